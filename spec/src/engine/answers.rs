@@ -1,0 +1,62 @@
+//! The set of answers of a relation.
+
+use super::Arena;
+
+/// All the distinct answers of a judgment, as an iterator. One answer costs no allocation.
+#[derive(Clone, Copy, Debug)]
+pub struct Answers<'a, T> {
+    first: Option<T>,
+    rest: Option<&'a Answers<'a, T>>,
+}
+
+impl<'a, T: Copy + PartialEq> Answers<'a, T> {
+    pub(crate) const NONE: Self = Answers { first: None, rest: None };
+
+    pub(crate) fn one(answer: T) -> Self {
+        Answers { first: Some(answer), rest: None }
+    }
+
+    /// Whether there is an answer.
+    pub fn holds(&self) -> bool {
+        self.first.is_some()
+    }
+
+    /// Whether there are two or more answers.
+    pub fn is_ambiguous(&self) -> bool {
+        self.rest.is_some()
+    }
+
+    /// Any one answer.
+    pub fn first(&self) -> Option<T> {
+        self.first
+    }
+
+    /// The answer, if there is exactly one.
+    pub fn unique(&self) -> Option<T> {
+        self.first.filter(|_| self.rest.is_none())
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, arena: &'a Arena, answer: T) {
+        *self = if self.holds() { self.and(arena, answer) } else { Self::one(answer) };
+    }
+
+    #[cold]
+    fn and(self, arena: &'a Arena, answer: T) -> Self {
+        if self.into_iter().any(|known| known == answer) {
+            return self;
+        }
+        Answers { first: Some(answer), rest: Some(arena.alloc(self)) }
+    }
+}
+
+impl<T: Copy + PartialEq> Iterator for Answers<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        let answer = self.first?;
+        *self = self.rest.map_or(Self::NONE, |rest| *rest);
+        Some(answer)
+    }
+}

@@ -1,0 +1,161 @@
+//! The seam for other calculi: the paper's rules, with some removed and some added.
+
+use super::cx::PAPER_RULES;
+use super::{Cx, Judgment, RuleInfo, paper_rules};
+use std::any::Any;
+use std::sync::{Arc, LazyLock};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Paper {}
+    impl Sealed for super::Variant {}
+}
+
+/// A set of rules: [`Paper`], which costs nothing, or any [`Variant`] of it.
+pub trait Calculus: sealed::Sealed + Sized + Sync + 'static {
+    /// Whether the rules can differ from the paper's.
+    const VARIES: bool;
+
+    /// The same rules, as a [`Variant`].
+    fn as_variant(&self) -> &Variant;
+
+    #[doc(hidden)]
+    fn added_rules<'a, J: Judgment>(
+        cx: &Cx<'a, Self>,
+        inputs: J::Inputs<'a>,
+        emit: impl FnMut(J::Answer<'a>),
+    );
+}
+
+/// The paper's own calculus.
+#[derive(Clone, Copy, Debug)]
+pub struct Paper;
+
+impl Calculus for Paper {
+    const VARIES: bool = false;
+
+    fn as_variant(&self) -> &Variant {
+        static PAPER: LazyLock<Variant> = LazyLock::new(|| Variant::new("paper"));
+        &PAPER
+    }
+
+    #[inline(always)]
+    fn added_rules<'a, J: Judgment>(
+        _: &Cx<'a, Self>,
+        _: J::Inputs<'a>,
+        _: impl FnMut(J::Answer<'a>),
+    ) {
+    }
+}
+
+type Run<J> = for<'a> fn(
+    &Cx<'a, Variant>,
+    <J as Judgment>::Inputs<'a>,
+    usize,
+    &mut dyn FnMut(<J as Judgment>::Answer<'a>),
+);
+
+/// Rules for one judgment, made by [`rules!`](crate::rules).
+#[derive(Clone)]
+pub struct AddedRules {
+    judgment: usize,
+    rules: &'static [RuleInfo],
+    run: Arc<dyn Any + Send + Sync>,
+}
+
+struct Runner<J: Judgment>(Run<J>);
+
+impl AddedRules {
+    #[doc(hidden)]
+    pub fn new<J: Judgment>(rules: &'static [RuleInfo], run: Run<J>) -> Self {
+        AddedRules { judgment: J::FIRST_RULE, rules, run: Arc::new(Runner::<J>(run)) }
+    }
+}
+
+/// The paper's calculus with rules removed or added.
+#[derive(Clone)]
+pub struct Variant {
+    name: String,
+    rules: Vec<&'static RuleInfo>,
+    removed: [bool; PAPER_RULES],
+    /// Each with the number of its first rule.
+    added: Vec<(usize, AddedRules)>,
+}
+
+impl Variant {
+    /// The paper's rules, under a new name.
+    pub fn new(name: impl Into<String>) -> Self {
+        let (name, rules) = (name.into(), paper_rules().collect());
+        Variant { name, rules, removed: [false; PAPER_RULES], added: Vec::new() }
+    }
+
+    /// Removes one of the paper's rules.
+    ///
+    /// # Panics
+    /// If the paper has no rule of that name.
+    #[must_use]
+    pub fn without(mut self, rule: &str) -> Self {
+        match paper_rules().position(|known| known.name == rule) {
+            Some(index) => self.removed[index] = true,
+            None => panic!("the paper has no rule named {rule:?}: `metagtlc rules` lists them"),
+        }
+        self
+    }
+
+    /// Adds rules. One that has the name of a rule of the paper takes its place.
+    #[must_use]
+    pub fn with(mut self, added: AddedRules) -> Self {
+        for (index, rule) in paper_rules().enumerate() {
+            self.removed[index] |= added.rules.iter().any(|new| new.name == rule.name);
+        }
+        let first = self.rules.len();
+        self.rules.extend(added.rules);
+        self.added.push((first, added));
+        self
+    }
+
+    /// The name that reports use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The rules in force, each with its index in [`Cx::firings`].
+    pub fn rules(&self) -> impl Iterator<Item = (usize, &'static RuleInfo)> {
+        self.rules.iter().copied().enumerate().filter(|&(index, _)| self.has(index))
+    }
+
+    pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {
+        self.rules[index]
+    }
+
+    pub(super) fn added_count(&self) -> usize {
+        self.rules.len() - PAPER_RULES
+    }
+
+    pub(super) fn has(&self, rule: usize) -> bool {
+        self.removed.get(rule) != Some(&true)
+    }
+}
+
+impl Calculus for Variant {
+    const VARIES: bool = true;
+
+    fn as_variant(&self) -> &Variant {
+        self
+    }
+
+    #[inline]
+    fn added_rules<'a, J: Judgment>(
+        cx: &Cx<'a, Self>,
+        inputs: J::Inputs<'a>,
+        mut emit: impl FnMut(J::Answer<'a>),
+    ) {
+        for (first, added) in &cx.calculus().added {
+            if added.judgment == J::FIRST_RULE
+                && let Some(Runner(run)) = added.run.downcast_ref::<Runner<J>>()
+            {
+                run(cx, inputs, *first, &mut emit);
+            }
+        }
+    }
+}

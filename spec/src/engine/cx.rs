@@ -1,0 +1,168 @@
+//! What every judgment is handed: the arena, the calculus, and the engine's bookkeeping.
+
+use super::record::Recorder;
+use super::tables::Tables;
+use super::unify::Unknowns;
+use super::{Arena, Calculus, Goal, RuleInfo, Show, Variant, first_rule};
+use crate::Node;
+use crate::syntax::FreeVariables;
+use std::cell::{Cell, RefCell};
+
+pub(super) const PAPER_RULES: usize = first_rule("");
+
+/// The setting in which judgments about terms of one arena are decided.
+pub struct Cx<'a, C: Calculus> {
+    arena: &'a Arena,
+    calculus: &'a C,
+    firings: [Cell<u64>; PAPER_RULES],
+    added_firings: Vec<Cell<u64>>,
+    redex: Cell<Option<(usize, Node<'a>)>>,
+    recorder: Option<RefCell<Recorder<'a>>>,
+    pub(crate) tables: Tables<'a>,
+    pub(crate) unknowns: Unknowns<'a>,
+    pub(crate) free_variables: FreeVariables<'a>,
+    /// Pairs of types that `~` and `coerce` have compared.
+    pub(crate) type_work: Cell<u64>,
+    /// Copies of a value that substitution has made.
+    pub(crate) copies: Cell<usize>,
+}
+
+impl<'a, C: Calculus> Cx<'a, C> {
+    /// A setting that remembers what it has derived about each node.
+    pub fn new(arena: &'a Arena, calculus: &'a C) -> Self {
+        let added = if C::VARIES { calculus.as_variant().added_count() } else { 0 };
+        Cx {
+            arena,
+            calculus,
+            firings: [const { Cell::new(0) }; PAPER_RULES],
+            added_firings: vec![Cell::new(0); added],
+            redex: Cell::new(None),
+            recorder: None,
+            tables: Tables::new(arena),
+            unknowns: Unknowns::default(),
+            free_variables: FreeVariables::default(),
+            type_work: Cell::new(0),
+            copies: Cell::new(0),
+        }
+    }
+
+    /// Switches the tables on or off. The answers are the same either way.
+    #[must_use]
+    pub fn with_tables(mut self, on: bool) -> Self {
+        self.tables.on = on;
+        self
+    }
+
+    /// Where new terms go.
+    #[inline(always)]
+    pub fn arena(&self) -> &'a Arena {
+        self.arena
+    }
+
+    /// The rules in force.
+    #[inline(always)]
+    pub fn calculus(&self) -> &'a C {
+        self.calculus
+    }
+
+    /// How often each rule has fired, by its index in [`Variant::rules`].
+    pub fn firings(&self) -> impl Iterator<Item = u64> {
+        self.firings.iter().chain(&self.added_firings).map(Cell::get)
+    }
+
+    /// The rule that last reduced a redex, and that redex.
+    pub fn last_redex(&self) -> Option<(&'static RuleInfo, Node<'a>)> {
+        self.redex.get().map(|(rule, node)| (self.calculus.as_variant().rule(rule), node))
+    }
+
+    /// Asks `query` under the same rules, and returns the search behind each judgment it asked.
+    pub fn explain(&self, query: impl FnOnce(&Cx<'a, Variant>)) -> Vec<Goal<'a>> {
+        let mut cx = Cx::new(self.arena, self.calculus.as_variant()).with_tables(false);
+        cx.recorder = Some(RefCell::default());
+        query(&cx);
+        cx.recorder.map_or_else(Vec::new, |recorder| recorder.into_inner().finish())
+    }
+
+    /// Runs `work` with the same rules on another arena, and counts its firings here.
+    pub(crate) fn on_arena<'b, T>(&self, arena: &'b Arena, work: impl FnOnce(&Cx<'b, C>) -> T) -> T
+    where
+        'a: 'b,
+    {
+        let cx = Cx::new(arena, self.calculus).with_tables(self.tables.on);
+        let result = work(&cx);
+        for (total, count) in self.firings.iter().chain(&self.added_firings).zip(cx.firings()) {
+            total.set(total.get() + count);
+        }
+        result
+    }
+
+    #[inline(always)]
+    pub(crate) fn record(&self, event: impl FnOnce(&mut Recorder<'a>)) {
+        if C::VARIES
+            && let Some(recorder) = &self.recorder
+        {
+            event(&mut recorder.borrow_mut());
+        }
+    }
+
+    /// Whether an earlier premise's answers about `term` may be used again.
+    #[inline(always)]
+    pub(super) fn may_repeat(&self, term: Node<'a>) -> bool {
+        let mut allowed = self.tables.on;
+        self.record(|recorder| allowed = recorder.repeat(term));
+        allowed
+    }
+
+    #[inline(always)]
+    fn counter(&self, rule: usize) -> &Cell<u64> {
+        self.firings.get(rule).unwrap_or_else(|| &self.added_firings[rule - PAPER_RULES])
+    }
+
+    /// A rule's conclusion matches. Answers `None` if the calculus lacks the rule.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn attempt(&self, rule: usize) -> Option<usize> {
+        if !C::VARIES {
+            return Some(0);
+        }
+        let variant = self.calculus.as_variant();
+        variant.has(rule).then(|| {
+            self.record(|recorder| recorder.attempt(variant.rule(rule)));
+            self.unknowns.mark()
+        })
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn next_premise(&self) {
+        self.record(Recorder::next_premise);
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn fire<T: Show<'a>>(
+        &self,
+        rule: usize,
+        redex: bool,
+        inputs: &impl Show<'a>,
+        answer: T,
+    ) -> T {
+        let counter = self.counter(rule);
+        counter.set(counter.get() + 1);
+        if redex {
+            self.redex.set(inputs.node().map(|node| (rule, node)));
+        }
+        self.record(|recorder| recorder.fire(answer));
+        answer
+    }
+
+    /// A rule that gave no answer must leave no trace on the next. The paper's rules for MetaCC
+    /// never overlap, so only a variant has to undo anything.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn conclude(&self, fired: bool, mark: usize) {
+        if C::VARIES && !fired {
+            self.unknowns.undo(mark);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
+
+use super::{Answers, Calculus, Cx};
+use crate::{Coercion, Constant, Node, Shape, Type};
+
+/// How large a term may grow.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Nodes of a term written out in full, with its types and coercions. A long name, string or
+    /// integer counts as one more node for each eight bytes.
+    pub size: usize,
+    /// Nesting of a term, with its types and coercions.
+    pub depth: usize,
+    /// Bits of an integer.
+    pub bits: u64,
+}
+
+/// The limit that a program went past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Limit {
+    #[error("a term is larger than the limit of {0} nodes")]
+    Size(usize),
+    #[error("a term is nested deeper than the limit of {0} levels")]
+    Depth(usize),
+    #[error("an integer is larger than the limit of {0} bits")]
+    Bits(u64),
+    #[error("the types are too large: comparing them takes more than the limit of {0} steps")]
+    TypeWork(u64),
+    #[error("evaluation needs more than the limit of {0} MB of memory")]
+    Memory(usize),
+}
+
+const TYPE_WORK: u64 = 10_000_000;
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { size: 2_000_000, depth: 25_000, bits: 1 << 20 }
+    }
+}
+
+impl Limits {
+    /// The size of a term, if it is within the limits. Takes no longer than the limits allow,
+    /// however much of the term is shared.
+    pub fn measure(&self, node: Node) -> Result<usize, Limit> {
+        let mut ruler = Ruler { limits: *self, size: 0 };
+        ruler.node(node, 0).map(|()| ruler.size)
+    }
+}
+
+struct Ruler {
+    limits: Limits,
+    size: usize,
+}
+
+impl Ruler {
+    #[inline(always)]
+    fn count(&mut self, nodes: usize, depth: usize) -> Result<usize, Limit> {
+        self.size += nodes;
+        if self.size > self.limits.size {
+            return Err(Limit::Size(self.limits.size));
+        }
+        if depth >= self.limits.depth {
+            return Err(Limit::Depth(self.limits.depth));
+        }
+        Ok(depth + 1)
+    }
+
+    fn node(&mut self, node: Node, depth: usize) -> Result<(), Limit> {
+        let depth = self.count(1, depth)?;
+        match node.shape() {
+            Shape::Var(x) => self.count(x.text().len() / 8, 0).map(drop),
+            Shape::Const(k) => self.constant(k),
+            Shape::Blame(_) => Ok(()),
+            Shape::Lam(x, a, body) => {
+                self.count(x.text().len() / 8, 0)?;
+                a.map_or(Ok(()), |a| self.ty(a, depth))?;
+                self.node(body, depth)
+            }
+            Shape::App(_, l, m) => self.node(l, depth).and_then(|()| self.node(m, depth)),
+            Shape::Quote(m) | Shape::Splice(_, m) => self.node(m, depth),
+            Shape::Ann(m, t) => self.ty(t, depth).and_then(|()| self.node(m, depth)),
+            Shape::Cast(m, c) => self.coercion(c, depth).and_then(|()| self.node(m, depth)),
+        }
+    }
+
+    fn constant(&mut self, k: &Constant) -> Result<(), Limit> {
+        let bytes = match k {
+            Constant::Nat(n) | Constant::Int(n) if n.bits() > self.limits.bits => {
+                return Err(Limit::Bits(self.limits.bits));
+            }
+            Constant::Nat(n) | Constant::Int(n) => (n.bits() as usize).saturating_sub(1) / 8,
+            Constant::Partial(_, held) => return self.constant(held),
+            Constant::Added(added) => added.name.len(),
+            _ => 0,
+        };
+        self.count(bytes / 8, 0).map(drop)
+    }
+
+    fn ty(&mut self, a: &Type, depth: usize) -> Result<(), Limit> {
+        let depth = self.count(1, depth)?;
+        match a {
+            Type::Fun(a, b) => self.ty(a, depth).and_then(|()| self.ty(b, depth)),
+            Type::Code(t) => self.ty(t, depth),
+            _ => Ok(()),
+        }
+    }
+
+    fn coercion(&mut self, c: &Coercion, depth: usize) -> Result<(), Limit> {
+        let depth = self.count(1, depth)?;
+        match c {
+            Coercion::Arrow(c, d) | Coercion::Seq(c, d) => {
+                self.coercion(c, depth).and_then(|()| self.coercion(d, depth))
+            }
+            Coercion::CodeId(t) | Coercion::CodeInj(t) | Coercion::CodeProj(_, t) => {
+                self.ty(t, depth)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<C: Calculus> Cx<'_, C> {
+    /// Fails if `~` or `coerce` gave up, so that a missing answer from Figure 4 or 9 means nothing.
+    pub fn within_limits(&self) -> Result<(), Limit> {
+        if self.type_work.get() > TYPE_WORK { Err(Limit::TypeWork(TYPE_WORK)) } else { Ok(()) }
+    }
+}
+
+/// Many calls of a function with a large type cost the product of the two sizes.
+#[inline(always)]
+pub(crate) fn metered<'a, C: Calculus, I, T: Copy + PartialEq>(
+    cx: &Cx<'a, C>,
+    _: I,
+    derive: impl FnOnce() -> Answers<'a, T>,
+) -> Answers<'a, T> {
+    cx.type_work.set(cx.type_work.get() + 1);
+    if cx.within_limits().is_ok() { derive() } else { Answers::NONE }
+}

@@ -1,0 +1,69 @@
+//! The paper *Gradual Metaprogramming* (Chen, Shetty, Siek, Chen, Ma, Venet and Liu), a module
+//! for each figure.
+//!
+//! Each judgment is a relation, written with [`judgment!`]: every rule is tried and all answers
+//! come back. A comment that starts with "Departure" marks where the code is not the printed page.
+//!
+//! ```
+//! use metagtlc_spec::{Arena, Constant, Cx, EMPTY, MetaTerm, Paper, figure4::meta_type};
+//!
+//! let arena = Arena::new();
+//! let cx = Cx::new(&arena, &Paper);
+//! let program = &MetaTerm::Const(&Constant::Bool(true));
+//! let types: Vec<_> = meta_type(&cx, EMPTY, program).map(|a| a.to_string()).collect();
+//! assert_eq!(types, ["Bool"]);
+//! ```
+
+#![recursion_limit = "256"]
+// Rules use the paper's names: Γ, A, M.
+#![allow(non_snake_case, mixed_script_confusables)]
+
+pub mod constants;
+pub mod definition3_2;
+pub mod figure10;
+pub mod figure3;
+pub mod figure4;
+pub mod figure5;
+pub mod figure6;
+pub mod figure7;
+pub mod figure8;
+pub mod figure9;
+pub mod substitution;
+
+pub mod engine;
+pub mod syntax;
+
+pub use constants::{AddedConstant, Constant, Primitive};
+pub use engine::{Answers, Arena, Calculus, Cx, Limit, Limits, Paper, Variant};
+pub use figure3::{BaseType, Binding, Type};
+pub use figure4::{CodeTerm, MetaTerm};
+pub use figure5::Coercion;
+pub use figure6::{CcCode, CcTerm};
+pub use syntax::{EMPTY, Env, Integer, Label, Name, Node, Shape, Sort};
+
+/// Every judgment, in the paper's order.
+pub const JUDGMENTS: &[&engine::JudgmentInfo] = judgments![
+    figure3::consistent,
+    figure4::synthesize,
+    figure4::check,
+    figure4::meta_type,
+    figure5::coercion_type,
+    figure6::cc_code_type,
+    figure6::cc_type,
+    figure7::is_inert,
+    figure7::is_value,
+    figure7::frame,
+    figure7::code_frame,
+    figure7::step,
+    figure7::code_step,
+    figure8::ground,
+    figure8::coerce,
+    figure9::compile_synthesize,
+    figure9::compile_check,
+    figure9::compile,
+    figure10::no_meta_variables,
+    figure10::result_type,
+    constants::delta,
+    substitution::substitute,
+    substitution::under_binder,
+];

@@ -1,0 +1,16 @@
+//! What the figures take for granted: names, labels, integers, contexts, and printing.
+
+mod context;
+mod copy;
+mod integer;
+mod name;
+mod node;
+mod print;
+mod variables;
+
+pub use context::{Context, EMPTY, Env, extend, innermost, lookup};
+pub use integer::Integer;
+pub use name::{Label, Name, Symbol};
+pub use node::{Node, Shape, Sort};
+pub use print::{RESERVED, superscript};
+pub(crate) use variables::FreeVariables;
