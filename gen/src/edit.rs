@@ -1,0 +1,85 @@
+//! Changing one place of a term. Places are numbered outermost and leftmost first.
+
+use metagtlc_spec::{Arena, MetaTerm, Name, Node, Shape, Type};
+
+pub(crate) fn subterms(root: Node) -> Vec<Node> {
+    let mut nodes = Vec::new();
+    root.visit(&mut |node| nodes.push(node));
+    nodes
+}
+
+/// `root` with `new` at a place. The two must be of one sort.
+pub(crate) fn replace<'a>(
+    arena: &'a Arena,
+    root: Node<'a>,
+    place: usize,
+    new: Node<'a>,
+) -> Node<'a> {
+    fn go<'a>(arena: &'a Arena, node: Node<'a>, ahead: &mut isize, new: Node<'a>) -> Node<'a> {
+        *ahead -= 1;
+        match *ahead {
+            -1 => new,
+            ..0 => node,
+            _ => {
+                let shape = node.shape().map(|child| go(arena, child, ahead, new));
+                if *ahead < 0 { node.with_shape(arena, shape) } else { node }
+            }
+        }
+    }
+    go(arena, root, &mut (place as isize), new)
+}
+
+/// The binders around a place, of both levels, outermost first.
+pub(crate) fn binders_at(root: Node, place: usize) -> Vec<Name> {
+    fn go<'a>(node: Node<'a>, ahead: &mut usize, names: &mut Vec<Name<'a>>) -> bool {
+        let Some(rest) = ahead.checked_sub(1) else { return true };
+        let outer = names.len();
+        *ahead = rest;
+        if let Shape::Lam(x, ..) = node.shape() {
+            names.push(x);
+        }
+        node.children().any(|child| go(child, ahead, names)) || {
+            names.truncate(outer);
+            false
+        }
+    }
+    let mut names = Vec::new();
+    go(root, &mut { place }, &mut names);
+    names
+}
+
+/// Applies `change` to the shape of every subterm, innermost first.
+pub(crate) fn everywhere<'a>(
+    arena: &'a Arena,
+    node: Node<'a>,
+    change: &mut impl FnMut(Shape<'a>) -> Shape<'a>,
+) -> Node<'a> {
+    let shape = node.shape().map(|child| everywhere(arena, child, change));
+    node.with_shape(arena, change(shape))
+}
+
+/// The type that a node is annotated with.
+pub(crate) fn annotation(shape: Shape<'_>) -> Option<&Type<'_>> {
+    match shape {
+        Shape::Lam(_, a, _) => a,
+        Shape::Ann(_, t) => Some(t),
+        _ => None,
+    }
+}
+
+/// The same shape with another annotation.
+pub(crate) fn annotated<'a>(shape: Shape<'a>, ty: &'a Type<'a>) -> Shape<'a> {
+    match shape {
+        Shape::Lam(x, Some(_), body) => Shape::Lam(x, Some(ty), body),
+        Shape::Ann(code, _) if ty.is_object() => Shape::Ann(code, ty),
+        _ => shape,
+    }
+}
+
+/// Edits keep the sort, so an edited program is a program.
+pub(crate) fn as_program(node: Node<'_>) -> &MetaTerm<'_> {
+    match node {
+        Node::Meta(program) => program,
+        _ => unreachable!("an edit changed the sort of a term"),
+    }
+}

@@ -1,0 +1,172 @@
+//! The generator of well-typed programs.
+//!
+//! Each term is aimed at the type that its value will really have, which holds no `⋆`. Its
+//! annotations are blurred from that type, so they are consistent with each other by construction
+//! and its casts succeed. A lie, now and then, aims a term at a slightly different type.
+
+mod code;
+mod meta;
+mod scope;
+mod swarm;
+
+use crate::Settings;
+use crate::choices::Choices;
+use crate::types::{BASES, Ty, arity_to};
+use arbitrary::Unstructured;
+use metagtlc_spec::Type::{Base, Code};
+use metagtlc_spec::{Arena, Constant, Label, MetaTerm, Type};
+use scope::Variable;
+use swarm::Swarm;
+
+/// A closed, well-typed program.
+pub fn program<'a>(
+    arena: &'a Arena,
+    bytes: &mut Unstructured,
+    settings: &Settings,
+) -> &'a MetaTerm<'a> {
+    let mut choose = Choices { arena, bytes };
+    let swarm = Swarm::new(&mut choose, settings);
+    let (label, scope) = (swarm.first_label, Vec::with_capacity(32));
+    let mut generator =
+        Generator { choose, swarm, scope, label, last_literal: None, added: settings.constants };
+    generator.program().term
+}
+
+struct Generator<'a, 'u, 'b> {
+    choose: Choices<'a, 'u, 'b>,
+    swarm: Swarm<'a>,
+    scope: Vec<Variable<'a>>,
+    label: i64,
+    last_literal: Option<&'a Constant<'a>>,
+    added: &'static [Constant<'static>],
+}
+
+/// A metaterm, and the type that Figure 4 gives it.
+#[derive(Clone, Copy)]
+struct Typed<'a> {
+    term: &'a MetaTerm<'a>,
+    stated: Ty<'a>,
+}
+
+impl<'a> Generator<'a, '_, '_> {
+    fn program(&mut self) -> Typed<'a> {
+        let goal = match self.swarm.goal {
+            swarm::Goal::Code => self.code_type(),
+            swarm::Goal::Constant => self.swarm.focus,
+            swarm::Goal::Function => self.function_type(1),
+        };
+        let program = self.meta(goal, self.swarm.budget);
+        // Theorem 6.6 speaks only of programs that have a type `Code T`.
+        if matches!(goal, Code(_)) && program.stated != goal && self.choose.chance(75) {
+            return self.ascribe(program, goal);
+        }
+        program
+    }
+
+    fn next_label(&mut self) -> Label {
+        self.label += 1;
+        Label(self.label)
+    }
+
+    /// Two budgets that add up to at most `budget`.
+    fn split(&mut self, budget: usize) -> (usize, usize) {
+        let first = budget * (2 + self.choose.below(13)) / 16;
+        (first, budget - first)
+    }
+
+    fn base_type(&mut self) -> Ty<'a> {
+        if !self.choose.chance(self.swarm.variety) {
+            return self.swarm.focus;
+        }
+        let literal = (!self.added.is_empty()).then(|| self.choose.pick(self.added).ty());
+        literal.filter(|ty| matches!(ty, Base(_))).unwrap_or_else(|| self.choose.pick(&BASES))
+    }
+
+    fn object_type(&mut self, depth: usize) -> Ty<'a> {
+        if depth > 0 && self.choose.chance(self.swarm.higher_order) {
+            let (s, t) = (self.object_type(depth - 1), self.object_type(depth - 1));
+            return self.choose.fun(s, t);
+        }
+        self.base_type()
+    }
+
+    fn code_type(&mut self) -> Ty<'a> {
+        let t = self.object_type(3);
+        self.choose.code(t)
+    }
+
+    fn function_type(&mut self, depth: usize) -> Ty<'a> {
+        let (a, b) = (self.real_type(depth), self.real_type(depth));
+        self.choose.fun(a, b)
+    }
+
+    /// A type with no `⋆` in it.
+    fn real_type(&mut self, depth: usize) -> Ty<'a> {
+        let code = if self.swarm.goal == swarm::Goal::Constant { 1 } else { 12 };
+        match self.choose.weighted(&[3, code, 2 * depth.min(1)]) {
+            0 => self.base_type(),
+            1 => self.code_type(),
+            _ => self.function_type(depth - 1),
+        }
+    }
+
+    /// The type of something that would help to build a `goal`.
+    fn useful_type(&mut self, goal: Ty<'a>, budget: usize) -> Ty<'a> {
+        let goal = match goal {
+            Type::Fun(_, result) if self.choose.chance(70) => result,
+            _ => goal,
+        };
+        let part = match self.newest_object_type() {
+            Some(t) if self.choose.chance(50) => self.choose.code(t),
+            _ if self.choose.chance(50) => goal,
+            _ => self.real_type(1),
+        };
+        let room = usize::from(budget >= 5) + usize::from(budget >= 10);
+        let callbacks = self.swarm.callbacks * (room / 2);
+        match self.choose.weighted(&[6, 6 * room.min(1), room, callbacks]) {
+            0 => part,
+            1 => self.choose.fun(part, goal),
+            2 => {
+                let first = if self.choose.chance(35) { self.real_type(0) } else { part };
+                self.choose.fun(first, self.choose.fun(part, goal))
+            }
+            _ => self.choose.fun(self.choose.fun(part, goal), goal),
+        }
+    }
+
+    /// A constant that gives a `goal` after some arguments, and how many.
+    fn constant_for(
+        &mut self,
+        goal: Ty<'a>,
+        applied: bool,
+        object: bool,
+    ) -> Option<(&'a Constant<'a>, usize)> {
+        let (mut found, mut count) = (None, 0);
+        for k in crate::types::PRIMITIVES.iter().chain(self.added) {
+            if let Some(arity) = arity_to(k.ty(), goal)
+                && (arity > 0) == applied
+                && (!object || k.ty().is_object())
+            {
+                count += 1;
+                if count == 1 || self.choose.below(count) == count - 1 {
+                    found = Some((k, arity));
+                }
+            }
+        }
+        found
+    }
+
+    /// A constant of a base type.
+    fn literal(&mut self, ty: Ty<'a>) -> &'a Constant<'a> {
+        // Equal operands are where `<` and `-` go wrong.
+        if let Some(last) = self.last_literal.filter(|k| k.ty() == ty)
+            && self.choose.chance(25)
+        {
+            return last;
+        }
+        let literal =
+            self.choose.literal(ty).or_else(|| Some(self.constant_for(ty, false, false)?.0));
+        self.last_literal = literal;
+        literal.expect("a calculus that adds a base type adds a literal of it")
+    }
+}

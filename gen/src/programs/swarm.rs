@@ -1,0 +1,78 @@
+//! Swarm testing: each program draws its own weights, and switches some features off.
+
+use crate::Settings;
+use crate::choices::{Choices, NAME_FAMILIES};
+use crate::types::Ty;
+use metagtlc_spec::{Name, Type};
+
+/// What the whole program computes. Arithmetic shows only in a constant, hygiene only in code.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Code,
+    Constant,
+    Function,
+}
+
+/// Rates are percentages. Weights are relative to those in `meta.rs` and `code.rs`.
+pub(super) struct Swarm<'a> {
+    pub(super) goal: Goal,
+    pub(super) budget: usize,
+    /// The base type that most terms have, so that variables fit where they are needed.
+    pub(super) focus: Ty<'a>,
+    /// The rate of other base types.
+    pub(super) variety: usize,
+    /// The rate of function types in code.
+    pub(super) higher_order: usize,
+    /// The rate at which annotations are forgotten.
+    pub(super) blur: usize,
+    /// The weight of lies, in thousandths of the terms built.
+    pub(super) lies: usize,
+    /// Whether a term that never ends may still be placed.
+    pub(super) may_loop: bool,
+    /// The rate at which a binder takes the name of another.
+    pub(super) shadowing: usize,
+    /// The rate at which a meta binder draws from the object binders' names.
+    pub(super) mixing: usize,
+    pub(super) names: &'static [Name<'static>],
+    pub(super) first_label: i64,
+    pub(super) casts: usize,
+    pub(super) callbacks: usize,
+    pub(super) combinators: usize,
+    pub(super) object_binders: usize,
+    pub(super) splices: usize,
+}
+
+impl<'a> Swarm<'a> {
+    pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
+        let goal = [Goal::Code, Goal::Constant, Goal::Function][choose.weighted(&[48, 14, 2])];
+        let budget = settings.size * choose.pick(&[2, 4, 6, 7, 8, 9, 10, 12]) / 10;
+        let blur = choose.pick(&[30, 0, 10, 20, 30, 45, 45, 60, 80, 100]);
+        let lies = if blur == 0 { 0 } else { choose.pick(&[0, 0, 0, 0, 1, 2, 3, 7]) };
+        let swarm = Swarm {
+            goal,
+            budget,
+            focus: [Type::INT, Type::BOOL, Type::NAT, Type::UNIT][choose.weighted(&[18, 9, 4, 1])],
+            variety: choose.pick(&[0, 10, 30, 70]),
+            higher_order: choose.pick(&[0, 10, 25, 45]),
+            blur,
+            lies: lies * 3000 / (budget + 10),
+            may_loop: blur > 0 && choose.chance(2),
+            shadowing: choose.pick(&[0, 10, 30, 50]),
+            mixing: choose.pick(&[0, 10, 30, 80]),
+            names: choose.pick(NAME_FAMILIES),
+            first_label: [0, 250, 65_530][choose.weighted(&[30, 1, 1])],
+            casts: choose.pick(&[0, 2, 4, 12]),
+            callbacks: choose.pick(&[0, 2, 4, 10]),
+            combinators: if blur == 0 { 0 } else { choose.pick(&[0, 0, 1, 4]) },
+            object_binders: choose.pick(&[2, 4, 8, 12]),
+            splices: choose.pick(&[6, 10, 16]),
+        };
+        if goal == Goal::Code && choose.chance(30) {
+            // Hygiene needs many binders of one type, and a run that gets to its end.
+            let (shadowing, mixing) = (choose.pick(&[20, 40, 60]), choose.pick(&[0, 0, 30]));
+            let plain = Swarm { variety: 0, higher_order: 5, lies: 0, casts: 0, ..swarm };
+            return Swarm { focus: Type::INT, object_binders: 20, shadowing, mixing, ..plain };
+        }
+        swarm
+    }
+}
