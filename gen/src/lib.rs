@@ -25,7 +25,7 @@ mod types;
 pub use arbitrary::Unstructured;
 pub use cc_terms::cc_term;
 pub use exhaustive::Enumeration;
-pub use near_miss::{less_precise, near_miss};
+pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;
 pub use shrink::{shrink, smaller};
 

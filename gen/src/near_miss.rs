@@ -4,7 +4,8 @@ use crate::choices::Choices;
 use crate::edit::{annotated, annotation, as_program, binders_at, everywhere, replace, subterms};
 use crate::types::{BASES, PRIMITIVES};
 use arbitrary::Unstructured;
-use metagtlc_spec::{Arena, Label, MetaTerm, Name, Node, Shape, Type};
+use metagtlc_spec::Coercion::{Arrow, Seq};
+use metagtlc_spec::{Arena, CcTerm, Label, MetaTerm, Name, Node, Shape, Type};
 
 /// `program` with one small edit. Most such programs are ill typed, and only just.
 pub fn near_miss<'a>(
@@ -12,27 +13,44 @@ pub fn near_miss<'a>(
     bytes: &mut Unstructured,
     program: &'a MetaTerm<'a>,
 ) -> &'a MetaTerm<'a> {
-    let (mut choose, root) = (Choices { arena, bytes }, Node::from(program));
-    let nodes = subterms(root);
+    as_program(edited(Choices { arena, bytes }, program.into()))
+}
+
+/// A MetaCC term with one small edit, such as a cast left out.
+pub fn cc_near_miss<'a>(
+    arena: &'a Arena,
+    bytes: &mut Unstructured,
+    term: &'a CcTerm<'a>,
+) -> &'a CcTerm<'a> {
+    match edited(Choices { arena, bytes }, term.into()) {
+        Node::CcTerm(near) => near,
+        _ => term,
+    }
+}
+
+fn edited<'a>(mut choose: Choices<'a, '_, '_>, root: Node<'a>) -> Node<'a> {
+    let (arena, nodes) = (choose.arena, subterms(root));
     let label = nodes.iter().fold(0, |last, node| match node.shape() {
         Shape::App(Some(label), ..) | Shape::Splice(Some(label), _) => last.max(label.0),
         _ => last,
     });
-    let label = Some(Label(label.saturating_add(1)));
+    let label = root.sort().is_source().then_some(Label(label.saturating_add(1)));
+    let weights = &WEIGHTS[..if label.is_some() { 14 } else { 16 }];
     // The kind of edit is drawn first, so that edits of rare forms are not rare.
     for _ in 0..8 {
-        let (kind, start) = (choose.weighted(&WEIGHTS), choose.below(nodes.len()));
+        let (kind, start) = (choose.weighted(weights), choose.below(nodes.len()));
         for place in (start..nodes.len()).chain(0..start) {
             let binders = || binders_at(root, place);
             if let Some(new) = edit(&mut choose, kind, nodes[place], label, binders) {
-                return as_program(replace(arena, root, place, new));
+                return replace(arena, root, place, new);
             }
         }
     }
-    program
+    root
 }
 
-const WEIGHTS: [usize; 14] = [6, 4, 3, 3, 3, 2, 2, 2, 3, 2, 2, 1, 2, 2];
+/// By kind of edit. The last two are for MetaCC.
+const WEIGHTS: [usize; 16] = [6, 4, 3, 3, 3, 2, 2, 2, 3, 2, 2, 1, 2, 2, 6, 6];
 
 fn edit<'a>(
     choose: &mut Choices<'a, '_, '_>,
@@ -92,20 +110,27 @@ fn edit<'a>(
             Shape::Lam(crate::choices::QUIET_NAMES[19], parameter, node)
         }
         (13, _) if sort.is_code() => Shape::Ann(node, choose.any_object_type(1)),
+        // A cast left out, or a coercion with its halves swapped.
+        (14, Shape::Cast(inner, _)) => inner.shape(),
+        (15, Shape::Cast(inner, Seq(c, d))) => {
+            Shape::Cast(inner, arena.alloc(Seq(choose.pick(&[c, d]), c)))
+        }
+        (15, Shape::Cast(inner, Arrow(c, d))) => Shape::Cast(inner, arena.alloc(Arrow(d, c))),
         _ => return None,
     };
     (edited != shape).then(|| Node::build(arena, sort, edited))?
 }
 
-/// `program` with some of its meta annotations made less precise.
+/// `program` with some of its meta annotations made less precise. With no bytes, all become `⋆`.
 pub fn less_precise<'a>(
     arena: &'a Arena,
     bytes: &mut Unstructured,
     program: &'a MetaTerm<'a>,
 ) -> &'a MetaTerm<'a> {
     let mut choose = Choices { arena, bytes };
-    let percent = choose.pick(&[150, 10, 25, 50]);
+    let percent = choose.pick(&[100, 10, 25, 50]);
     as_program(everywhere(arena, program.into(), &mut |shape| match annotation(shape) {
+        Some(_) if percent == 100 => annotated(shape, &Type::Star),
         Some(a) if matches!(shape, Shape::Lam(..)) => annotated(shape, choose.blur(a, percent)),
         _ => shape,
     }))

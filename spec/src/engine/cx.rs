@@ -66,8 +66,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
     }
 
     /// How often each rule has fired, by its index in [`Variant::rules`].
-    pub fn firings(&self) -> impl Iterator<Item = u64> {
-        self.firings.iter().chain(&self.added_firings).map(Cell::get)
+    pub fn firings(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
+        (0..PAPER_RULES + self.added_firings.len()).map(|rule| self.counter(rule).get())
     }
 
     /// The rule that last reduced a redex, and that redex.

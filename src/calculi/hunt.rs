@@ -1,0 +1,57 @@
+//! Hunting a mutant with generated programs.
+
+use crate::generator::{Settings, Unstructured, bytes, program};
+use crate::laws::{Breach, Laws, Options, Violation, check};
+use crate::spec::{Arena, Cx, Variant};
+
+/// How to hunt.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Hunt {
+    /// The samples are those of `verify` with this seed.
+    pub seed: u64,
+    /// How many of them to try.
+    pub samples: u64,
+    /// The laws that may kill.
+    pub laws: Laws,
+}
+
+impl Default for Hunt {
+    fn default() -> Self {
+        Hunt { seed: 0, samples: 10_000, laws: Laws::ALL }
+    }
+}
+
+/// The death of a mutant.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Kill {
+    /// How many samples it took.
+    pub samples: u64,
+    /// The first law, in the order of [`Law::ALL`](crate::laws::Law::ALL), that the last of them broke.
+    pub violation: Violation,
+}
+
+/// Checks samples in order, on this thread, until one breaks a law.
+pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
+    first_breach(calculus, how, |index, breach, options| {
+        let violation = Violation { sample: index, ..Violation::new(calculus, breach, options) };
+        Kill { samples: index + 1, violation }
+    })
+}
+
+pub(crate) fn first_breach<T>(
+    calculus: &Variant,
+    how: &Hunt,
+    found: impl Fn(u64, Breach, &Options) -> T,
+) -> Option<T> {
+    let settings = Settings::default().with_constants(super::constants(calculus.name()));
+    let (options, mut arena) = (Options::for_generated(how.laws, &settings), Arena::new());
+    (0..how.samples).find_map(|index| {
+        arena.reset();
+        let (cx, bytes) = (Cx::new(&arena, calculus), bytes(how.seed, index, &settings));
+        let program = program(&arena, &mut Unstructured::new(&bytes), &settings);
+        let breaches = check(&cx, program.into(), &options).breaches;
+        Some(found(index, breaches.into_iter().min_by_key(|breach| breach.law)?, &options))
+    })
+}

@@ -1,0 +1,64 @@
+//! The calculus of section 2's language: the paper's, with rules for the added constants.
+
+use crate::builtins::{self, Effect, Literal};
+use crate::spec::Coercion::Inj;
+use crate::spec::Constant::{Added, Partial};
+use crate::spec::figure6::{CcCode::OConst, CcTerm::*};
+use crate::spec::figure7::{is_value, step};
+use crate::spec::syntax::Symbol;
+use crate::spec::{Calculus, CcTerm, Constant, Cx, Name, Type, Variant, rules};
+
+/// The paper's calculus with strings, comparisons, `if`, `lift` and files.
+///
+/// A constant that fails, such as `int "x"`, steps to blame with a label of its own.
+pub fn pipeline() -> Variant {
+    Variant::new("pipeline").with(rules! { step:
+        let Some(N) = call(k1, k2);
+        ------------------------------------ ["δ-builtin", "delta"]
+        App(Const(k1), Const(k2)) => N,
+
+        if is_value(V);
+        let Some(N) = inspect(k, V);
+        ------------------------------------ ["δ-inspect", "delta"]
+        App(Const(k), Cast(V, Inj(G))) => N,
+    })
+}
+
+/// A test such as `is_Int : ⋆ → Bool`, on the value inside an injection.
+fn inspect<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    k: &'a Constant<'a>,
+    V: &'a CcTerm<'a>,
+) -> Option<CcTerm<'a>> {
+    let argument = if let Const(k) = V { k } else { &Constant::Unit };
+    matches!(k.ty(), Type::Fun(Type::Star, _)).then(|| call(cx, k, argument))?
+}
+
+fn call<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    function: &'a Constant<'a>,
+    last: &'a Constant<'a>,
+) -> Option<CcTerm<'a>> {
+    const THEN: Name = const { Symbol::new("yes") }.name();
+    const ELSE: Name = const { Symbol::new("no") }.name();
+    let arena = cx.arena();
+    let (k, effect) = match function {
+        Added(k) if builtins::is_binary(k) => {
+            return Some(Const(arena.alloc(Partial(function, last))));
+        }
+        Added(k) => (k, builtins::apply(k, &[Literal::of(last)])?),
+        Partial(Added(k), first) => {
+            (k, builtins::apply(k, &[Literal::of(first), Literal::of(last)])?)
+        }
+        _ => return None,
+    };
+    Some(match (effect, k.ty) {
+        (Effect::Value(literal), _) => Const(literal.to_constant(arena)),
+        (Effect::Quote(literal), _) => Quote(arena.alloc(OConst(literal.to_constant(arena)))),
+        (Effect::Choose(first), Type::Fun(_, Type::Fun(A, _))) => {
+            Lam(THEN, A, arena.alloc(Lam(ELSE, A, if first { &Var(THEN) } else { &Var(ELSE) })))
+        }
+        (Effect::Choose(_), _) => return None,
+        (Effect::Fail(_), _) => Blame(builtins::label(k)),
+    })
+}

@@ -1,0 +1,110 @@
+//! A report on one screen.
+
+use super::Report;
+use crate::laws::Law;
+use crate::text::{count, thousands};
+use std::fmt::{Display, Formatter, Result};
+
+const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+
+fn percent(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole.max(1) as f64 {
+        share if share > 0.0 && share < 0.05 => "<0.1%".into(),
+        share => format!("{share:.1}%"),
+    }
+}
+
+/// Each bucket by its least value, with a bar and its share.
+fn histogram(buckets: &[u64]) -> String {
+    let total = buckets.iter().fold(0, |total: u64, n| total.saturating_add(*n));
+    let tallest = buckets.iter().max().map_or(1.0, |n| *n as f64);
+    let shown = buckets.iter().take(64).enumerate().filter(|(_, n)| **n > 0 && **n >= total / 200);
+    let bucket = |(bits, n): (usize, &u64)| {
+        let bar = BARS[((*n as f64 / tallest * 7.0).round() as usize).min(7)];
+        format!("{}+ {bar} {:.0}%", (1_u64 << bits) / 2, 100.0 * *n as f64 / total as f64)
+    };
+    shown.map(bucket).collect::<Vec<_>>().join("  ")
+}
+
+impl Report {
+    fn heading(&self, f: &mut Formatter) -> Result {
+        let plan = &self.plan;
+        write!(f, "calculus {}, seed {}, {}", plan.calculus, self.seed, plan.source)?;
+        plan.size.map_or(Ok(()), |size| write!(f, ", size {size}"))?;
+        plan.fuel.map_or(Ok(()), |fuel| write!(f, ", fuel {fuel}"))?;
+        self.shard.map_or(Ok(()), |shard| write!(f, ", shard {shard}"))?;
+        writeln!(f, "\n\n  {:<38}{:>16}", "law", "times checked")?;
+        let mut laws: Vec<_> =
+            self.laws.iter().map(|(name, n)| (name.parse::<Law>().ok(), name, n)).collect();
+        laws.sort();
+        for (law, name, checks) in laws {
+            let broken = self.violations.iter().any(|violation| violation.law == *name);
+            let status = if broken {
+                "VIOLATED"
+            } else if *checks == 0 {
+                "never applied"
+            } else {
+                "ok"
+            };
+            let source = law.and_then(Law::source).unwrap_or_default();
+            writeln!(f, "  {name:<26}{source:<12}{:>16}  {status}", thousands(*checks))?;
+        }
+        writeln!(f)
+    }
+
+    fn statistics(&self, f: &mut Formatter) -> Result {
+        let mut outcomes: Vec<_> = self.outcomes.iter().collect();
+        outcomes.sort_by_key(|(_, n)| std::cmp::Reverse(**n));
+        let outcomes: Vec<_> =
+            outcomes.iter().map(|(tag, n)| format!("{tag} {}", percent(**n, self.drawn))).collect();
+        writeln!(f, "  outcomes  {}", outcomes.join(", "))?;
+        if self.programs_by_size.is_empty() {
+            writeln!(f, "  nodes     {}", histogram(&self.size_histogram))?;
+        }
+        for (size, programs) in (1..).zip(&self.programs_by_size) {
+            writeln!(f, "  size {size:<5}{}", count(*programs, "program"))?;
+        }
+        writeln!(f, "  steps     {}", histogram(&self.step_histogram))?;
+        let mut rules: Vec<_> = self.rules.iter().map(|(name, n)| (*n, name)).collect();
+        rules.sort();
+        let rarest: Vec<_> =
+            rules.iter().take(4).map(|(n, name)| format!("{name} {}", thousands(*n))).collect();
+        writeln!(f, "  rarest    {}", rarest.join(", "))?;
+        if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
+            writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
+        }
+        let rate = thousands((self.samples as f64 / self.seconds.max(1e-9)) as u64);
+        let threads = count(self.threads as u64, "thread");
+        writeln!(f, "  speed     {rate} samples a second, {:.1} s on {threads}\n", self.seconds)
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        self.heading(f)?;
+        if self.drawn > 0 {
+            self.statistics(f)?;
+        }
+        self.violations.iter().try_for_each(|violation| writeln!(f, "{violation}\n"))?;
+        let work = format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
+        let found = match self.violations.len() {
+            0 => "no violation".into(),
+            laws => count(laws as u64, "law") + " violated",
+        };
+        match () {
+            () if self.partial => write!(f, "PARTIAL: stopped early, with {found} in {work}"),
+            () if !self.violations.is_empty() => write!(f, "FAILED: {found} in {work}"),
+            () if self.bad_lines > 0 => {
+                write!(
+                    f,
+                    "INCOMPLETE: {} could not be read; {found} in {work}",
+                    count(self.bad_lines, "line")
+                )
+            }
+            () if !self.checked_something() => {
+                write!(f, "NOTHING CHECKED: no law applied to a whole sample")
+            }
+            () => write!(f, "PASSED: {found} in {work}"),
+        }
+    }
+}

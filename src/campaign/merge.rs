@@ -1,0 +1,103 @@
+//! Adding up the reports of shards.
+
+use super::report::{Report, Shard, add_up};
+use crate::Error;
+use crate::laws::Law;
+use std::collections::BTreeMap;
+
+/// The report of the whole run, from those of all its shards, each with a name for messages.
+///
+/// It refuses a missing, repeated or cut-off shard, and one from another seed, setting or version.
+pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
+    let shard = |report: &Report| report.shard.unwrap_or(Shard { index: 1, count: 1 });
+    let Some((first_name, first)) = parts.first() else {
+        return Err(Error("there is no report to merge".into()));
+    };
+    let mut seen = BTreeMap::new();
+    for (name, report) in &parts {
+        let differing =
+            identity(report).into_iter().zip(identity(first)).find(|(this, that)| this != that);
+        let (own, share) = (shard(report), report.plan.total.map(|total| shard(report).of(total)));
+        let cause = if let Some(((what, this), (_, that))) = differing {
+            format!("has {what} {this}, but {first_name} has {that}")
+        } else if own.count != shard(first).count {
+            format!(
+                "is shard {own}, but {first_name} is shard {}: the shard counts differ",
+                shard(first)
+            )
+        } else if report.partial
+            || share.is_some_and(|share| report.drawn != share.end - share.start)
+        {
+            format!("is partial: shard {own} was cut off after {} samples", report.drawn)
+        } else if let Some(other) = seen.insert(own.index, name) {
+            format!("is shard {own}, and so is {other}: a shard is repeated")
+        } else {
+            continue;
+        };
+        return Err(Error(format!("{name} {cause}")));
+    }
+    let count = shard(first).count;
+    let missing = (1..=count).filter(|index| !seen.contains_key(index));
+    let missing: Vec<_> =
+        missing.take(10).map(|index| Shard { index, count }.to_string()).collect();
+    if !missing.is_empty() {
+        let absent = count - seen.len() as u64;
+        let more = if absent > 10 { ", …" } else { "" };
+        return Err(Error(format!(
+            "missing {absent} of {count} shards: {}{more}",
+            missing.join(", ")
+        )));
+    }
+    parts.sort_by_key(|(_, report)| shard(report).index);
+    let whole = parts.into_iter().map(|(_, report)| report).reduce(add);
+    Ok(Report { shard: None, ..whole.expect("there is a first report") })
+}
+
+/// What must be the same in every shard.
+fn identity(report: &Report) -> [(&'static str, String); 8] {
+    let (plan, number) =
+        (&report.plan, |n: Option<u64>| n.map_or("none".into(), |n| n.to_string()));
+    [
+        ("version", report.version.clone()),
+        ("source", plan.source.clone()),
+        ("seed", report.seed.to_string()),
+        ("size", number(plan.size.map(|size| size as u64))),
+        ("samples", number(plan.total)),
+        ("fuel", number(plan.fuel)),
+        ("laws", plan.laws.clone()),
+        ("calculus", plan.calculus.clone()),
+    ]
+}
+
+/// `later` is the next shard, so `whole` has the first sample of any law that both broke.
+fn add(mut whole: Report, later: Report) -> Report {
+    let totals = [&mut whole.drawn, &mut whole.samples, &mut whole.steps];
+    for (total, count) in totals.into_iter().zip([later.drawn, later.samples, later.steps]) {
+        *total = total.saturating_add(count);
+    }
+    let totals =
+        [&mut whole.outcomes, &mut whole.laws, &mut whole.rules, &mut whole.samples_by_rule];
+    for (totals, counts) in
+        totals.into_iter().zip([later.outcomes, later.laws, later.rules, later.samples_by_rule])
+    {
+        for (key, count) in counts {
+            let total = totals.entry(key).or_default();
+            *total = total.saturating_add(count);
+        }
+    }
+    add_up(&mut whole.size_histogram, later.size_histogram.into_iter());
+    add_up(&mut whole.step_histogram, later.step_histogram.into_iter());
+    for violation in later.violations {
+        match whole.violations.iter_mut().find(|known| known.law == violation.law) {
+            Some(known) => known.count = known.count.saturating_add(violation.count),
+            None => whole.violations.push(violation),
+        }
+    }
+    whole.violations.sort_by_key(|violation| violation.law.parse::<Law>().ok());
+    whole.cut_off.extend(later.cut_off);
+    whole.cut_off.truncate(super::tally::MOST_NOTES);
+    whole.threads = whole.threads.saturating_add(later.threads);
+    whole.seconds = whole.seconds.max(later.seconds);
+    whole.check_seconds += later.check_seconds;
+    whole
+}

@@ -1,0 +1,168 @@
+//! What a run found. `docs/verify.md` describes the JSON.
+
+use crate::Error;
+use crate::laws::Violation;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// The version of the report's JSON.
+pub(super) const FORMAT: u32 = 1;
+
+/// The counts and violations of a run. It displays as the text that `verify` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of this format.
+    pub format: u32,
+    /// The version of the program that made it.
+    pub version: String,
+    /// The seed.
+    pub seed: u64,
+    /// What was to be done, over all shards.
+    pub plan: Plan,
+    /// Which part of that this is.
+    pub shard: Option<Shard>,
+    /// Whether the run was stopped before its end.
+    pub partial: bool,
+    /// The programs drawn, well typed or not.
+    pub drawn: u64,
+    /// The well-typed programs checked.
+    pub samples: u64,
+    /// Their steps of Figure 7.
+    pub steps: u64,
+    /// The programs drawn, by wire result tag, or else under `cut-off` or `panic`.
+    pub outcomes: BTreeMap<String, u64>,
+    /// How often each law was really checked.
+    pub laws: BTreeMap<String, u64>,
+    /// How often each rule fired. An answer found in a table fires nothing.
+    pub rules: BTreeMap<String, u64>,
+    /// In how many samples each rule fired.
+    pub samples_by_rule: BTreeMap<String, u64>,
+    /// Of an exhaustive run: how many programs have 1 node, 2 nodes, and so on.
+    pub programs_by_size: Vec<u64>,
+    /// One for each law that failed.
+    pub violations: Vec<Violation>,
+    /// Samples by their nodes: 0, 1, 2 to 3, 4 to 7, and so on.
+    pub size_histogram: Vec<u64>,
+    /// Samples by their steps, likewise.
+    pub step_histogram: Vec<u64>,
+    /// The first samples that went past a limit, each with that limit.
+    pub cut_off: Vec<String>,
+    /// How many lines of a corpus could not be read.
+    pub bad_lines: u64,
+    /// The first of those, each with its cause.
+    pub errors: Vec<String>,
+    /// The threads, summed over shards.
+    pub threads: usize,
+    /// Wall time; of merged shards, the longest.
+    pub seconds: f64,
+    /// Time summed over threads, without reading or generating programs.
+    pub check_seconds: f64,
+}
+
+/// The settings that shards of one run share.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// `random`, `exhaustive` or `corpus`.
+    pub source: String,
+    /// The samples of a random or exhaustive run.
+    pub total: Option<u64>,
+    /// The size of those.
+    pub size: Option<usize>,
+    /// The fuel, unless each request gives its own.
+    pub fuel: Option<u64>,
+    /// The laws, as `--laws` takes them.
+    pub laws: String,
+    /// The calculus's name.
+    pub calculus: String,
+}
+
+/// Part `K` of `N`, from 1. It parses from and displays as `K/N`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Shard {
+    pub(super) index: u64,
+    pub(super) count: u64,
+}
+
+impl Shard {
+    /// The numbers of its samples, in a run of `total`.
+    pub(super) fn of(self, total: u64) -> Range<u64> {
+        let bound = |k: u64| (u128::from(total) * u128::from(k) / u128::from(self.count)) as u64;
+        bound(self.index - 1)..bound(self.index)
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.split_once('/').map(|(k, n)| (k.parse(), n.parse())) {
+            Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => {
+                Ok(Shard { index, count })
+            }
+            _ => Err(format!("a shard is K/N with K from 1 to N, such as 1/8, not {text:?}")),
+        }
+    }
+}
+
+impl TryFrom<String> for Shard {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+impl From<Shard> for String {
+    fn from(shard: Shard) -> String {
+        shard.to_string()
+    }
+}
+
+pub(super) fn add_up(totals: &mut Vec<u64>, counts: impl ExactSizeIterator<Item = u64>) {
+    totals.resize(totals.len().max(counts.len()), 0);
+    totals.iter_mut().zip(counts).for_each(|(total, count)| *total = total.wrapping_add(count));
+}
+
+impl Report {
+    /// Reads the JSON of a report.
+    pub fn read(json: &str) -> Result<Report, Error> {
+        let value = crate::wire::parse(json).map_err(|error| match json.trim() {
+            "" => Error("it is empty, so its run was cut off".into()),
+            _ if error.cause.contains("EOF") => Error(format!("it is cut off ({error})")),
+            _ => Error(format!("it is no report of `verify --json` ({error})")),
+        })?;
+        if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT.into()) {
+            return Err(Error(format!("it has format {format}, from a later version of metagtlc")));
+        }
+        Report::deserialize(&value)
+            .map_err(|error| Error(format!("it is no report of `verify --json` ({error})")))
+    }
+
+    /// Whether some law was really checked, on a sample that was not cut off.
+    pub fn checked_something(&self) -> bool {
+        let whole = self.samples > self.outcomes.get("cut-off").copied().unwrap_or(0);
+        whole
+            && self
+                .laws
+                .iter()
+                .any(|(law, n)| *n > 0 && (law != "no-panic" || self.laws.len() == 1))
+    }
+
+    /// Whether the whole run was made, checked something, and found nothing.
+    pub fn passed(&self) -> bool {
+        self.violations.is_empty()
+            && !self.partial
+            && self.bad_lines == 0
+            && self.checked_something()
+    }
+}

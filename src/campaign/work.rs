@@ -1,0 +1,143 @@
+//! Batches of samples, and what a thread does with one.
+
+use super::tally::Tally;
+use super::{Campaign, Monitor, Source};
+use crate::generator::{self, Enumeration, Unstructured};
+use crate::laws::{Options, check};
+use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::wire::{Line, Lines, Reader, parse};
+use crate::{Error, files};
+use std::cell::RefCell;
+use std::ops::Range;
+use std::time::Instant;
+
+const BATCH: u64 = 128;
+const BATCH_BYTES: usize = 256 << 10;
+
+pub(super) enum Batch {
+    Numbers(Range<u64>),
+    Lines(Vec<Line>),
+}
+
+pub(super) struct Work<'w, C> {
+    pub(super) campaign: &'w Campaign,
+    pub(super) calculus: &'w C,
+    pub(super) monitor: &'w Monitor,
+    pub(super) enumeration: Option<Enumeration>,
+    pub(super) options: Options,
+}
+
+/// Enough to make a sample again.
+#[derive(Clone)]
+pub(super) struct Origin {
+    /// The sample's number, or its line.
+    pub(super) number: u64,
+    pub(super) line: Option<String>,
+}
+
+thread_local! {
+    static ARENA: RefCell<Arena> = RefCell::default();
+}
+
+impl<C: Calculus> Work<'_, C> {
+    /// How many samples the whole run has, over all its shards.
+    pub(super) fn total(&self) -> Option<u64> {
+        match self.campaign.source {
+            Source::Random { samples } => Some(samples),
+            _ => self.enumeration.as_ref().map(|all| all.counts().sum()),
+        }
+    }
+
+    pub(super) fn batches(&self) -> Result<Box<dyn Iterator<Item = Batch> + Send>, Error> {
+        let Source::Corpus(path) = &self.campaign.source else {
+            let total = self.total().unwrap_or(0);
+            let Range { start, end } =
+                self.campaign.shard.map_or(0..total, |shard| shard.of(total));
+            self.monitor.expect(end - start);
+            let batch =
+                move |first: u64| Batch::Numbers(first..end.min(first.saturating_add(BATCH)));
+            return Ok(Box::new((start..end).step_by(BATCH as usize).map(batch)));
+        };
+        if self.campaign.shard.is_some() {
+            return Err(Error("a corpus has no shards: split the file instead".into()));
+        }
+        let (mut lines, path) = (Some(Lines::new(files::open(path).map_err(Error)?)), path.clone());
+        Ok(Box::new(std::iter::from_fn(move || {
+            let (mut batch, mut bytes) = (Vec::new(), 0);
+            while bytes < BATCH_BYTES && batch.len() < BATCH as usize {
+                let Some(line) = lines.as_mut().and_then(Iterator::next) else { break };
+                let line = line.unwrap_or_else(|error| {
+                    lines = None;
+                    Line { number: 0, text: Err(files::unreadable(&path, &error)) }
+                });
+                bytes += line.text.as_ref().map_or(0, String::len);
+                batch.push(line);
+            }
+            (!batch.is_empty()).then_some(Batch::Lines(batch))
+        })))
+    }
+
+    /// The subject of a sample, and how to check it.
+    pub(super) fn subject<'a>(
+        &self,
+        arena: &'a Arena,
+        origin: &Origin,
+    ) -> Result<(Node<'a>, Options), String> {
+        let Campaign { seed, generator: settings, fuel, .. } = self.campaign;
+        let program = match (&origin.line, &self.enumeration) {
+            (Some(line), _) => {
+                let line = parse(line).map_err(|error| error.cause)?;
+                let (subject, own) =
+                    Reader::new(arena).with_constants(settings.constants).subject(&line)?;
+                return Ok((subject, Options { fuel: fuel.unwrap_or(own), ..self.options }));
+            }
+            (_, Some(all)) => {
+                all.program(arena, origin.number).ok_or("there is no such program")?
+            }
+            _ => {
+                let bytes = generator::bytes(*seed, origin.number, settings);
+                generator::program(arena, &mut Unstructured::new(&bytes), settings)
+            }
+        };
+        Ok((program.into(), self.options))
+    }
+
+    pub(super) fn cx<'a>(&'a self, arena: &'a Arena) -> Cx<'a, C> {
+        Cx::new(arena, self.calculus).with_tables(self.campaign.tables)
+    }
+
+    pub(super) fn check(&self, mut tally: Tally, batch: Batch) -> Tally {
+        let before = tally.drawn;
+        ARENA.with_borrow_mut(|arena| match batch {
+            Batch::Numbers(numbers) => {
+                numbers.for_each(|number| {
+                    self.sample(arena, &mut tally, Origin { number, line: None })
+                });
+            }
+            Batch::Lines(lines) => lines.into_iter().for_each(|Line { number, text }| match text {
+                Ok(text) => self.sample(arena, &mut tally, Origin { number, line: Some(text) }),
+                Err(cause) => tally.unreadable(number, cause),
+            }),
+        });
+        self.monitor.advance(tally.drawn - before);
+        tally
+    }
+
+    fn sample(&self, arena: &mut Arena, tally: &mut Tally, origin: Origin) {
+        if self.monitor.is_stopped() {
+            return;
+        }
+        arena.reset();
+        // Made first, since its tables are quickest for the nodes that come after it.
+        let cx = self.cx(arena);
+        match self.subject(arena, &origin) {
+            Ok((subject, options)) => {
+                let start = Instant::now();
+                let verdict = check(&cx, subject, &options);
+                tally.checking += start.elapsed();
+                tally.add(&origin, subject.size(), &verdict, cx.firings());
+            }
+            Err(cause) => tally.unreadable(origin.number, cause),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! `generate`.
+
+use super::terminal::warn;
+use super::{Exit, Status, options};
+use crate::conform::random;
+use crate::generator::Settings;
+use crate::laws::{Laws, Options};
+use crate::reference::evaluate;
+use crate::spec::{Arena, Cx, Paper};
+use crate::wire::{Fields, Request};
+use std::io::{BufWriter, Write, stdout};
+
+#[derive(clap::Args)]
+pub(super) struct Generate {
+    /// How many programs to write
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = options::number)]
+    samples: u64,
+    /// Decides the programs [default: random]
+    #[arg(long, value_name = "S", value_parser = options::number)]
+    seed: Option<u64>,
+    /// Roughly how many nodes a program has
+    #[arg(long, value_name = "N", default_value_t = Settings::default().size, value_parser = options::size)]
+    size: usize,
+    /// Give every fourth program one small edit, which mostly makes it ill typed
+    #[arg(long)]
+    near_misses: bool,
+    /// Add the right reply to each line
+    #[arg(long)]
+    expected: bool,
+}
+
+impl Generate {
+    pub(super) fn run(self) -> Exit {
+        let seed = self.seed.unwrap_or_else(options::random_seed);
+        warn(format_args!("seed {seed}"));
+        let settings = Settings::default().with_size(self.size);
+        let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
+        let (mut out, mut arena) =
+            (BufWriter::with_capacity(64 << 10, stdout().lock()), Arena::new());
+        for number in 0..self.samples {
+            arena.reset();
+            let program = random(&arena, seed, number, &settings, self.near_misses);
+            // A program that runs away gets less fuel, so that it has a reply: a timeout.
+            let mut fuels =
+                (0..u64::BITS).map(|halvings| fuel >> halvings).filter(|_| self.expected);
+            let answered = fuels.find_map(|fuel| {
+                Some((fuel, evaluate(&Cx::new(&arena, &Paper), program, fuel, &limits).ok()?))
+            });
+            match answered {
+                Some((fuel, reply)) => {
+                    let request = Request::new(number + 1, program, fuel);
+                    writeln!(
+                        out,
+                        r#"{{"id":{},{},{}}}"#,
+                        request.id,
+                        Fields(&request),
+                        Fields(&reply)
+                    )?;
+                }
+                None => writeln!(out, "{}", Request::new(number + 1, program, fuel))?,
+            }
+        }
+        out.flush()?;
+        Ok(Status::Fine)
+    }
+}

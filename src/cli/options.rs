@@ -1,0 +1,39 @@
+//! Values that several commands take.
+
+use crate::calculi;
+use crate::spec::Variant;
+use crate::text::nearest;
+use std::hash::{BuildHasher, RandomState};
+
+const LARGEST_SIZE: u64 = 10_000;
+
+/// A whole number, perhaps as `1_000_000`, `1,000,000` or `1e6`.
+pub(super) fn number(text: &str) -> Result<u64, String> {
+    let digits = text.replace(['_', ','], "");
+    let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((&digits, "0"));
+    let scale = exponent.parse().ok().and_then(|exponent| 10_u64.checked_pow(exponent));
+    let number =
+        mantissa.parse::<u64>().ok().zip(scale).and_then(|(n, scale)| n.checked_mul(scale));
+    number.ok_or_else(|| "expected a whole number from 0 to 2^64 - 1".into())
+}
+
+pub(super) fn size(text: &str) -> Result<usize, String> {
+    match number(text)? {
+        size @ ..=LARGEST_SIZE => Ok(size as usize),
+        _ => Err(format!("the limit is {LARGEST_SIZE}")),
+    }
+}
+
+/// Short enough to type, and for any JSON reader to keep exact.
+pub(super) fn random_seed() -> u64 {
+    RandomState::new().hash_one(0) >> 32
+}
+
+pub(super) fn calculus(name: &str) -> Result<Variant, String> {
+    calculi::named(name).ok_or_else(|| {
+        let all: Vec<_> = calculi::all().collect();
+        let near = nearest(name, all.iter().map(Variant::name));
+        let hint = near.map_or(String::new(), |near| format!(" (did you mean {near}?)"));
+        format!("there is no such calculus{hint}; choose paper, pipeline, or one from `metagtlc mutants --list`")
+    })
+}

@@ -1,0 +1,140 @@
+//! `verify` and `merge`.
+
+use super::terminal::{interruptible, report, warn, with_progress};
+use super::{Exit, Status, options};
+use crate::campaign::{Campaign, Report, Shard, Source, merge};
+use crate::generator::Settings;
+use crate::laws::Laws;
+use crate::spec::{Paper, Variant};
+use crate::text::count;
+use crate::{calculi, files};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Verify {
+    /// How many programs to generate
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = options::number, conflicts_with_all = ["corpus", "exhaustive"])]
+    samples: u64,
+    /// Decides the programs [default: random]
+    #[arg(long, value_name = "S", value_parser = options::number)]
+    seed: Option<u64>,
+    /// Roughly how many nodes a program has
+    #[arg(long, value_name = "N", default_value_t = Settings::default().size, value_parser = options::size, conflicts_with_all = ["corpus", "exhaustive"])]
+    size: usize,
+    /// The steps that a program may take [default: ten times the size, or what a request says]
+    #[arg(long, value_name = "N", value_parser = options::number)]
+    fuel: Option<u64>,
+    /// [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=4096))]
+    threads: Option<u16>,
+    /// paper, all, or names with commas between them
+    #[arg(long, default_value = "paper")]
+    laws: Laws,
+    /// paper, pipeline, or the name of a mutant
+    #[arg(long, value_name = "NAME", default_value = "paper", value_parser = options::calculus)]
+    calculus: Variant,
+    /// Check a file of wire requests, or standard input for -
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["exhaustive", "shard"])]
+    corpus: Option<PathBuf>,
+    /// Check every well-typed program of at most SIZE nodes
+    #[arg(long, value_name = "SIZE")]
+    exhaustive: Option<usize>,
+    /// Check only part K of N, for `merge` to add up
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Verify {
+    pub(super) fn run(self) -> Exit {
+        let random = self.corpus.is_none() && self.exhaustive.is_none();
+        let seed = match self.seed {
+            None if random && self.shard.is_some() => {
+                return Err("--shard needs --seed, so that the shards are parts of one run"
+                    .to_owned()
+                    .into());
+            }
+            None if random => options::random_seed(),
+            seed => seed.unwrap_or(0),
+        };
+        let source = match (&self.corpus, self.exhaustive) {
+            (Some(path), _) => Source::Corpus(path.clone()),
+            (_, Some(size)) => Source::Exhaustive { size },
+            _ => Source::Random { samples: self.samples },
+        };
+        let constants = calculi::constants(self.calculus.name());
+        let campaign = Campaign {
+            seed,
+            generator: Settings::default().with_size(self.size).with_constants(constants),
+            laws: self.laws,
+            fuel: self.fuel,
+            threads: self.threads.unwrap_or(0).into(),
+            shard: self.shard,
+            ..Campaign::new(source)
+        };
+        let monitor = interruptible(true);
+        let found = with_progress(&monitor, || match self.calculus.name() {
+            "paper" => campaign.run_monitored(&Paper, &monitor),
+            _ => campaign.run_monitored(&self.calculus, &monitor),
+        })?;
+        if let Some(path) = &self.corpus {
+            let name = files::name(path);
+            found.errors.iter().for_each(|error| warn(format_args!("error: {name}: {error}")));
+            if let more @ 1.. = found.bad_lines - found.errors.len() as u64 {
+                warn(format_args!("error: {name}: and {}", count(more, "more bad line")));
+            }
+            found
+                .cut_off
+                .iter()
+                .for_each(|limit| warn(format_args!("warning: {name}: {limit}, so it is cut off")));
+        }
+        conclude(&found, self.json)
+    }
+}
+
+fn conclude(found: &Report, json: bool) -> Exit {
+    if !found.checked_something() && found.violations.is_empty() {
+        warn(
+            "error: nothing was checked: no law applied to a well-typed program within the limits",
+        );
+    }
+    let unless_finding = if found.passed() { Status::Fine } else { Status::NotDone };
+    report(found, json, if found.violations.is_empty() { unless_finding } else { Status::Finding })
+}
+
+#[derive(clap::Args)]
+pub(super) struct Merge {
+    /// Files from `verify --shard K/N --json`; a file may hold several reports, one to a line
+    #[arg(required = true, value_name = "REPORT")]
+    reports: Vec<PathBuf>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Merge {
+    pub(super) fn run(self) -> Exit {
+        let mut parts = Vec::new();
+        for path in &self.reports {
+            let (name, text) = (files::name(path), files::read_text(path)?);
+            let lines: Vec<_> =
+                (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).collect();
+            let several = lines.len() > 1 && lines.iter().all(|(_, line)| line.starts_with("{\""));
+            let texts = match several {
+                true => lines
+                    .iter()
+                    .map(|(number, line)| (format!("{name}, line {number},"), *line))
+                    .collect(),
+                false => vec![(name, text.trim_end_matches('\u{1a}'))],
+            };
+            for (name, text) in texts {
+                let report = Report::read(text)
+                    .map_err(|error| format!("{name} cannot be merged: {error}"))?;
+                parts.push((name, report));
+            }
+        }
+        conclude(&merge(parts)?, self.json)
+    }
+}

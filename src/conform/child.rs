@@ -1,0 +1,201 @@
+//! An implementation in a process of its own. A thread serves each of its three pipes, so nothing
+//! that it does or fails to do can block the test.
+
+use super::Kind;
+use super::peer::{Fault, Peer};
+use crate::Error;
+use crate::campaign::Monitor;
+use crate::stack::STACK;
+use crate::text::excerpt;
+use crate::wire::{Lines, parse};
+use serde_json::Value;
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// How often a wait looks up to see whether the child has died, or the user has had enough.
+const TICK: Duration = Duration::from_millis(50);
+/// The least time allowed for starting up.
+const START: Duration = Duration::from_secs(5);
+const TAIL_BYTES: usize = 2000;
+const UNFLUSHED: &str = "its reply came only when its input was closed: \
+    answer each line as it arrives, and flush standard output after each reply";
+
+pub(super) struct Process<'p> {
+    command: &'p [OsString],
+    monitor: &'p Monitor,
+    child: Option<Child>,
+    /// How long the first child took to give its first reply.
+    startup: Option<Duration>,
+}
+
+struct Child {
+    process: std::process::Child,
+    requests: Option<Sender<String>>,
+    replies: Receiver<Result<Value, String>>,
+    stderr: Arc<Mutex<Vec<u8>>>,
+    has_replied: bool,
+}
+
+impl Child {
+    fn spawn(command: &[OsString]) -> io::Result<Child> {
+        let (program, arguments) = command.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+        let mut command = Command::new(program);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // A group of its own, so that whatever it starts can be ended with it.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut process = command.spawn()?;
+        let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
+        let ((requests, queued), (replied, replies)) =
+            (mpsc::channel::<String>(), mpsc::sync_channel(4));
+        let child = Child {
+            process,
+            requests: Some(requests),
+            replies,
+            stderr: Arc::default(),
+            has_replied: false,
+        };
+        let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        };
+
+        thread::Builder::new().spawn(move || {
+            queued.iter().try_for_each(|line| stdin.write_all((line + "\n").as_bytes()))
+        })?;
+        thread::Builder::new().stack_size(STACK).spawn(move || {
+            Lines::new(stdout).map_while(Result::ok).try_for_each(|line| {
+                let json = |text: String| {
+                    parse(&text).map_err(|error| format!("{error}, in: {}", excerpt(text, 200)))
+                };
+                replied.send(line.text.and_then(json)).ok()
+            })
+        })?;
+        let tail = Arc::clone(&child.stderr);
+        thread::Builder::new().spawn(move || {
+            let mut buffer = [0; 1 << 16];
+            while let Ok(length @ 1..) = stderr.read(&mut buffer) {
+                let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
+                tail.extend(&buffer[length.saturating_sub(TAIL_BYTES)..length]);
+                let excess = tail.len().saturating_sub(TAIL_BYTES);
+                tail.drain(..excess);
+            }
+        })?;
+        Ok(child)
+    }
+
+    /// Its exit status, if it exits soon.
+    fn status(&mut self) -> Option<ExitStatus> {
+        (0..250).find_map(|_| {
+            self.process.try_wait().ok()?.or_else(|| {
+                thread::sleep(Duration::from_millis(2));
+                None
+            })
+        })
+    }
+
+    fn crash(&mut self) -> Fault {
+        Fault::new(
+            Kind::Crash,
+            match self.status() {
+                Some(status) => format!("it ended with no reply ({status})"),
+                None => "it closed its standard output with no reply".into(),
+            },
+        )
+    }
+
+    /// Ends it, and answers the last lines of its standard error.
+    fn end(self) -> String {
+        let tail = Arc::clone(&self.stderr);
+        drop(self);
+        // The thread that reads them lets go when the pipe closes.
+        for _ in (0..100).take_while(|_| Arc::strong_count(&tail) > 1) {
+            thread::sleep(Duration::from_millis(1));
+        }
+        let text = String::from_utf8_lossy(&tail.lock().unwrap_or_else(PoisonError::into_inner))
+            .into_owned();
+        let lines: Vec<_> = text.lines().map(|line| excerpt(line, 200)).collect();
+        lines[lines.len().saturating_sub(8)..].join("\n")
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            kill_process_group(Pid::from_child(&self.process), Signal::KILL).ok();
+        }
+        self.process.kill().ok();
+        self.process.wait().ok();
+    }
+}
+
+impl<'p> Process<'p> {
+    pub(super) fn start(command: &'p [OsString], monitor: &'p Monitor) -> Result<Self, Error> {
+        let child = Child::spawn(command).map_err(|error| {
+            let program = command.first().map(|program| program.display().to_string());
+            Error(format!("cannot start {}: {error}", program.unwrap_or_default()))
+        })?;
+        Ok(Process { command, monitor, child: Some(child), startup: None })
+    }
+}
+
+impl Peer for Process<'_> {
+    fn send(&mut self, line: String) {
+        if self.child.is_none() {
+            self.child = Child::spawn(self.command).ok();
+        }
+        // If it has died, that shows when its reply is due.
+        if let Some(requests) = self.child.as_ref().and_then(|child| child.requests.as_ref()) {
+            requests.send(line).ok();
+        }
+    }
+
+    fn receive(&mut self, patience: Duration) -> Result<Value, Fault> {
+        let Some(child) = &mut self.child else {
+            return Err(Fault::new(Kind::Crash, "it could not be started again"));
+        };
+        let allowed = match self.startup {
+            _ if child.has_replied => patience,
+            Some(startup) => patience.saturating_add(2 * startup),
+            None => patience.max(START),
+        };
+        let (start, mut ticks_dead) = (Instant::now(), 0);
+        while start.elapsed() < allowed && !self.monitor.is_stopped() {
+            match child.replies.recv_timeout(TICK) {
+                Ok(reply) => {
+                    child.has_replied = true;
+                    self.startup.get_or_insert(start.elapsed());
+                    return reply.map_err(|cause| Fault::new(Kind::BadReply, cause));
+                }
+                // Something that it started may hold the pipe open after its death.
+                Err(RecvTimeoutError::Timeout) if ticks_dead < 10 => {
+                    ticks_dead +=
+                        u32::from(child.process.try_wait().is_ok_and(|status| status.is_some()));
+                }
+                Err(_) => return Err(child.crash()),
+            }
+        }
+        child.requests = None;
+        let first = self.startup.is_none() && !self.monitor.is_stopped();
+        Err(Fault::new(
+            Kind::Hang,
+            match first && child.replies.recv_timeout(Duration::from_secs(1)).is_ok() {
+                true => UNFLUSHED.into(),
+                false if first => format!(
+                    "no reply within {allowed:.1?}, even to the first request: does it flush standard output?"
+                ),
+                false => format!("no reply within {allowed:.1?}"),
+            },
+        ))
+    }
+
+    fn restart(&mut self) -> String {
+        self.child.take().map_or(String::new(), Child::end)
+    }
+}

@@ -1,0 +1,81 @@
+//! Tests an implementation of MetaGTLC against the spec: what `metagtlc conform` runs.
+//!
+//! ```
+//! use metagtlc::conform::{Conform, Implementation};
+//! use metagtlc::spec::{Arena, Limits, MetaTerm};
+//! use metagtlc::wire::Reply;
+//!
+//! struct Mine;
+//!
+//! impl Implementation for Mine {
+//!     fn evaluate<'a>(&mut self, arena: &'a Arena, program: &'a MetaTerm<'a>, fuel: u64) -> Reply<'a> {
+//!         metagtlc::machine::evaluate(arena, program, fuel, &Limits::default()).unwrap()
+//!     }
+//! }
+//!
+//! let report = Conform::new(1000).run(&mut Mine);
+//! assert!(report.passed(), "{report}");
+//! ```
+
+mod cases;
+mod child;
+mod compare;
+mod examination;
+mod peer;
+mod report;
+
+pub use cases::Source;
+pub(crate) use cases::random;
+pub use report::{Disagreement, Kind, Report};
+
+use crate::campaign::Monitor;
+use crate::spec::{Arena, MetaTerm};
+use crate::wire::Reply;
+use crate::{Error, on_large_stack};
+use examination::examine;
+use std::ffi::OsString;
+use std::time::Duration;
+
+/// An implementation in Rust, which needs no process.
+pub trait Implementation {
+    /// Types and runs a program. New terms go in `arena`, and an [`Outcome`](crate::wire::Outcome)
+    /// alone converts into a reply. A panic is reported as a crash; a hang cannot be interrupted.
+    fn evaluate<'a>(&mut self, arena: &'a Arena, program: &'a MetaTerm<'a>, fuel: u64)
+    -> Reply<'a>;
+}
+
+/// A test to be made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conform {
+    /// How many programs to try, from all sources together.
+    pub samples: u64,
+    /// Decides the random programs. 0 unless set.
+    pub seed: u64,
+    /// Where the programs come from; all sources unless set.
+    pub sources: Vec<Source>,
+    /// Whether the sign of a label is compared.
+    pub polarity: bool,
+    /// How long a process may take over one reply.
+    pub timeout: Duration,
+}
+
+impl Conform {
+    /// A test on this many programs.
+    pub fn new(samples: u64) -> Self {
+        let sources = vec![Source::Suite, Source::Exhaustive, Source::Random];
+        Conform { samples, seed: 0, sources, polarity: false, timeout: Duration::from_secs(10) }
+    }
+
+    /// Tests an implementation in this process.
+    pub fn run(&self, implementation: &mut (impl Implementation + Send)) -> Report {
+        on_large_stack(|| {
+            examine(self, &mut peer::InProcess::new(implementation), &Monitor::default())
+        })
+    }
+
+    /// Tests a program that speaks the wire format. It fails only if that cannot be started.
+    pub fn run_command(&self, command: &[OsString], monitor: &Monitor) -> Result<Report, Error> {
+        on_large_stack(|| Ok(examine(self, &mut child::Process::start(command, monitor)?, monitor)))
+    }
+}

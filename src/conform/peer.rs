@@ -1,0 +1,64 @@
+//! What is tested, seen as requests that go in and replies that come out.
+
+use super::{Implementation, Kind};
+use crate::spec::Arena;
+use crate::stack::catching;
+use crate::wire::{Request, parse};
+use serde_json::Value;
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// What came in place of a reply.
+#[derive(Clone)]
+pub(super) struct Fault {
+    pub(super) kind: Kind,
+    pub(super) cause: String,
+    pub(super) stderr: String,
+}
+
+impl Fault {
+    pub(super) fn new(kind: Kind, cause: impl Into<String>) -> Self {
+        Fault { kind, cause: cause.into(), stderr: String::new() }
+    }
+}
+
+pub(super) trait Peer {
+    /// Queues a request, and does not wait.
+    fn send(&mut self, line: String);
+
+    /// The reply to the oldest request.
+    fn receive(&mut self, patience: Duration) -> Result<Value, Fault>;
+
+    /// Forgets every request, and starts afresh. Answers the tail of standard error.
+    fn restart(&mut self) -> String;
+}
+
+pub(super) struct InProcess<'i, I> {
+    implementation: &'i mut I,
+    waiting: VecDeque<String>,
+}
+
+impl<'i, I> InProcess<'i, I> {
+    pub(super) fn new(implementation: &'i mut I) -> Self {
+        InProcess { implementation, waiting: VecDeque::new() }
+    }
+}
+
+impl<I: Implementation> Peer for InProcess<'_, I> {
+    fn send(&mut self, line: String) {
+        self.waiting.push_back(line);
+    }
+
+    fn receive(&mut self, _: Duration) -> Result<Value, Fault> {
+        let (arena, line) = (Arena::new(), self.waiting.pop_front().unwrap_or_default());
+        let bad = |error: crate::wire::Error| Fault::new(Kind::BadReply, error.cause);
+        let Request { id, program, fuel } = Request::read(&arena, &line).map_err(bad)?;
+        let reply = catching(|| self.implementation.evaluate(&arena, program, fuel));
+        parse(&reply.map_err(|panic| Fault::new(Kind::Crash, panic))?.line(&id)).map_err(bad)
+    }
+
+    fn restart(&mut self) -> String {
+        self.waiting.clear();
+        String::new()
+    }
+}

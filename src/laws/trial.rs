@@ -1,0 +1,89 @@
+//! The bookkeeping of one subject's checks.
+
+use super::{Breach, Law, Options, Verdict};
+use crate::generator::{Settings, bytes};
+use crate::spec::{Calculus, Cx, Node};
+use crate::stack::catching;
+use std::hash::BuildHasher;
+
+pub(super) struct Trial<'a, 'o> {
+    pub(super) options: &'o Options,
+    pub(super) subject: Node<'a>,
+    /// While this is set, each of the paper's laws is checked under its name.
+    pub(super) under: Option<Law>,
+    /// Whether to say why a law fails, which is slow.
+    pub(super) explaining: bool,
+    /// The steps of the subject's own run; `None` until it starts.
+    pub(super) steps: Option<u64>,
+    verdict: Verdict<'a>,
+    explanations: Vec<String>,
+    hash: Option<(Node<'a>, u64)>,
+}
+
+impl<'a, 'o> Trial<'a, 'o> {
+    pub(super) fn new(subject: Node<'a>, options: &'o Options) -> Self {
+        let verdict =
+            Verdict { outcome: None, steps: 0, breaches: Vec::new(), checks: [0; Law::ALL.len()] };
+        let (under, explaining, steps, explanations) = (None, false, None, Vec::new());
+        Trial { options, subject, under, explaining, steps, verdict, explanations, hash: None }
+    }
+
+    /// The verdict, and if `explaining` an explanation of each breach.
+    pub(super) fn conduct<C: Calculus>(
+        mut self,
+        cx: &Cx<'a, C>,
+        with_neighbours: bool,
+    ) -> (Verdict<'a>, Vec<String>) {
+        let ended = catching(|| {
+            self.verdict.outcome = Some(super::subject(&mut self, cx));
+            self.verdict.steps = self.steps.unwrap_or(0);
+            if let Node::Meta(program) = self.subject
+                && with_neighbours
+                && self.options.laws.go_past_the_paper()
+            {
+                super::neighbours(&mut self, cx, program);
+            }
+        });
+        self.under = None;
+        self.check(Law::NoPanic, ended.is_ok(), || ended.clone().err().unwrap_or_default());
+        (self.verdict, self.explanations)
+    }
+
+    #[inline(always)]
+    pub(super) fn wants(&self, law: Law) -> bool {
+        self.under.is_some() || self.options.laws.contains(law)
+    }
+
+    /// Counts one check of a law whose hypothesis holds.
+    #[inline(always)]
+    pub(super) fn check(&mut self, law: Law, holds: bool, why: impl FnOnce() -> String) {
+        if self.wants(law) {
+            self.verdict.checks[self.under.unwrap_or(law) as usize] += 1;
+            if !holds {
+                self.breach(law, why);
+            }
+        }
+    }
+
+    #[cold]
+    fn breach(&mut self, law: Law, why: impl FnOnce() -> String) {
+        let charged = self.under.unwrap_or(law);
+        if !self.verdict.breaks(charged) {
+            self.verdict.breaches.push(Breach { law: charged, subject: self.subject });
+            if self.explaining {
+                let within = if charged == law { String::new() } else { format!("{law}: ") };
+                self.explanations.push(within + &why());
+            }
+        }
+    }
+
+    /// Random bytes that depend only on the subject and on `purpose`, enough for a term of `size`.
+    pub(super) fn bytes(&mut self, purpose: u64, size: usize) -> Vec<u8> {
+        let known = self.hash.filter(|(subject, _)| subject.is(self.subject));
+        let (_, hash) =
+            *self.hash.insert(known.unwrap_or_else(|| {
+                (self.subject, rustc_hash::FxBuildHasher.hash_one(self.subject))
+            }));
+        bytes(hash, purpose, &Settings::default().with_size(size))
+    }
+}

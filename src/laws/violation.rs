@@ -1,0 +1,90 @@
+//! A breach made fit to show: shrunk, explained, and with a command that replays it.
+
+use super::{Breach, Law, Options, Trial};
+use crate::generator::shrink;
+use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::text::{excerpt, hanging, thousands};
+use crate::wire::{Json, to_value};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A law that fails, with a small program on which it does.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The law's name.
+    pub law: String,
+    /// The shrunk program, in wire form. For the law `cc-terms` it is a MetaCC term.
+    pub program: serde_json::Value,
+    /// The same, in the paper's notation.
+    pub text: String,
+    /// The step that broke the law, and the premise that failed.
+    pub explanation: String,
+    /// A line for `verify --corpus` that holds the program.
+    pub request: String,
+    /// A shell command that finds the violation again.
+    pub replay: String,
+    /// The first sample that broke the law, from 0; in a corpus, its line.
+    pub sample: u64,
+    /// How many samples broke it.
+    pub count: u64,
+}
+
+impl Violation {
+    /// Shrinks the subject of a breach for as long as it breaks the same law.
+    pub fn new<C: Calculus>(
+        calculus: &C,
+        Breach { law, subject }: Breach,
+        options: &Options,
+    ) -> Self {
+        let laws = if law == Law::NoPanic { options.laws } else { law.into() };
+        let (options, arena, mut scratch) =
+            (&Options { laws, ..*options }, Arena::new(), Arena::new());
+        let small = shrink(&arena, subject, |candidate| {
+            scratch.reset();
+            Trial::new(candidate, options)
+                .conduct(&Cx::new(&scratch, calculus), false)
+                .0
+                .breaks(law)
+        });
+        let mut trial = Trial::new(small, options);
+        trial.explaining = true;
+        let (verdict, explanations) = trial.conduct(&Cx::new(&arena, calculus), false);
+        let mut explained = verdict.breaches.iter().zip(explanations);
+        let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
+
+        let key = if matches!(small, Node::Meta(_)) { "program" } else { "term" };
+        let request = format!(r#"{{"{key}":{},"fuel":{}}}"#, Json(small), options.fuel);
+        let calculus = match calculus.as_variant().name() {
+            "paper" => String::new(),
+            name => format!(" --calculus {name}"),
+        };
+        let laws = if law == Law::NoPanic { laws.to_string() } else { law.to_string() };
+        let quoted = request.replace('\'', r"\u0027");
+        Violation {
+            law: law.to_string(),
+            program: to_value(Json(small)),
+            text: format!("{small:84}"),
+            explanation: explanation.unwrap_or_default().trim_end().into(),
+            replay: format!(
+                r"printf '%s\n' '{quoted}' | metagtlc verify --corpus - --laws {laws}{calculus}"
+            ),
+            request,
+            sample: 0,
+            count: 1,
+        }
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let law = self.law.parse::<Law>().ok();
+        let source =
+            law.and_then(Law::source).map_or(String::new(), |source| format!(" ({source})"));
+        writeln!(f, "VIOLATION of {}{source}: {}", self.law, law.map_or("", Law::statement))?;
+        writeln!(f, "  samples  {}, the first at {}", thousands(self.count), self.sample)?;
+        writeln!(f, "  program  {}", hanging(excerpt(&self.text, 4000), 11))?;
+        writeln!(f, "  because  {}", hanging(&self.explanation, 11))?;
+        write!(f, "  replay   {}", self.replay)
+    }
+}

@@ -1,0 +1,39 @@
+//! An executable reference model of the paper *Gradual Metaprogramming*.
+//!
+//! | to | use |
+//! | --- | --- |
+//! | read or run the paper's rules | [`spec`], [`reference`](mod@reference) |
+//! | check its theorems on many programs | [`campaign`], or [`laws`] for one |
+//! | test your own implementation | [`conform`] |
+//! | try a rule of your own | [`spec::Variant`], [`calculi`] |
+//! | make, read or write programs | [`generator`], [`wire`], [`pipeline`] |
+
+// Rules use the paper's Γ.
+#![allow(mixed_script_confusables)]
+
+pub use metagtlc_gen as generator;
+pub use metagtlc_spec as spec;
+
+pub mod calculi;
+pub mod campaign;
+pub mod conform;
+pub mod laws;
+pub mod machine;
+pub mod pipeline;
+pub mod reference;
+pub mod wire;
+
+mod builtins;
+#[doc(hidden)]
+pub mod cli;
+mod files;
+mod stack;
+mod text;
+mod typeset;
+
+pub use stack::on_large_stack;
+
+/// Why a job could not be done.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);

@@ -1,0 +1,5 @@
+//! The `metagtlc` program.
+
+fn main() -> std::process::ExitCode {
+    metagtlc::cli::main()
+}

@@ -1,0 +1,49 @@
+//! Small helpers for messages.
+
+use std::fmt::{self, Display, Write};
+
+/// At most `length` characters of something, with `…` if there was more.
+pub(crate) fn excerpt(whole: impl Display, length: usize) -> String {
+    struct Bounded(String, usize);
+    impl Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            for c in text.chars() {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.push(c);
+            }
+            Ok(())
+        }
+    }
+    let mut text = Bounded(String::new(), length);
+    if write!(text, "{whole}").is_err() {
+        text.0.push('…');
+    }
+    text.0
+}
+
+/// `1,000,000`
+pub(crate) fn thousands(n: u64) -> String {
+    indicatif::HumanCount(n).to_string()
+}
+
+/// `1 step`, `2,000 steps`
+pub(crate) fn count(n: u64, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(n), if n == 1 { "" } else { "s" })
+}
+
+/// The candidate that `word` is likeliest to be a slip for.
+pub(crate) fn nearest<'c>(
+    word: &str,
+    candidates: impl Iterator<Item = &'c str>,
+) -> Option<&'c str> {
+    let (word, length) = (word.to_lowercase(), word.chars().count());
+    let near = candidates.filter(|candidate| candidate.len().max(word.len()) < 200);
+    let scored = near.map(|known| (strsim::osa_distance(&word, &known.to_lowercase()), known));
+    let (distance, best) = scored.min_by_key(|(distance, _)| *distance)?;
+    (distance < length && distance <= length.div_ceil(3)).then_some(best)
+}
+
+/// Text with each line after the first indented.
+pub(crate) fn hanging(text: impl Display, indent: usize) -> String {
+    text.to_string().replace('\n', &format!("\n{:indent$}", ""))
+}

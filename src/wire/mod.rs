@@ -1,0 +1,157 @@
+//! The wire format: programs and results as JSON Lines. `docs/wire-format.md` defines it.
+//!
+//! ```
+//! use metagtlc::spec::Arena;
+//! use metagtlc::wire::Request;
+//!
+//! let arena = Arena::new();
+//! let line = r#"{"id":1,"program":["quote",["int",7]],"fuel":100}"#;
+//! let request = Request::read(&arena, line).unwrap();
+//! assert_eq!(request.program.to_string(), "≺7≻");
+//! assert_eq!(request.to_string(), line);
+//! ```
+
+mod lines;
+mod read;
+mod write;
+
+pub(crate) use lines::{Line, Lines, MAX_LINE};
+pub(crate) use read::{MAX_NESTING, Reader, parse};
+pub use write::Json;
+pub(crate) use write::{Fields, to_value};
+
+use crate::spec::{Arena, CcCode, CcTerm, Constant, Label, MetaTerm, Type};
+use serde_json::Value;
+
+/// The fuel of a request that states none.
+pub(crate) const DEFAULT_FUEL: u64 = 10_000;
+
+/// A program to evaluate. It displays as its line.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// What the reply must repeat.
+    pub id: Value,
+    /// The program.
+    pub program: &'a MetaTerm<'a>,
+    /// The steps of Figure 7 that it may take.
+    pub fuel: u64,
+}
+
+/// What became of a program: the `result` of a reply.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Outcome<'a> {
+    /// Figure 4 gives it no type.
+    IllTyped,
+    /// It reduces to a quote of this code, perhaps inside inert casts.
+    Code(&'a CcCode<'a>),
+    /// It reduces to a constant of base type, perhaps inside inert casts.
+    Const(&'a Constant<'a>),
+    /// It reduces to any other value.
+    Function,
+    /// It reduces to `blame ℓ`.
+    Blame(Label),
+    /// The fuel ran out.
+    Timeout,
+    /// None of the others.
+    Stuck,
+}
+
+/// The answer to a [`Request`]. Whatever it holds is compared.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reply<'a> {
+    /// What became of the program.
+    pub result: Outcome<'a>,
+    /// The program's type.
+    pub ty: Option<&'a Type<'a>>,
+    /// Figure 9's output.
+    pub compiled: Option<&'a CcTerm<'a>>,
+    /// For each step, the wire name of the rule at the redex.
+    pub rules: Option<Vec<&'a str>>,
+}
+
+/// Why a line cannot be read.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{cause}")]
+#[non_exhaustive]
+pub struct Error {
+    /// The line's `id`, or null where that is unknown.
+    pub id: Value,
+    /// What is wrong.
+    pub cause: String,
+}
+
+impl<'a> Request<'a> {
+    /// A request.
+    pub fn new(id: u64, program: &'a MetaTerm<'a>, fuel: u64) -> Self {
+        Request { id: id.into(), program, fuel }
+    }
+
+    /// Reads a line. The deepest lines need a large stack: see [`on_large_stack`](crate::on_large_stack).
+    pub fn read(arena: &'a Arena, line: &str) -> Result<Self, Error> {
+        Reader::new(arena).request(&parse(line)?)
+    }
+}
+
+impl<'a> Outcome<'a> {
+    /// Its tag on the wire.
+    pub fn tag(&self) -> &'static str {
+        match self {
+            Outcome::IllTyped => "ill-typed",
+            Outcome::Code(_) => "code",
+            Outcome::Const(_) => "const",
+            Outcome::Function => "function",
+            Outcome::Blame(_) => "blame",
+            Outcome::Timeout => "timeout",
+            Outcome::Stuck => "stuck",
+        }
+    }
+
+    /// Whether the two are equal, up to the names of bound variables.
+    pub fn agrees_with(self, other: Outcome<'a>) -> bool {
+        match (self, other) {
+            (Outcome::Code(m), Outcome::Code(n)) => crate::spec::Node::from(m).alpha_eq(n.into()),
+            _ => self == other,
+        }
+    }
+}
+
+impl std::fmt::Display for Outcome<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Outcome::Code(code) => CcTerm::Quote(code).fmt(f),
+            Outcome::Const(k) => k.fmt(f),
+            Outcome::Blame(label) => write!(f, "blame {label}"),
+            Outcome::Function => f.write_str("a function"),
+            _ => f.write_str(self.tag()),
+        }
+    }
+}
+
+impl<'a> From<Outcome<'a>> for Reply<'a> {
+    fn from(result: Outcome<'a>) -> Self {
+        Reply { result, ty: None, compiled: None, rules: None }
+    }
+}
+
+impl<'a> Reply<'a> {
+    /// Reads a line, and ignores its `id`. A reply that holds `error` is an error.
+    pub fn read(arena: &'a Arena, line: &str) -> Result<Self, Error> {
+        let cause = |cause| Error { id: Value::Null, cause };
+        Reader::new(arena).reply(&parse(line)?).map_err(cause)
+    }
+
+    /// The line that answers the request with this `id`.
+    pub fn line(&self, id: &Value) -> String {
+        format!(r#"{{"id":{id},{}}}"#, Fields(self))
+    }
+}
+
+impl Error {
+    /// The line that reports it.
+    pub fn line(&self) -> String {
+        serde_json::json!({"id": self.id, "error": self.cause}).to_string()
+    }
+}
