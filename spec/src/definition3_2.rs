@@ -182,9 +182,8 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
         'a: 'b,
     {
         let (arena, limits) = (cx.arena(), self.limits);
-        let (start, mut size) = (arena.used(), limits.measure(term.into())?);
-        // An upper bound on the size, which spares measuring most terms.
-        let mut bound = size;
+        let (start, mut measured) = (arena.used(), limits.extent(term.into())?);
+        let mut bound = measured;
         loop {
             cx.copies.set(0);
             let (is_value, reducts) = (is_value(cx, term).holds(), step(cx, term));
@@ -197,15 +196,17 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
                 _ if self.steps == self.fuel => End::Timeout,
                 (_, from, Some(to)) => {
                     (term, self.steps) = (to, self.steps + 1);
-                    bound = bound.saturating_mul(cx.copies.get().max(1)).saturating_add(2);
-                    let wide = arena.widest_integer.get() > limits.bits;
-                    if C::VARIES || wide || bound > limits.depth.min(limits.size) {
-                        size = limits.measure(term.into())?;
-                        bound = size;
+                    // A variant's rules may copy terms without substitution.
+                    if !bound.grow(cx.copies.get(), limits)
+                        || arena.widest_integer.take() > limits.bits
+                        || (C::VARIES && self.steps % 8 == 0)
+                    {
+                        measured = limits.extent(term.into())?;
+                        bound = measured;
                     }
                     match self.watcher.stepped(cx, Step { from, to, number: self.steps }) {
                         Break(()) => End::Stopped,
-                        _ if arena.used() - start > (256 << 10) + 64 * size => {
+                        _ if arena.used() - start > (256 << 10) + 64 * measured.size => {
                             return Ok((term, None));
                         }
                         _ => continue,

@@ -4,6 +4,7 @@ use super::scope::Role;
 use super::{Generator, Typed};
 use crate::types::{Ty, arity_to};
 use metagtlc_spec::CodeTerm::{self, Ann, OApp, OConst, OLam, OVar, Splice};
+use metagtlc_spec::MetaTerm::Quote;
 use metagtlc_spec::Type::{Code, Fun};
 
 type Term<'a> = &'a CodeTerm<'a>;
@@ -37,7 +38,8 @@ impl<'a> Generator<'a, '_, '_> {
         } else {
             let form = if matches!(goal, Fun(..)) { 24 } else { 8 };
             let binders = self.swarm.object_binders * usize::from(budget > 4);
-            match self.choose.weighted(&[form, self.swarm.splices, binders, 6, 6, 3, 1, 1]) {
+            let open = self.swarm.object_binders * usize::from(budget > 6);
+ match self.choose.weighted(&[form, self.swarm.splices, binders, 6, 6, 3, 1, open, 1]) {
                 0 => None,
                 1 => Some(self.splice_new(goal, budget)),
                 2 => Some(self.object_let(goal, budget)),
@@ -45,6 +47,7 @@ impl<'a> Generator<'a, '_, '_> {
                 4 => self.splice_unused(goal, budget),
                 5 => self.object_variable(goal, budget),
                 6 => Some(self.object_call(goal, budget)),
+7 => self.open_code(goal, budget),
                 _ => Some(self.checking(goal, budget - 1)).map(|code| self.node(Ann(code, goal))),
             }
         };
@@ -109,6 +112,33 @@ impl<'a> Generator<'a, '_, '_> {
     fn around(&mut self, bound: Term<'a>, s: Ty<'a>, goal: Ty<'a>, budget: usize) -> Term<'a> {
         let function = self.object_function(s, goal, budget.saturating_sub(2));
         self.node(OApp(self.node(Ann(function, self.choose.fun(s, goal))), bound))
+    }
+
+    /// `~(let c = ≺… x …≻ in ≺… λx. … ~c …≻)`: open code goes under another binder of its variable.
+    fn open_code(&mut self, goal: Ty<'a>, budget: usize) -> Option<Term<'a>> {
+        let (x, ()) = self.take(|variable| (variable.role == Role::Object).then_some(()))?;
+        let (mut open, real) = (self.node(OVar(x.name)), self.choose.code(x.real));
+        if let Some((k, arity @ 1..)) = self.constant_for(x.real, true, true)
+            && matches!(k.ty(), Fun(s, _) if *s == x.real)
+            && self.choose.chance(50)
+        {
+            let Fun(_, rest) = k.ty() else { return None };
+            open = self.arguments(self.node(OApp(self.node(OConst(k)), open)), rest, arity - 1, 3);
+        }
+        let stated = self.choose.blur(real, self.swarm.blur);
+        let (c, body) = self.bind(Role::Meta, real, stated, |g| {
+            g.next_name = Some(x.name);
+            if g.choose.chance(g.swarm.mixing / 2) {
+                return g.bind_new(g.choose.code(goal), budget - 1);
+            }
+            let code = match goal {
+                Fun(s, t) => { let function = g.object_function(s, t, budget - 3); g.node(Ann(function, goal)) }
+                _ => g.object_let(goal, budget - 1),
+            };
+            g.typed(Quote(code), g.choose.code(goal))
+        });
+        let call = self.apply(self.lambda(c, stated, body), self.typed(Quote(open), real));
+        Some(self.splice(call))
     }
 
     /// `L M`, where `L` is any code.

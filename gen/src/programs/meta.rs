@@ -46,15 +46,15 @@ impl<'a> Generator<'a, '_, '_> {
         })
     }
 
-    fn typed(&self, term: MetaTerm<'a>, stated: Ty<'a>) -> Typed<'a> {
+    pub(super) fn typed(&self, term: MetaTerm<'a>, stated: Ty<'a>) -> Typed<'a> {
         Typed { term: self.choose.arena.alloc(term), stated }
     }
 
-    fn lambda(&self, x: Name<'a>, a: Ty<'a>, body: Typed<'a>) -> Typed<'a> {
+    pub(super) fn lambda(&self, x: Name<'a>, a: Ty<'a>, body: Typed<'a>) -> Typed<'a> {
         self.typed(Lam(x, a, body.term), self.choose.fun(a, body.stated))
     }
 
-    fn apply(&mut self, function: Typed<'a>, argument: Typed<'a>) -> Typed<'a> {
+    pub(super) fn apply(&mut self, function: Typed<'a>, argument: Typed<'a>) -> Typed<'a> {
         let stated = if let Fun(_, result) = function.stated { result } else { &Star };
         let label = self.next_label();
         self.typed(App(label, function.term, argument.term), stated)
@@ -153,11 +153,13 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     /// `let x = M in N`
-    fn bind_new(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
+    pub(super) fn bind_new(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
         let (share, _) = self.split(budget * 3 / 5);
         let real = self.useful_type(goal, budget);
         let share = if matches!(real, Fun(..)) { share + budget / 8 } else { share / 2 };
+        let before = self.cost;
         let bound = self.meta(real, share);
+        self.bound_cost = self.cost - before + share / 2;
         let body = self.function(real, goal, budget - share - 1);
         self.apply(body, bound)
     }
@@ -205,8 +207,11 @@ impl<'a> Generator<'a, '_, '_> {
         let (t, f) = (self.typed(Var(LOCAL[0]), &Star), self.typed(Var(LOCAL[1]), &Star));
         if let Some((variable, ())) = generic {
             let mut head = self.typed(Var(variable.name), variable.stated);
-            if self.choose.chance(25) {
+            if self.choose.chance(25) && (variable.role == Role::Identity || budget < 8) {
                 head = self.apply(head, head);
+            }
+            if variable.role == Role::Twice {
+                self.cost += 2 * budget;
             }
             let step = self.choose.fun(goal, goal);
             return match variable.role {

@@ -14,7 +14,7 @@ use crate::choices::Choices;
 use crate::types::{BASES, Ty, arity_to};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
-use metagtlc_spec::{Arena, Constant, Label, MetaTerm, Type};
+use metagtlc_spec::{Arena, Constant, Label, MetaTerm, Name, Type};
 use scope::Variable;
 use swarm::Swarm;
 
@@ -28,7 +28,7 @@ pub fn program<'a>(
     let swarm = Swarm::new(&mut choose, settings);
     let (label, scope) = (swarm.first_label, Vec::with_capacity(32));
     let mut generator =
-        Generator { choose, swarm, scope, label, last_literal: None, added: settings.constants };
+        Generator { choose, swarm, scope, label, cost: 0, bound_cost: 0, next_name: None, last_literal: None, added: settings.constants };
     generator.program().term
 }
 
@@ -37,6 +37,12 @@ struct Generator<'a, 'u, 'b> {
     swarm: Swarm<'a>,
     scope: Vec<Variable<'a>>,
     label: i64,
+    /// A rough count of the work of evaluating what has been built.
+    cost: usize,
+    /// The part of that which is in the term that the next binder will stand for.
+    bound_cost: usize,
+    /// The name that the next binder must take.
+    next_name: Option<Name<'a>>,
     last_literal: Option<&'a Constant<'a>>,
     added: &'static [Constant<'static>],
 }
@@ -64,7 +70,7 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     fn next_label(&mut self) -> Label {
-        self.label += 1;
+        (self.label, self.cost) = (self.label + 1, self.cost + 2);
         Label(self.label)
     }
 

@@ -4,6 +4,7 @@ use super::Generator;
 use crate::choices::QUIET_NAMES;
 use crate::types::Ty;
 use metagtlc_spec::Name;
+use metagtlc_spec::Type::Fun;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -24,6 +25,8 @@ pub(super) struct Variable<'a> {
     /// Its annotation.
     pub(super) stated: Ty<'a>,
     pub(super) uses: usize,
+    /// Roughly how many nodes one use of it evaluates or copies.
+    cost: usize,
     hidden: bool,
 }
 
@@ -54,10 +57,11 @@ impl<'a> Generator<'a, '_, '_> {
         stated: Ty<'a>,
         body: impl FnOnce(&mut Self) -> T,
     ) -> (Name<'a>, T) {
-        let name = self.binder_name(role);
+        let name = self.next_name.take().unwrap_or_else(|| self.binder_name(role));
         let outer = self.visible(name);
         outer.inspect(|&index| self.scope[index].hidden = true);
-        self.scope.push(Variable { name, role, real, stated, uses: 0, hidden: false });
+        let cost = std::mem::take(&mut self.bound_cost).max(if matches!(real, Fun(..)) { 12 } else { 3 });
+self.scope.push(Variable { name, role, real, stated, uses: 0, cost, hidden: false });
         let body = body(self);
         self.scope.pop();
         outer.inspect(|&index| self.scope[index].hidden = false);
@@ -73,7 +77,9 @@ impl<'a> Generator<'a, '_, '_> {
         // Only the innermost are looked at, which keeps generation linear.
         for index in self.scope.len().saturating_sub(32)..self.scope.len() {
             let variable = &self.scope[index];
-            if !variable.hidden
+            // Functions that each call the last one twice would take exponential time.
+            let affordable = variable.uses == 0 || variable.role == Role::Object || self.cost + variable.cost <= self.swarm.allowance;
+            if !variable.hidden && affordable
                 && let Some(answer) = fits(variable)
             {
                 let weight = [6, 2, 1][variable.uses.min(2)];
@@ -84,7 +90,9 @@ impl<'a> Generator<'a, '_, '_> {
             }
         }
         let (index, answer) = found?;
-        self.scope[index].uses += 1;
+        let variable = &mut self.scope[index];
+        variable.uses += 1;
+        self.cost += if variable.role == Role::Object { 0 } else { variable.cost * variable.uses.min(3) / 2 };
         Some((self.scope[index], answer))
     }
 

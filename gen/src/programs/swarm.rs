@@ -17,6 +17,8 @@ pub(super) enum Goal {
 pub(super) struct Swarm<'a> {
     pub(super) goal: Goal,
     pub(super) budget: usize,
+    /// The cost past which no variable is used again.
+    pub(super) allowance: usize,
     /// The base type that most terms have, so that variables fit where they are needed.
     pub(super) focus: Ty<'a>,
     /// The rate of other base types.
@@ -45,12 +47,13 @@ pub(super) struct Swarm<'a> {
 impl<'a> Swarm<'a> {
     pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
         let goal = [Goal::Code, Goal::Constant, Goal::Function][choose.weighted(&[48, 14, 2])];
-        let budget = settings.size * choose.pick(&[2, 4, 6, 7, 8, 9, 10, 12]) / 10;
+        let budget = settings.size * choose.pick(&[2, 4, 5, 6, 7, 8, 9, 12]) / 10;
         let blur = choose.pick(&[30, 0, 10, 20, 30, 45, 45, 60, 80, 100]);
         let lies = if blur == 0 { 0 } else { choose.pick(&[0, 0, 0, 0, 1, 2, 3, 7]) };
         let swarm = Swarm {
             goal,
             budget,
+            allowance: 20 + budget * 2,
             focus: [Type::INT, Type::BOOL, Type::NAT, Type::UNIT][choose.weighted(&[18, 9, 4, 1])],
             variety: choose.pick(&[0, 10, 30, 70]),
             higher_order: choose.pick(&[0, 10, 25, 45]),

@@ -45,14 +45,36 @@ impl Limits {
     /// The size of a term, if it is within the limits. Takes no longer than the limits allow,
     /// however much of the term is shared.
     pub fn measure(&self, node: Node) -> Result<usize, Limit> {
-        let mut ruler = Ruler { limits: *self, size: 0 };
-        ruler.node(node, 0).map(|()| ruler.size)
+        self.extent(node).map(|extent| extent.size)
+    }
+
+    pub(crate) fn extent(&self, node: Node) -> Result<Extent, Limit> {
+        let mut ruler = Ruler { limits: *self, size: 0, depth: 0 };
+        ruler.node(node, 0).map(|()| Extent { size: ruler.size, depth: ruler.depth })
+    }
+}
+
+/// Upper bounds on a term's size and depth, which spare measuring most terms of a run.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    pub(crate) size: usize,
+    depth: usize,
+}
+
+impl Extent {
+    /// Follows a step in which substitution made so many copies of a value. Answers whether the
+    /// term is still sure to be within the limits.
+    pub(crate) fn grow(&mut self, copies: usize, limits: &Limits) -> bool {
+        self.size = self.size.saturating_mul(copies.max(1)).saturating_add(2);
+        self.depth = self.size.min(self.depth * (1 + copies.min(1)) + 2);
+        self.size <= limits.size && self.depth <= limits.depth
     }
 }
 
 struct Ruler {
     limits: Limits,
     size: usize,
+    depth: usize,
 }
 
 impl Ruler {
@@ -65,6 +87,7 @@ impl Ruler {
         if depth >= self.limits.depth {
             return Err(Limit::Depth(self.limits.depth));
         }
+        self.depth = self.depth.max(depth + 1);
         Ok(depth + 1)
     }
 

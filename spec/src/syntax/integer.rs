@@ -8,11 +8,11 @@ use std::cmp::Ordering;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Integer<'a>(Digits<'a>);
 
-/// `Big` holds two's complement bytes, least first, and only what `Small` cannot.
+/// `Big` holds its bits and its two's complement bytes, least first, and only what `Small` cannot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Digits<'a> {
     Small(i64),
-    Big(&'a &'a [u8]),
+    Big(&'a (u64, &'a [u8])),
 }
 
 impl<'a> Integer<'a> {
@@ -28,7 +28,7 @@ impl<'a> Integer<'a> {
     pub fn new(arena: &'a Arena, n: &BigInt) -> Self {
         i64::try_from(n).map(Integer::small).unwrap_or_else(|_| {
             arena.widest_integer.set(arena.widest_integer.get().max(n.bits()));
-            Integer(Digits::Big(arena.alloc(arena.slice(&n.to_signed_bytes_le()))))
+            Integer(Digits::Big(arena.alloc((n.bits(), arena.slice(&n.to_signed_bytes_le())))))
         })
     }
 
@@ -44,7 +44,7 @@ impl<'a> Integer<'a> {
     pub fn to_big(self) -> BigInt {
         match self.0 {
             Digits::Small(n) => n.into(),
-            Digits::Big(bytes) => BigInt::from_signed_bytes_le(bytes),
+            Digits::Big((_, bytes)) => BigInt::from_signed_bytes_le(bytes),
         }
     }
 
@@ -52,7 +52,7 @@ impl<'a> Integer<'a> {
     pub fn bits(self) -> u64 {
         match self.0 {
             Digits::Small(n) => (64 - n.unsigned_abs().leading_zeros()).into(),
-            Digits::Big(_) => self.to_big().bits(),
+            Digits::Big(&(bits, _)) => bits,
         }
     }
 }
