@@ -5,11 +5,10 @@
 
 use crate::spec::Type::{Base, Code, Fun, Star};
 use crate::spec::syntax::Symbol;
-use crate::spec::{AddedConstant, Arena, BaseType, Constant, Integer, Label, Type};
+use crate::spec::{AddedConstant, Arena, BaseType, Constant, Integer, Label, Primitive, Type};
 use crate::text::excerpt;
 use num_bigint::BigInt;
 use std::borrow::Cow;
-use std::path::Path;
 
 type Ty = &'static Type<'static>;
 
@@ -41,7 +40,7 @@ pub(crate) const CONSTANTS: &[Constant] = constants! {
     "lift" : &Fun(INT, &Code(INT));
     "lift" : &Fun(NAT, &Code(NAT));
     "lift" : &Fun(BOOL, &Code(BOOL));
-    "is_Int" | "is_Nat" | "is_Bool" : &Fun(&Star, BOOL);
+    "is_String" | "is_Nat" | "is_Bool" : &Fun(&Star, BOOL);
     "if" : &Fun(BOOL, &Fun(INT, &Fun(INT, INT)));
     "if" : &Fun(BOOL, &Fun(STRING, &Fun(STRING, STRING)));
     "if" : &Fun(BOOL, &Fun(&Code(INT), &Fun(&Code(INT), &Code(INT))));
@@ -65,6 +64,37 @@ pub(crate) fn constant<'a>(
 
 pub(crate) fn string<'a>(arena: &'a Arena, text: &str) -> Constant<'a> {
     constant(arena, text, STRING, &[])
+}
+
+/// How a constant is written, if it is a function.
+pub(crate) fn symbol<'a>(k: &Constant<'a>) -> Option<&'a str> {
+    match k {
+        Constant::Prim(p) => Some(p.symbol()),
+        Constant::Added(k) if matches!(k.ty, Fun(..)) => Some(k.name),
+        _ => None,
+    }
+}
+
+fn named(name: &str) -> impl Iterator<Item = &'static Constant<'static>> {
+    use {Constant::Prim, Primitive::*};
+    const PRIMITIVES: &[Constant] = &[Prim(Add), Prim(Sub), Prim(Mul), Prim(Less), Prim(Not)];
+    PRIMITIVES.iter().chain(CONSTANTS).filter(move |k| symbol(k) == Some(name))
+}
+
+/// The function of this name. If there are several, it is the one on integers.
+pub(crate) fn operator(name: &str) -> &'static Constant<'static> {
+    instance(name, INT)
+        .or_else(|| named(name).next())
+        .expect("the front end names only built-in functions")
+}
+
+/// The function of this name that takes this type.
+pub(crate) fn instance(name: &str, parameter: &Type) -> Option<&'static Constant<'static>> {
+    named(name).find(|k| matches!(k.ty(), Fun(a, _) if *a == parameter))
+}
+
+pub(crate) fn is_comparison(name: &str) -> bool {
+    matches!(name, "=" | "<>" | "<" | "<=" | ">" | ">=")
 }
 
 /// The label of an occurrence.
@@ -140,7 +170,7 @@ pub(crate) fn apply(k: &AddedConstant, arguments: &[Literal]) -> Option<Effect> 
     let truth = |b| Effect::Value(Bool(b));
     Some(match (k.name, arguments) {
         _ if !matches!(k.ty, Fun(..)) => return None,
-        ("is_Int", [v]) => truth(matches!(v, Int(_))),
+        ("is_String", [v]) => truth(matches!(v, Text(_))),
         ("is_Nat", [v]) => truth(matches!(v, Nat(_))),
         ("is_Bool", [v]) => truth(matches!(v, Bool(_))),
         (_, [Other, ..] | [_, Other]) => return None,
@@ -182,6 +212,6 @@ fn read(k: &AddedConstant, path: &str) -> Result<Literal<'static>, String> {
     let [_, Constant::Added(folder)] = k.data else {
         return Err("only a program in a file can read one".into());
     };
-    let text = crate::files::read_text(&Path::new(folder.name).join(path))?;
+    let text = crate::files::read_text(&crate::files::beside(folder.name, path))?;
     Ok(Literal::Text(text.strip_suffix('\n').unwrap_or(&text).to_owned().into()))
 }

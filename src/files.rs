@@ -3,7 +3,7 @@
 use crate::wire::MAX_LINE;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A file, or standard input for `-`.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, String> {
@@ -58,4 +58,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 /// What a message calls a file.
 pub(crate) fn name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// A path that a file in `folder` gives. It is never standard input.
+pub(crate) fn beside(folder: &str, path: &str) -> PathBuf {
+    Path::new(if folder.is_empty() && path == "-" { "." } else { folder }).join(path)
 }

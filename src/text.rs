@@ -1,5 +1,6 @@
 //! Small helpers for messages.
 
+use crate::spec::{Arena, Name, Node, Shape};
 use std::fmt::{self, Display, Write};
 
 /// At most `length` characters of something, with `…` if there was more.
@@ -46,4 +47,17 @@ pub(crate) fn nearest<'c>(
 /// Text with each line after the first indented.
 pub(crate) fn hanging(text: impl Display, indent: usize) -> String {
     text.to_string().replace('\n', &format!("\n{:indent$}", ""))
+}
+
+/// The first `nodes` nodes of a term, with `…` for the rest.
+pub(crate) fn abridged(node: Node, mut nodes: usize) -> String {
+    pruned(&Arena::new(), node, &mut nodes).to_string().replace("`…`", "…")
+}
+
+fn pruned<'a>(arena: &'a Arena, node: Node<'a>, budget: &mut usize) -> Node<'a> {
+    let Some(rest) = budget.checked_sub(1) else {
+        return node.with_shape(arena, Shape::Var(Name::new(arena, "…")));
+    };
+    *budget = rest;
+    node.with_shape(arena, node.shape().map(|child| pruned(arena, child, budget)))
 }

@@ -24,7 +24,7 @@ pub fn pipeline() -> Variant {
     })
 }
 
-/// A test such as `is_Int : ⋆ → Bool`, on the value inside an injection.
+/// A test such as `is_String : ⋆ → Bool`, on the value inside an injection.
 fn inspect<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     k: &'a Constant<'a>,

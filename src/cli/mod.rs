@@ -4,6 +4,7 @@ mod conform;
 mod generate;
 mod mutants;
 mod options;
+mod program;
 mod serve;
 mod terminal;
 mod verify;
@@ -39,6 +40,14 @@ enum Command {
     Mutants(mutants::Mutants),
     /// Add up the JSON reports of the shards of a run
     Merge(verify::Merge),
+    /// Run a metaprogram, and print the code or the SQL that it generates
+    Run(program::Run),
+    /// Print a metaprogram's type
+    Check(program::Check),
+    /// Print the MetaCC term that a metaprogram compiles to
+    Compile(program::Files),
+    /// Print each step that a metaprogram takes
+    Trace(program::Trace),
     /// Print every rule, from the source that runs
     Rules {
         /// As a LaTeX document that uses mathpartir
@@ -57,6 +66,8 @@ enum Status {
 /// Why a command ends early.
 enum Failure {
     Message(String),
+    /// A whole message, to be printed as it is.
+    Diagnostic(String, Status),
     ClosedPipe,
 }
 
@@ -93,6 +104,10 @@ impl Command {
             Command::Conform(command) => command.run(),
             Command::Mutants(command) => command.run(),
             Command::Merge(command) => command.run(),
+            Command::Run(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Compile(files) => files.compile(),
+            Command::Trace(command) => command.run(),
             Command::Rules { latex: false } => print(typeset::rules_as_text(), Status::Fine),
             Command::Rules { latex: true } => print(typeset::rules_as_latex(), Status::Fine),
         }
@@ -107,6 +122,10 @@ pub fn main() -> ExitCode {
         match exit.unwrap_or_else(|error| Err(format!("cannot start a thread: {error}").into())) {
             Ok(status) => status,
             Err(Failure::ClosedPipe) => Status::Fine,
+            Err(Failure::Diagnostic(text, status)) => {
+                warn(text);
+                status
+            }
             Err(Failure::Message(message)) => {
                 warn(format_args!("error: {message}"));
                 Status::NotDone

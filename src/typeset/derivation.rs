@@ -3,8 +3,8 @@
 use super::latex;
 use crate::spec::engine::{Goal, Shown};
 use crate::spec::figure4::meta_type;
-use crate::spec::{Arena, Calculus, Cx, EMPTY, MetaTerm, Name, Node, Shape};
-use crate::text::excerpt;
+use crate::spec::{Calculus, Cx, EMPTY, MetaTerm};
+use crate::text::{abridged, excerpt};
 
 /// A term or a context is cut short past this many nodes, or characters, in one judgment.
 const LONGEST: usize = 200;
@@ -46,17 +46,7 @@ fn tree(goal: &Goal) -> String {
 
 fn judgment(goal: &Goal) -> String {
     goal.fill(|part| match *part {
-        Shown::Node(node) => {
-            pruned(&Arena::new(), node, &mut { LONGEST }).to_string().replace("`…`", "…")
-        }
+        Shown::Node(node) => abridged(node, LONGEST),
         _ => excerpt(part, LONGEST),
     })
-}
-
-fn pruned<'a>(arena: &'a Arena, node: Node<'a>, budget: &mut usize) -> Node<'a> {
-    let Some(rest) = budget.checked_sub(1) else {
-        return node.with_shape(arena, Shape::Var(Name::new(arena, "…")));
-    };
-    *budget = rest;
-    node.with_shape(arena, node.shape().map(|child| pruned(arena, child, budget)))
 }

@@ -39,7 +39,7 @@ impl<'a> Generator<'a, '_, '_> {
             let form = if matches!(goal, Fun(..)) { 24 } else { 8 };
             let binders = self.swarm.object_binders * usize::from(budget > 4);
             let open = self.swarm.object_binders * usize::from(budget > 6);
- match self.choose.weighted(&[form, self.swarm.splices, binders, 6, 6, 3, 1, open, 1]) {
+            match self.choose.weighted(&[form, self.swarm.splices, binders, 6, 6, 3, 1, open, 1]) {
                 0 => None,
                 1 => Some(self.splice_new(goal, budget)),
                 2 => Some(self.object_let(goal, budget)),
@@ -47,7 +47,7 @@ impl<'a> Generator<'a, '_, '_> {
                 4 => self.splice_unused(goal, budget),
                 5 => self.object_variable(goal, budget),
                 6 => Some(self.object_call(goal, budget)),
-7 => self.open_code(goal, budget),
+                7 => self.open_code(goal, budget),
                 _ => Some(self.checking(goal, budget - 1)).map(|code| self.node(Ann(code, goal))),
             }
         };
@@ -132,7 +132,10 @@ impl<'a> Generator<'a, '_, '_> {
                 return g.bind_new(g.choose.code(goal), budget - 1);
             }
             let code = match goal {
-                Fun(s, t) => { let function = g.object_function(s, t, budget - 3); g.node(Ann(function, goal)) }
+                Fun(s, t) => {
+                    let function = g.object_function(s, t, budget - 3);
+                    g.node(Ann(function, goal))
+                }
                 _ => g.object_let(goal, budget - 1),
             };
             g.typed(Quote(code), g.choose.code(goal))

@@ -27,8 +27,17 @@ pub fn program<'a>(
     let mut choose = Choices { arena, bytes };
     let swarm = Swarm::new(&mut choose, settings);
     let (label, scope) = (swarm.first_label, Vec::with_capacity(32));
-    let mut generator =
-        Generator { choose, swarm, scope, label, cost: 0, bound_cost: 0, next_name: None, last_literal: None, added: settings.constants };
+    let mut generator = Generator {
+        choose,
+        swarm,
+        scope,
+        label,
+        cost: 0,
+        bound_cost: 0,
+        next_name: None,
+        last_literal: None,
+        added: settings.constants,
+    };
     generator.program().term
 }
 

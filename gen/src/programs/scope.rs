@@ -60,8 +60,9 @@ impl<'a> Generator<'a, '_, '_> {
         let name = self.next_name.take().unwrap_or_else(|| self.binder_name(role));
         let outer = self.visible(name);
         outer.inspect(|&index| self.scope[index].hidden = true);
-        let cost = std::mem::take(&mut self.bound_cost).max(if matches!(real, Fun(..)) { 12 } else { 3 });
-self.scope.push(Variable { name, role, real, stated, uses: 0, cost, hidden: false });
+        let cost =
+            std::mem::take(&mut self.bound_cost).max(if matches!(real, Fun(..)) { 12 } else { 3 });
+        self.scope.push(Variable { name, role, real, stated, uses: 0, cost, hidden: false });
         let body = body(self);
         self.scope.pop();
         outer.inspect(|&index| self.scope[index].hidden = false);
@@ -78,8 +79,11 @@ self.scope.push(Variable { name, role, real, stated, uses: 0, cost, hidden: fals
         for index in self.scope.len().saturating_sub(32)..self.scope.len() {
             let variable = &self.scope[index];
             // Functions that each call the last one twice would take exponential time.
-            let affordable = variable.uses == 0 || variable.role == Role::Object || self.cost + variable.cost <= self.swarm.allowance;
-            if !variable.hidden && affordable
+            let affordable = variable.uses == 0
+                || variable.role == Role::Object
+                || self.cost + variable.cost <= self.swarm.allowance;
+            if !variable.hidden
+                && affordable
                 && let Some(answer) = fits(variable)
             {
                 let weight = [6, 2, 1][variable.uses.min(2)];
@@ -92,7 +96,11 @@ self.scope.push(Variable { name, role, real, stated, uses: 0, cost, hidden: fals
         let (index, answer) = found?;
         let variable = &mut self.scope[index];
         variable.uses += 1;
-        self.cost += if variable.role == Role::Object { 0 } else { variable.cost * variable.uses.min(3) / 2 };
+        self.cost += if variable.role == Role::Object {
+            0
+        } else {
+            variable.cost * variable.uses.min(3) / 2
+        };
         Some((self.scope[index], answer))
     }
 

@@ -23,4 +23,4 @@ pub use limits::{Limit, Limits};
 #[doc(hidden)]
 pub use record::Show;
 pub use record::{Attempt, Goal, Shown};
-pub use unify::{as_code, as_function, resolve, unify, unknown};
+pub use unify::{as_code, as_function, outermost, resolve, unify, unknown};

@@ -128,6 +128,11 @@ fn guess<'a, C: Calculus>(
     }
 }
 
+/// The type with its outermost unknown solved, if it has been.
+pub fn outermost<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>) -> &'a Type<'a> {
+    cx.unknowns.head(a)
+}
+
 /// The type with every solved unknown replaced.
 pub fn resolve<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>) -> &'a Type<'a> {
     match cx.unknowns.head(a) {

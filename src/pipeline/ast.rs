@@ -1,0 +1,95 @@
+//! The surface syntax. One type of term serves both levels.
+
+use super::source::Span;
+use crate::spec::{Constant, Label, Type};
+
+pub(super) type Ty<'a> = &'a Type<'a>;
+pub(super) type Term<'a> = &'a Located<'a>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub(super) text: &'a str,
+    pub(super) span: Span<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Annotation<'a> {
+    pub(super) ty: Ty<'a>,
+    pub(super) span: Span<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Located<'a> {
+    pub(super) form: Form<'a>,
+    pub(super) span: Span<'a>,
+    /// The nesting of the term, which bounds every recursion over it.
+    pub(super) height: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Form<'a> {
+    Var(&'a str),
+    Const(&'a Constant<'a>),
+    Lam(Word<'a>, Option<Annotation<'a>>, Term<'a>),
+    App(Option<Label>, Term<'a>, Term<'a>),
+    Binary(Word<'a>, Term<'a>, Term<'a>),
+    Ann(Term<'a>, Annotation<'a>),
+    If(Term<'a>, Term<'a>, Term<'a>),
+    Let(Word<'a>, Option<Annotation<'a>>, Term<'a>, Term<'a>),
+    Quote(Term<'a>),
+    Splice(Option<Label>, Term<'a>),
+    Select(&'a Select<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Select<'a> {
+    /// Each with its `AS` name. There are none for `*`.
+    pub(super) items: &'a [(Term<'a>, Option<&'a str>)],
+    pub(super) table: Word<'a>,
+    pub(super) condition: Option<Term<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Item<'a> {
+    Import(Word<'a>),
+    Signature(Word<'a>, Annotation<'a>),
+    /// With its number of parameters, which the term binds.
+    Definition(Word<'a>, usize, Term<'a>),
+    Program(Term<'a>),
+}
+
+impl<'a> Form<'a> {
+    pub(super) fn children(self) -> Vec<Term<'a>> {
+        match self {
+            Form::Var(_) | Form::Const(_) => vec![],
+            Form::Lam(.., m) | Form::Ann(m, _) | Form::Quote(m) | Form::Splice(_, m) => vec![m],
+            Form::App(_, l, m) | Form::Binary(_, l, m) | Form::Let(.., l, m) => vec![l, m],
+            Form::If(l, m, n) => vec![l, m, n],
+            Form::Select(query) => {
+                query.items.iter().map(|item| item.0).chain(query.condition).collect()
+            }
+        }
+    }
+}
+
+/// How tightly the forms bind, loosest first. The operators' order is SQLite's.
+pub(super) mod level {
+    pub(crate) const BINDER: u8 = 0;
+    pub(crate) const ANNOTATION: u8 = 1;
+    pub(crate) const NOT: u8 = 4;
+    pub(crate) const MINUS: u8 = 9;
+    pub(crate) const APPLICATION: u8 = 10;
+    pub(crate) const ATOM: u8 = 11;
+
+    pub(crate) fn of_infix(operator: &str) -> Option<u8> {
+        Some(match operator {
+            "or" => 2,
+            "and" => 3,
+            "=" | "<>" => 5,
+            "<" | "<=" | ">" | ">=" => 6,
+            "+" | "-" => 7,
+            "*" => 8,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,215 @@
+//! Terms of both levels.
+
+use super::Parser;
+use crate::builtins;
+use crate::pipeline::ast::{Annotation, Form, Located, Select, Term, Word, level};
+use crate::pipeline::diagnostic::{Result, error};
+use crate::pipeline::lex::Kind::{self, Key};
+use crate::pipeline::source::Span;
+use crate::spec::{Constant, Integer, Primitive};
+
+type Parameter<'a> = (Word<'a>, Option<Annotation<'a>>);
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn term(&mut self) -> Result<'a, Term<'a>> {
+        let mut term = self.operators(level::BINDER)?;
+        while self.in_code && self.eat(":") {
+            let annotation = self.annotation()?;
+            term = self.node(self.since(term.span), Form::Ann(term, annotation))?;
+        }
+        Ok(term)
+    }
+
+    /// A term whose infix operators bind at least this tightly. They group to the left.
+    fn operators(&mut self, least: u8) -> Result<'a, Term<'a>> {
+        let (start, mut left) = (self.here(), self.deeper(Self::operand)?);
+        while let Key(text) = self.peek()
+            && let Some(level) = level::of_infix(text).filter(|level| *level >= least)
+            && !(text == "-" && self.starts_an_item())
+        {
+            let (operator, right) =
+                (Word { text, span: self.advance() }, self.operators(level + 1)?);
+            left = self.node(self.since(start), Form::Binary(operator, left, right))?;
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Result<'a, Term<'a>> {
+        let start = self.here();
+        let form = match self.peek() {
+            Key("λ") => self.lambda()?,
+            Key("let") => self.binding()?,
+            Key("if") => self.conditional()?,
+            Key("select") => self.select()?,
+            Key(operator @ ("not" | "-")) => self.prefix(operator)?,
+            _ => return self.application(),
+        };
+        self.node(self.since(start), form)
+    }
+
+    fn prefix(&mut self, operator: &str) -> Result<'a, Form<'a>> {
+        let (name, level) =
+            if operator == "-" { ("negate", level::MINUS) } else { ("not", level::NOT) };
+        let (span, operand) = (self.advance(), self.operators(level)?);
+        Ok(match (name, operand.form) {
+            ("negate", Form::Const(Constant::Int(n))) => {
+                Form::Const(self.arena.alloc(Constant::Int(Integer::new(self.arena, &-n.to_big()))))
+            }
+            _ => Form::App(None, self.node(span, Form::Const(builtins::operator(name)))?, operand),
+        })
+    }
+
+    fn lambda(&mut self) -> Result<'a, Form<'a>> {
+        let start = self.advance();
+        let first = (self.binder()?, None);
+        let mut parameters = [vec![first], self.parameters()?].concat();
+        if self.in_code && self.peek() == Key(":") {
+            return Err(error(self.here(), "a parameter in code takes no type")
+                .help("annotate the whole function: `(λx. …) : Int → Int`"));
+        } else if parameters.len() == 1 && self.eat(":") {
+            parameters[0].1 = Some(self.annotation()?);
+        }
+        self.until(start, ".", |_| Ok(()))?;
+        let body = self.term()?;
+        Ok(self.function(&parameters, body)?.form)
+    }
+
+    pub(super) fn parameters(&mut self) -> Result<'a, Vec<Parameter<'a>>> {
+        let mut parameters = Vec::new();
+        while let Kind::Name(_) = self.peek() {
+            parameters.push((self.binder()?, None));
+        }
+        Ok(parameters)
+    }
+
+    pub(super) fn function(
+        &self,
+        parameters: &[Parameter<'a>],
+        body: Term<'a>,
+    ) -> Result<'a, Term<'a>> {
+        let bind = |body: Term<'a>, &(x, a): &Parameter<'a>| {
+            self.node(self.since(x.span), Form::Lam(x, a, body))
+        };
+        parameters.iter().rev().try_fold(body, bind)
+    }
+
+    fn binding(&mut self) -> Result<'a, Form<'a>> {
+        let (start, x, parameters) = (self.advance(), self.binder()?, self.parameters()?);
+        let annotation =
+            if parameters.is_empty() && self.eat(":") { Some(self.annotation()?) } else { None };
+        self.expect("=")?;
+        let bound = self.until(start, "in", Self::term)?;
+        Ok(Form::Let(x, annotation, self.function(&parameters, bound)?, self.term()?))
+    }
+
+    fn conditional(&mut self) -> Result<'a, Form<'a>> {
+        let start = self.advance();
+        let (condition, yes) =
+            (self.until(start, "then", Self::term)?, self.until(start, "else", Self::term)?);
+        Ok(Form::If(condition, yes, self.term()?))
+    }
+
+    fn select(&mut self) -> Result<'a, Form<'a>> {
+        let (start, mut items) = (self.advance(), Vec::new());
+        let mut more = !(self.eat("*") || self.eat("⋆"));
+        while more {
+            let item = self.term()?;
+            items.push((item, if self.eat("as") { Some(self.sql_name()?.text) } else { None }));
+            more = self.eat(",");
+        }
+        if !self.eat("from") {
+            return Err(self.expected("`FROM`").mark(start, "to go with this"));
+        }
+        let table = self.sql_name()?;
+        let condition = if self.eat("where") { Some(self.operators(level::BINDER)?) } else { None };
+        if matches!(self.peek(), Kind::Name(_)) && !self.starts_an_item() {
+            return Err(self
+                .expected("`WHERE` or the end of the query")
+                .note("a query has SELECT, FROM and WHERE, and no other clause"));
+        }
+        self.eat(";");
+        Ok(Form::Select(self.arena.alloc(Select {
+            items: self.arena.slice(&items),
+            table,
+            condition,
+        })))
+    }
+
+    /// Nothing else can follow `AS` or `FROM`, so a string is a name there, as in SQL.
+    fn sql_name(&mut self) -> Result<'a, Word<'a>> {
+        match self.peek() {
+            Kind::Name(text) => Ok(Word { text, span: self.advance() }),
+            _ => self.string().ok_or_else(|| self.expected_name("a name")),
+        }
+    }
+
+    fn application(&mut self) -> Result<'a, Term<'a>> {
+        let (start, mut function) = (self.here(), self.atom()?);
+        while matches!(
+            self.peek(),
+            Kind::Name(_) | Kind::Literal(_) | Key("(" | "≺" | "~" | "true" | "false" | "suc")
+        ) && !self.starts_an_item()
+        {
+            let argument = self.atom()?;
+            function = self.node(self.since(start), Form::App(None, function, argument))?;
+        }
+        Ok(function)
+    }
+
+    fn atom(&mut self) -> Result<'a, Term<'a>> {
+        let (start, before, kind) = (self.here(), self.at, self.peek());
+        self.advance();
+        let form = match kind {
+            Kind::Name(x) => Form::Var(x),
+            Kind::Literal(k) => Form::Const(k),
+            Key("true") => Form::Const(&Constant::Bool(true)),
+            Key("false") => Form::Const(&Constant::Bool(false)),
+            Key("suc") => Form::Const(&Constant::Prim(Primitive::Suc)),
+            Key("≺") => Form::Quote(self.at_level(true, |p| p.until(start, "≻", Self::term))?),
+            Key("~") => Form::Splice(self.label(), self.at_level(false, |p| p.deeper(Self::atom))?),
+            Key("(") => return self.parenthesized(start),
+            _ => {
+                self.at = before;
+                return Err(self.expected_name("an expression"));
+            }
+        };
+        self.node(self.since(start), form)
+    }
+
+    fn at_level(
+        &mut self,
+        code: bool,
+        inside: impl FnOnce(&mut Self) -> Result<'a, Term<'a>>,
+    ) -> Result<'a, Term<'a>> {
+        let outer = std::mem::replace(&mut self.in_code, code);
+        inside(self).inspect(|_| self.in_code = outer)
+    }
+
+    fn parenthesized(&mut self, start: Span<'a>) -> Result<'a, Term<'a>> {
+        let term = self.until(start, ")", |p| match p.peek() {
+            Key(")") => p.node(start.to(p.here()), Form::Const(&Constant::Unit)),
+            Key(operator)
+                if (operator == "not" || level::of_infix(operator).is_some())
+                    && p.tokens[p.at + 1].kind == Key(")") =>
+            {
+                let span = p.advance();
+                p.node(span, Form::Const(builtins::operator(operator)))
+            }
+            _ => {
+                let term = p.term()?;
+                if !p.eat(":") {
+                    return Ok(term);
+                }
+                let annotation = p.annotation()?;
+                p.node(p.since(term.span), Form::Ann(term, annotation))
+            }
+        })?;
+        match (self.label(), term.form) {
+            (None, _) => Ok(term),
+            (label, Form::App(None, l, m)) => {
+                Ok(self.arena.alloc(Located { form: Form::App(label, l, m), ..*term }))
+            }
+            _ => Err(error(self.since(start), "only an application or a splice takes a label")),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Generated code as text, with the fewest parentheses: in the language's own syntax, or as SQL.
+
+use super::ast::level::{self, ANNOTATION, APPLICATION, ATOM, BINDER, MINUS, NOT};
+use super::query::{Code, Query, operator, spine};
+use super::sql;
+use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
+use crate::spec::Constant;
+use crate::spec::syntax::Symbol;
+use std::fmt::{Display, Write};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Syntax {
+    Source,
+    /// For a normal form. `truths` are how to write false and true.
+    Sql {
+        truths: [&'static str; 2],
+    },
+}
+
+pub(super) fn print(code: Code, syntax: Syntax) -> String {
+    let mut printer = Printer { syntax, text: String::new() };
+    printer.at(BINDER, code);
+    printer.text
+}
+
+struct Printer {
+    syntax: Syntax,
+    text: String,
+}
+
+impl Printer {
+    fn put(&mut self, piece: impl Display) -> &mut Self {
+        write!(self.text, "{piece}").expect("a string takes any text");
+        self
+    }
+
+    fn name(&mut self, name: &str) -> &mut Self {
+        match self.syntax {
+            Syntax::Source => self.put(Symbol::new(name).name()),
+            Syntax::Sql { .. } => self.put(sql::name(name)),
+        }
+    }
+
+    /// Prints code where a form must bind at least this tightly.
+    fn at(&mut self, least: u8, code: Code) -> &mut Self {
+        let ((head, arguments), in_sql) = (spine(code), self.syntax != Syntax::Source);
+        let infix = operator(head).and_then(level::of_infix);
+        let level = match (code, operator(head), &arguments[..], infix) {
+            (_, _, [_, _], Some(level)) => level,
+            (_, Some("not"), [_], _) => NOT,
+            (_, Some("negate"), [_], _) => MINUS,
+            (_, Some("suc"), [_], _) if in_sql => BINDER,
+            (_, Some("if"), [_, _, _], _) => {
+                if in_sql {
+                    ATOM
+                } else {
+                    BINDER
+                }
+            }
+            (OConst(Constant::Int(n)), ..) if *n < crate::spec::Integer::small(0) => MINUS,
+            (OVar(_) | OConst(_), ..) => ATOM,
+            (Ann(..), ..) => ANNOTATION,
+            (OApp(..), ..) if Query::of(code).is_none() => APPLICATION,
+            _ => BINDER,
+        };
+        self.put(if level < least { "(" } else { "" });
+        match (operator(head), &arguments[..]) {
+            (Some(name), [l, m]) if infix.is_some() => {
+                let name = if in_sql { name.to_uppercase() } else { name.into() };
+                self.at(level, l).put(" ").put(name).put(" ").at(level + 1, m)
+            }
+            (Some("not"), [m]) => self.put(if in_sql { "NOT " } else { "not " }).at(NOT, m),
+            // Two minus signs together would start a comment.
+            (Some("negate"), [m]) => self.put("-").at(MINUS + 1, m),
+            (Some("suc"), [m]) if in_sql => self.at(MINUS, m).put(" + 1"),
+            (Some("if"), [l, m, n]) if in_sql => self
+                .put("CASE WHEN ")
+                .at(BINDER, l)
+                .put(" THEN ")
+                .at(BINDER, m)
+                .put(" ELSE ")
+                .at(BINDER, n)
+                .put(" END"),
+            (Some("if"), [l, m, n]) => self
+                .put("if ")
+                .at(BINDER, l)
+                .put(" then ")
+                .at(BINDER, m)
+                .put(" else ")
+                .at(BINDER, n),
+            _ => self.plain(code),
+        };
+        self.put(if level < least { ")" } else { "" })
+    }
+
+    fn plain(&mut self, code: Code) -> &mut Self {
+        match (code, self.syntax, Query::of(code)) {
+            (.., Some(query)) => self.query(&query),
+            (OVar(x), ..) => self.name(x.text()),
+            (OConst(k), Syntax::Sql { truths }, _) => self.put(sql::literal(k, truths)),
+            (OConst(_), ..) if operator(code).and_then(level::of_infix).is_some() => {
+                self.put("(").put(operator(code).unwrap_or_default()).put(")")
+            }
+            (OLam(x, body), ..) => self.put("λ").put(x).put(". ").at(BINDER, body),
+            (OApp(l, m), ..) => self.at(APPLICATION, l).put(" ").at(ATOM, m),
+            (Ann(inner, t), ..) => self.at(ANNOTATION, inner).put(" : ").put(t),
+            (OConst(k), ..) => self.put(k),
+            (Splice(_), ..) => self.put(code),
+        }
+    }
+
+    fn query(&mut self, Query { table, items, condition }: &Query) -> &mut Self {
+        self.put(if items.is_empty() { "SELECT *" } else { "SELECT " });
+        for (index, (item, alias)) in items.iter().enumerate() {
+            self.put(if index == 0 { "" } else { ", " }).at(BINDER, item);
+            if let Some(alias) = alias {
+                self.put(" AS ").name(alias);
+            }
+        }
+        self.put(" FROM ").name(table);
+        match condition {
+            OConst(Constant::Bool(true)) => self,
+            _ => self.put(" WHERE ").at(ANNOTATION + 1, condition),
+        }
+    }
+}
