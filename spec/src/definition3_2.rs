@@ -149,7 +149,7 @@ pub fn reduce<'a, C: Calculus>(
         (term, Some(end)) => (term, end),
         // Two arenas take turns, and only the current term is carried over.
         (mut term, None) => {
-            let (mut here, mut there) = (Arena::new(), Arena::new());
+            let (mut here, mut there) = (Arena::new(), Arena::roomy());
             loop {
                 there.reset();
                 let (next, end) = cx.on_arena(&there, |cx| reducer.lap(cx, term.copy(&there)))?;
@@ -206,7 +206,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
                     }
                     match self.watcher.stepped(cx, Step { from, to, number: self.steps }) {
                         Break(()) => End::Stopped,
-                        _ if arena.used() - start > (256 << 10) + 64 * measured.size => {
+                        _ if arena.used() - start > (384 << 10) + 64 * measured.size => {
                             return Ok((term, None));
                         }
                         _ => continue,

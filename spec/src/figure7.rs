@@ -25,7 +25,7 @@ judgment! {
 
 judgment! {
     /// Values `V, W ::= k | λx:A. M | ≺Mˢ≻ | V⟨i⟩`.
-    #[written("Figure 7", "value {0}")]
+    #[written("Figure 7", "value {0}", via = tables::values)]
     pub fn is_value(M: &'a CcTerm<'a>);
 
     ------------------------------------ ["value-const"]
@@ -220,8 +220,9 @@ pub fn plug_code<'a>(F: CodeFrame<'a>, M: &'a CcCode<'a>) -> CcCode<'a> {
 }
 
 /// Whether code is an object term `Mˢ`.
+#[inline(always)]
 pub fn splice_free<'a, C: Calculus>(cx: &Cx<'a, C>, code: &'a CcCode<'a>) -> bool {
-    tables::splice_freedom(cx, code, || match code {
+    tables::finished(cx, code, |cx, code| match code {
         OVar(_) | OConst(_) => true,
         OLam(_, M) | Ann(M, _) => splice_free(cx, M),
         OApp(L, M) => splice_free(cx, L) && splice_free(cx, M),

@@ -12,7 +12,7 @@ use std::ops::Range;
 use std::time::Instant;
 
 const BATCH: u64 = 128;
-const BATCH_BYTES: usize = 256 << 10;
+const BATCH_BYTES: usize = 512 << 10;
 
 pub(super) enum Batch {
     Numbers(Range<u64>),
@@ -36,7 +36,7 @@ pub(super) struct Origin {
 }
 
 thread_local! {
-    static ARENA: RefCell<Arena> = RefCell::default();
+    static ARENAS: RefCell<[Arena; 2]> = RefCell::new([Arena::new(), Arena::roomy()]);
 }
 
 impl<C: Calculus> Work<'_, C> {
@@ -107,37 +107,55 @@ impl<C: Calculus> Work<'_, C> {
     }
 
     pub(super) fn check(&self, mut tally: Tally, batch: Batch) -> Tally {
-        let before = tally.drawn;
-        ARENA.with_borrow_mut(|arena| match batch {
+        let (before, mut origins) = (tally.drawn, Vec::new());
+        match batch {
             Batch::Numbers(numbers) => {
-                numbers.for_each(|number| {
-                    self.sample(arena, &mut tally, Origin { number, line: None })
-                });
+                origins.extend(numbers.map(|number| Origin { number, line: None }))
             }
             Batch::Lines(lines) => lines.into_iter().for_each(|Line { number, text }| match text {
-                Ok(text) => self.sample(arena, &mut tally, Origin { number, line: Some(text) }),
+                Ok(text) => origins.push(Origin { number, line: Some(text) }),
                 Err(cause) => tally.unreadable(number, cause),
             }),
+        }
+        let mut origins = origins.iter();
+        ARENAS.with_borrow_mut(|[programs, scratch]| {
+            while origins.len() > 0 && !self.monitor.is_stopped() {
+                // Making many programs and then checking them keeps each job's code in the cache.
+                programs.reset();
+                let mut next =
+                    || origins.next().map(|origin| (origin, self.subject(programs, origin)));
+                let ready: Vec<_> =
+                    std::iter::from_fn(|| (programs.used() < BATCH_BYTES).then(&mut next)?)
+                        .collect();
+                for (origin, subject) in
+                    ready.into_iter().take_while(|_| !self.monitor.is_stopped())
+                {
+                    match subject {
+                        Ok((subject, options)) => {
+                            self.sample(scratch, &mut tally, origin, subject, &options)
+                        }
+                        Err(cause) => tally.unreadable(origin.number, cause),
+                    }
+                }
+            }
         });
         self.monitor.advance(tally.drawn - before);
         tally
     }
 
-    fn sample(&self, arena: &mut Arena, tally: &mut Tally, origin: Origin) {
-        if self.monitor.is_stopped() {
-            return;
-        }
+    fn sample(
+        &self,
+        arena: &mut Arena,
+        tally: &mut Tally,
+        origin: &Origin,
+        subject: Node,
+        options: &Options,
+    ) {
+        let start = Instant::now();
         arena.reset();
-        // Made first, since its tables are quickest for the nodes that come after it.
         let cx = self.cx(arena);
-        match self.subject(arena, &origin) {
-            Ok((subject, options)) => {
-                let start = Instant::now();
-                let verdict = check(&cx, subject, &options);
-                tally.checking += start.elapsed();
-                tally.add(&origin, subject.size(), &verdict, cx.firings());
-            }
-            Err(cause) => tally.unreadable(origin.number, cause),
-        }
+        let verdict = check(&cx, subject, options);
+        tally.checking += start.elapsed();
+        tally.add(origin, subject.size(), &verdict, cx.firings());
     }
 }

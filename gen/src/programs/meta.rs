@@ -203,23 +203,29 @@ impl<'a> Generator<'a, '_, '_> {
 
     /// What only `⋆` can type: one function used at many types, and self-application.
     fn combinator(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
-        let generic = self.take(|v| matches!(v.role, Role::Identity | Role::Twice).then_some(()));
+        // Doing something twice to a function is a tower of exponents in the making.
+        let repeats = !matches!(goal, Fun(..));
+        let generic = self.take(|v| {
+            (v.role == Role::Identity || (v.role == Role::Twice && repeats)).then_some(())
+        });
         let (t, f) = (self.typed(Var(LOCAL[0]), &Star), self.typed(Var(LOCAL[1]), &Star));
         if let Some((variable, ())) = generic {
             let mut head = self.typed(Var(variable.name), variable.stated);
-            if self.choose.chance(25) && (variable.role == Role::Identity || budget < 8) {
+            if variable.role == Role::Identity && self.choose.chance(25) {
                 head = self.apply(head, head);
             }
-            if variable.role == Role::Twice {
-                self.cost += 2 * budget;
-            }
             let step = self.choose.fun(goal, goal);
-            return match variable.role {
-                Role::Twice => self.call(head, self.choose.fun(step, step), 2, budget),
-                _ => self.call(head, step, 1, budget),
-            };
+            if variable.role == Role::Identity {
+                return self.call(head, step, 1, budget);
+            }
+            // What is done twice is kept small, since its own copies multiply.
+            self.cost += 2 * budget.min(20);
+            let (function, argument) =
+                (self.meta(step, budget.min(20) / 2), self.meta(goal, budget - budget.min(20) / 2));
+            let partial = self.apply(head, function);
+            return self.apply(partial, argument);
         }
-        let (role, definition) = match self.choose.chance(50) {
+        let (role, definition) = match repeats && self.choose.chance(50) {
             true => {
                 let once = self.apply(f, t);
                 let twice = self.apply(f, once);

@@ -34,6 +34,7 @@ pub fn program<'a>(
         label,
         cost: 0,
         bound_cost: 0,
+        copies: 0,
         next_name: None,
         last_literal: None,
         added: settings.constants,
@@ -50,6 +51,8 @@ struct Generator<'a, 'u, 'b> {
     cost: usize,
     /// The part of that which is in the term that the next binder will stand for.
     bound_cost: usize,
+    /// How often a function or code has been used again.
+    copies: usize,
     /// The name that the next binder must take.
     next_name: Option<Name<'a>>,
     last_literal: Option<&'a Constant<'a>>,

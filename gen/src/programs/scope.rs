@@ -4,7 +4,7 @@ use super::Generator;
 use crate::choices::QUIET_NAMES;
 use crate::types::Ty;
 use metagtlc_spec::Name;
-use metagtlc_spec::Type::Fun;
+use metagtlc_spec::Type::{Base, Fun};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -28,6 +28,12 @@ pub(super) struct Variable<'a> {
     /// Roughly how many nodes one use of it evaluates or copies.
     cost: usize,
     hidden: bool,
+}
+
+impl Variable<'_> {
+    fn would_be_copied(&self) -> bool {
+        self.uses > 0 && self.role != Role::Object
+    }
 }
 
 impl<'a> Generator<'a, '_, '_> {
@@ -75,13 +81,16 @@ impl<'a> Generator<'a, '_, '_> {
         fits: impl Fn(&Variable<'a>) -> Option<T>,
     ) -> Option<(Variable<'a>, T)> {
         let (mut found, mut total) = (None, 0);
+        // Each copy can double a term, so a program of any size has a dozen or so, spread over it.
+        let labels = (self.label - self.swarm.first_label) as usize;
+        let may_copy = self.copies < 5 + 16 * labels / (self.swarm.budget + 1);
         // Only the innermost are looked at, which keeps generation linear.
         for index in self.scope.len().saturating_sub(32)..self.scope.len() {
             let variable = &self.scope[index];
             // Functions that each call the last one twice would take exponential time.
-            let affordable = variable.uses == 0
-                || variable.role == Role::Object
-                || self.cost + variable.cost <= self.swarm.allowance;
+            let affordable = !variable.would_be_copied()
+                || ((may_copy || matches!(variable.real, Base(_)))
+                    && self.cost + variable.cost <= self.swarm.allowance);
             if !variable.hidden
                 && affordable
                 && let Some(answer) = fits(variable)
@@ -95,6 +104,7 @@ impl<'a> Generator<'a, '_, '_> {
         }
         let (index, answer) = found?;
         let variable = &mut self.scope[index];
+        self.copies += usize::from(variable.would_be_copied() && !matches!(variable.real, Base(_)));
         variable.uses += 1;
         self.cost += if variable.role == Role::Object {
             0

@@ -47,7 +47,9 @@ pub(super) struct Swarm<'a> {
 impl<'a> Swarm<'a> {
     pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
         let goal = [Goal::Code, Goal::Constant, Goal::Function][choose.weighted(&[48, 14, 2])];
-        let budget = settings.size * choose.pick(&[2, 4, 5, 6, 7, 8, 9, 12]) / 10;
+        // A few programs are several times as large, to reach states that small ones cannot.
+        let tenths = if choose.chance(6) { 40 } else { choose.pick(&[2, 3, 4, 5, 6, 7, 8, 10]) };
+        let budget = settings.size * tenths / 10;
         let blur = choose.pick(&[30, 0, 10, 20, 30, 45, 45, 60, 80, 100]);
         let lies = if blur == 0 { 0 } else { choose.pick(&[0, 0, 0, 0, 1, 2, 3, 7]) };
         let swarm = Swarm {

@@ -18,6 +18,11 @@ impl Arena {
         Self::default()
     }
 
+    /// An empty arena whose first megabyte is in one piece, where the tables are quickest.
+    pub fn roomy() -> Self {
+        Arena { bump: Bump::with_capacity(1 << 20), ..Self::default() }
+    }
+
     /// Frees everything, and keeps the memory for reuse.
     pub fn reset(&mut self) {
         self.bump.reset();

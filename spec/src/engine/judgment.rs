@@ -90,7 +90,7 @@ pub const fn first_rule(name: &str) -> usize {
 }
 
 /// Tries every rule of a judgment, the calculus's own included.
-#[inline]
+#[inline(always)]
 pub fn solve<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
@@ -106,6 +106,15 @@ pub fn solve<'a, J: Judgment, C: Calculus>(
     C::added_rules::<J>(cx, inputs, |answer| answers.insert(cx.arena(), answer));
     cx.record(|recorder| recorder.leave(answers.holds()));
     answers
+}
+
+/// [`solve`], inlined only where the compiler sees a gain.
+#[inline]
+pub fn untabled<'a, J: Judgment, C: Calculus>(
+    cx: &Cx<'a, C>,
+    inputs: J::Inputs<'a>,
+) -> Answers<'a, J::Answer<'a>> {
+    solve::<J, C>(cx, inputs)
 }
 
 /// What may follow `if` in a premise.

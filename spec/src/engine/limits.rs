@@ -1,5 +1,6 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
+use super::tables::Derive;
 use super::{Answers, Calculus, Cx};
 use crate::{Coercion, Constant, Node, Shape, Type};
 
@@ -153,12 +154,11 @@ impl<C: Calculus> Cx<'_, C> {
 }
 
 /// Many calls of a function with a large type cost the product of the two sizes.
-#[inline(always)]
-pub(crate) fn metered<'a, C: Calculus, I, T: Copy + PartialEq>(
+pub(crate) fn metered<'a, C: Calculus, I, T: Copy + PartialEq + 'a>(
     cx: &Cx<'a, C>,
-    _: I,
-    derive: impl FnOnce() -> Answers<'a, T>,
+    inputs: I,
+    derive: impl Derive<'a, C, I, T>,
 ) -> Answers<'a, T> {
     cx.type_work.set(cx.type_work.get() + 1);
-    if cx.within_limits().is_ok() { derive() } else { Answers::NONE }
+    if cx.within_limits().is_ok() { derive(cx, inputs) } else { Answers::NONE }
 }

@@ -70,10 +70,10 @@ macro_rules! judgment {
     (@answer) => { () };
     (@answer $answer:ty) => { $answer };
     (@solve $name:ident $cx:ident $inputs:ident via $via:path) => {
-        $via($cx, $inputs, || $crate::engine::solve::<$name, C>($cx, $inputs))
+        $via($cx, $inputs, $crate::engine::solve::<$name, C>)
     };
     (@solve $name:ident $cx:ident $inputs:ident $(inline)?) => {
-        $crate::engine::solve::<$name, C>($cx, $inputs)
+        $crate::engine::untabled::<$name, C>($cx, $inputs)
     };
     // A judgment marked `inline` hands its answers to the next premise without collecting them.
     (@stream $cx:ident $inputs:ident $emit:ident inline) => {

@@ -4,6 +4,7 @@
 mod answers;
 mod arena;
 mod calculus;
+mod column;
 mod cx;
 mod judgment;
 pub(crate) mod limits;
@@ -17,7 +18,7 @@ pub use arena::Arena;
 pub use calculus::{AddedRules, Calculus, Paper, Variant};
 pub use cx::Cx;
 #[doc(hidden)]
-pub use judgment::{Holds, Operand, first_rule, solve};
+pub use judgment::{Holds, Operand, first_rule, solve, untabled};
 pub use judgment::{Judgment, JudgmentInfo, RuleInfo, paper_rules};
 pub use limits::{Limit, Limits};
 #[doc(hidden)]

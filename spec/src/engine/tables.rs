@@ -1,179 +1,203 @@
 //! What has been derived about each node. A step rebuilds only the path to its redex, so the
 //! next reduct is typed and searched from the root, and every other subterm is looked up.
 //!
-//! Nothing is ever evicted by a collision, so firing counts do not depend on addresses.
+//! A lookup is inlined into the premise that asks. Deriving and storing an answer is one call.
 
+use super::column::{Column, Position};
 use super::{Answers, Arena, Calculus, Cx, resolve};
-use crate::{CcCode, CcTerm, Coercion, EMPTY, Env, MetaTerm, Type};
-use rustc_hash::FxHashMap;
+use crate::{CcCode, CcTerm, Coercion, Env, MetaTerm, Type};
 use std::cell::{Cell, RefCell};
 
-/// No two nodes are closer than this.
-const STRIDE: usize = 24;
-const _: () = assert!(size_of::<CcCode>() >= STRIDE && size_of::<Coercion>() >= STRIDE);
-const _: () = assert!(size_of::<CcTerm>() >= STRIDE);
-/// Nodes within this many strides of the arena's start are found by position, not by hashing.
-const NEAR: usize = 1 << 16;
+type Ty<'a> = &'a Type<'a>;
+type Types<'a> = Answers<'a, Ty<'a>>;
+
+/// Tries every rule of a judgment.
+pub(crate) trait Derive<'a, C: Calculus, I, T: 'a>:
+    Fn(&Cx<'a, C>, I) -> Answers<'a, T>
+{
+}
+impl<'a, C: Calculus, I, T: 'a, F: Fn(&Cx<'a, C>, I) -> Answers<'a, T>> Derive<'a, C, I, T> for F {}
 
 const IRREDUCIBLE: u8 = 1;
-const SPLICE_FREE: u8 = 2;
-const HAS_SPLICE: u8 = 4;
+/// The node is a value, or code with no splice.
+const FINISHED: u8 = 2;
+const UNFINISHED: u8 = 4;
 
+/// A type in a context, of which only the innermost `reach` entries were looked at.
 #[derive(Clone, Copy)]
-struct Facts<'a> {
-    /// A term's type, or a coercion's target.
-    ty: Option<&'a Type<'a>>,
-    /// A coercion's source.
-    source: Option<&'a Type<'a>>,
-    /// The context of `ty`, of which only the innermost `reach` entries were looked at.
+struct Open<'a> {
+    ty: Ty<'a>,
     env: Env<'a>,
     reach: u32,
-    flags: u8,
 }
-
-const NOTHING: Facts = Facts { ty: None, source: None, env: EMPTY, reach: 0, flags: 0 };
 
 pub(crate) struct Tables<'a> {
     pub(crate) on: bool,
     start: usize,
-    near: RefCell<Vec<Facts<'a>>>,
-    far: RefCell<FxHashMap<usize, Facts<'a>>>,
-    source_types: Recent<'a, &'a Type<'a>>,
-    compilations: Recent<'a, (&'a Type<'a>, &'a CcTerm<'a>)>,
+    /// The type of a term that looks at no context. For a coercion `A ⇒ B`, it is `A → B`.
+    closed: Column<Option<Ty<'a>>>,
+    open: Column<Option<&'a Open<'a>>>,
+    flags: Column<u8>,
+    source_types: Recent<'a, Ty<'a>>,
+    compilations: Recent<'a, (Ty<'a>, &'a CcTerm<'a>)>,
     /// The length of the part of the context that no lookup has reached; -1 after a miss.
     pub(crate) untouched: Cell<i64>,
 }
 
 impl<'a> Tables<'a> {
+    #[inline(always)]
     pub(super) fn new(arena: &'a Arena) -> Self {
         Tables {
             on: true,
             start: std::ptr::from_ref(arena.alloc(0_usize)).addr(),
-            near: RefCell::default(),
-            far: RefCell::default(),
+            closed: Column::new(),
+            open: Column::new(),
+            flags: Column::new(),
             source_types: RefCell::default(),
             compilations: RefCell::default(),
             untouched: Cell::new(0),
         }
     }
 
-    /// The arena grows downwards.
     #[inline(always)]
-    fn index(&self, address: usize) -> usize {
-        self.start.wrapping_sub(address) / STRIDE
-    }
-
-    #[inline(always)]
-    fn get<T>(&self, node: &T) -> Facts<'a> {
-        let address = std::ptr::from_ref(node).addr();
-        match self.index(address) {
-            index @ ..NEAR => self.near.borrow().get(index).copied().unwrap_or(NOTHING),
-            _ => self.get_far(address),
-        }
-    }
-
-    #[inline(never)]
-    fn get_far(&self, address: usize) -> Facts<'a> {
-        self.far.borrow().get(&address).copied().unwrap_or(NOTHING)
+    fn at<T>(&self, node: &T) -> Position {
+        Position::of(node, self.start)
     }
 
     #[inline(always)]
-    fn update<T>(&self, node: &T, change: impl FnOnce(&mut Facts<'a>)) {
-        let address = std::ptr::from_ref(node).addr();
-        if let Some(facts) = self.near.borrow_mut().get_mut(self.index(address)) {
-            return change(facts);
-        }
-        self.insert(address, change);
+    fn flag(&self, at: Position, flag: u8) {
+        self.flags.set(at, self.flags.get(at) | flag, self.on);
     }
 
-    #[inline(never)]
-    fn insert(&self, address: usize, change: impl FnOnce(&mut Facts<'a>)) {
-        match self.index(address) {
-            _ if !self.on => {}
-            index @ ..NEAR => {
-                let mut near = self.near.borrow_mut();
-                near.reserve(2048);
-                near.resize(NEAR.min(index + 256), NOTHING);
-                change(&mut near[index]);
-            }
-            _ => change(self.far.borrow_mut().entry(address).or_insert(NOTHING)),
-        }
+    /// Whether a node is finished, if that is known.
+    #[inline(always)]
+    fn finished<T>(&self, node: &T) -> Option<bool> {
+        let flags = self.flags.get(self.at(node));
+        (flags & (FINISHED | UNFINISHED) != 0).then_some(flags & FINISHED != 0)
     }
 }
 
-type Types<'a> = Answers<'a, &'a Type<'a>>;
-
 /// A type with no unknowns stays right in any context that agrees on the entries looked at.
 #[inline(always)]
-fn typing<'a, C: Calculus, T>(
+fn typing<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     env: Env<'a>,
-    node: &'a T,
+    at: Position,
     derive: impl FnOnce() -> Types<'a>,
 ) -> Types<'a> {
     let (tables, length) = (&cx.tables, i64::from(env.len()));
     let outer = tables.untouched.get();
-    if let Facts { ty: Some(ty), env: known, reach, .. } = tables.get(node)
-        && env.agrees_with(known, reach)
+    if length > 0
+        && let Some(open) = tables.open.get(at)
+        && env.agrees_with(open.env, open.reach)
     {
-        tables.untouched.set(outer.min(length - i64::from(reach)));
-        return Answers::one(ty);
+        tables.untouched.set(outer.min(length - i64::from(open.reach)));
+        return Answers::one(open.ty);
     }
     tables.untouched.set(length);
     let answers = derive();
     let untouched = tables.untouched.get();
     tables.untouched.set(outer.min(untouched));
-    if let Some(mut ty) = answers.unique() {
-        let reach = (length - untouched) as u32;
-        if cx.unknowns.any() {
-            ty = resolve(cx, ty);
-            if ty.has_unknowns() || env.has_unknowns(reach) {
-                return answers;
-            }
+    match answers.unique() {
+        Some(ty) if untouched == length && !cx.unknowns.any() => {
+            tables.closed.set(at, Some(ty), tables.on)
         }
-        tables.update(node, |facts| *facts = Facts { ty: Some(ty), env, reach, ..*facts });
+        Some(ty) => store(cx, at, Open { ty, env, reach: (length - untouched) as u32 }),
+        None => {}
     }
     answers
+}
+
+#[inline(never)]
+fn store<'a, C: Calculus>(cx: &Cx<'a, C>, at: Position, mut open: Open<'a>) {
+    if cx.unknowns.any() {
+        open.ty = resolve(cx, open.ty);
+        if open.ty.has_unknowns() || open.env.has_unknowns(open.reach) {
+            return;
+        }
+    }
+    match open.reach {
+        0 => cx.tables.closed.set(at, Some(open.ty), cx.tables.on),
+        _ => cx.tables.open.set(at, Some(cx.arena().alloc(open)), cx.tables.on),
+    }
 }
 
 #[inline(always)]
 pub(crate) fn term_types<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     (env, term): (Env<'a>, &'a CcTerm<'a>),
-    derive: impl FnOnce() -> Types<'a>,
+    derive: impl Derive<'a, C, (Env<'a>, &'a CcTerm<'a>), Ty<'a>>,
 ) -> Types<'a> {
-    typing(cx, env, term, derive)
+    match cx.tables.closed.get(cx.tables.at(term)) {
+        Some(ty) => Answers::one(ty),
+        None => apart(cx, env, term, move |cx, env, term| {
+            typing(
+                cx,
+                env,
+                cx.tables.at(term),
+                #[inline(always)]
+                || derive(cx, (env, term)),
+            )
+        }),
+    }
+}
+
+/// A call that is not inlined, with its arguments in registers.
+#[inline(never)]
+fn apart<X, A, B, T>(cx: X, a: A, b: B, work: impl FnOnce(X, A, B) -> T) -> T {
+    work(cx, a, b)
 }
 
 #[inline(always)]
 pub(crate) fn code_types<'a, C: Calculus>(
     cx: &Cx<'a, C>,
-    (env, code, hint): (Env<'a>, &'a CcCode<'a>, Option<&'a Type<'a>>),
-    derive: impl FnOnce() -> Types<'a>,
+    (env, code, hint): (Env<'a>, &'a CcCode<'a>, Option<Ty<'a>>),
+    derive: impl Derive<'a, C, (Env<'a>, &'a CcCode<'a>, Option<Ty<'a>>), Ty<'a>>,
 ) -> Types<'a> {
     // In the paper only a λ reads the hint. Another calculus might read it anywhere.
-    if matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some()) {
-        return derive();
+    let reads_hint = |code: &CcCode, hint: Option<Ty>| {
+        matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some())
+    };
+    match cx.tables.closed.get(cx.tables.at(code)) {
+        Some(ty) if !(C::VARIES && hint.is_some()) => Answers::one(ty),
+        _ => apart(cx, env, (code, hint), move |cx, env, (code, hint)| {
+            match reads_hint(code, hint) {
+                true => apart(cx, env, (code, hint), |cx, env, (code, hint)| {
+                    derive(cx, (env, code, hint))
+                }),
+                false => typing(
+                    cx,
+                    env,
+                    cx.tables.at(code),
+                    #[inline(always)]
+                    || derive(cx, (env, code, hint)),
+                ),
+            }
+        }),
     }
-    typing(cx, env, code, derive)
 }
-
-type Arrows<'a> = Answers<'a, (&'a Type<'a>, &'a Type<'a>)>;
 
 #[inline(always)]
 pub(crate) fn coercion_types<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     (coercion,): (&'a Coercion<'a>,),
-    derive: impl FnOnce() -> Arrows<'a>,
-) -> Arrows<'a> {
-    if let Facts { source: Some(source), ty: Some(target), .. } = cx.tables.get(coercion) {
+    derive: impl Derive<'a, C, (&'a Coercion<'a>,), (Ty<'a>, Ty<'a>)>,
+) -> Answers<'a, (Ty<'a>, Ty<'a>)> {
+    let at = cx.tables.at(coercion);
+    if let Some(&Type::Fun(source, target)) = cx.tables.closed.get(at) {
         return Answers::one((source, target));
     }
-    let answers = derive();
-    if let Some((source, target)) = answers.unique() {
-        cx.tables.update(coercion, |facts| (facts.source, facts.ty) = (Some(source), Some(target)));
-    }
-    answers
+    apart(cx, coercion, at, move |cx, coercion, at| {
+        let answers = derive(cx, (coercion,));
+        if let Some((source, target)) = answers.unique() {
+            cx.tables.closed.set(
+                at,
+                Some(cx.arena().alloc(Type::Fun(source, target))),
+                cx.tables.on,
+            );
+        }
+        answers
+    })
 }
 
 /// Remembers the terms that do not step: values, for the most part.
@@ -181,43 +205,56 @@ pub(crate) fn coercion_types<'a, C: Calculus>(
 pub(crate) fn reducts<'a, C: Calculus, T: PartialEq>(
     cx: &Cx<'a, C>,
     (node,): (&'a T,),
-    derive: impl FnOnce() -> Answers<'a, &'a T>,
+    derive: impl Derive<'a, C, (&'a T,), &'a T>,
 ) -> Answers<'a, &'a T> {
-    if cx.tables.get(node).flags & IRREDUCIBLE != 0 {
+    if cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0 {
         return Answers::NONE;
     }
-    let answers = derive();
-    if !answers.holds() {
-        cx.tables.update(node, |facts| facts.flags |= IRREDUCIBLE);
-    }
-    answers
+    apart(cx, node, (), move |cx, node, ()| {
+        let answers = derive(cx, (node,));
+        if !answers.holds() {
+            cx.tables.flag(cx.tables.at(node), IRREDUCIBLE);
+        }
+        answers
+    })
 }
 
 #[inline(always)]
-pub(crate) fn splice_freedom<'a, C: Calculus>(
+pub(crate) fn values<'a, C: Calculus>(
     cx: &Cx<'a, C>,
-    code: &'a CcCode<'a>,
-    derive: impl FnOnce() -> bool,
+    (term,): (&'a CcTerm<'a>,),
+    derive: impl Derive<'a, C, (&'a CcTerm<'a>,), ()>,
+) -> Answers<'a, ()> {
+    let holds = finished(cx, term, move |cx, term| derive(cx, (term,)).holds());
+    if holds { Answers::one(()) } else { Answers::NONE }
+}
+
+/// Whether a term is a value, or code has no splice.
+#[inline(always)]
+pub(crate) fn finished<'a, C: Calculus, T>(
+    cx: &Cx<'a, C>,
+    node: &'a T,
+    derive: impl Fn(&Cx<'a, C>, &'a T) -> bool,
 ) -> bool {
-    let flags = cx.tables.get(code).flags;
-    if flags & (SPLICE_FREE | HAS_SPLICE) != 0 {
-        return flags & SPLICE_FREE != 0;
+    match cx.tables.finished(node) {
+        Some(known) => known,
+        None => apart(cx, node, (), move |cx, node, ()| {
+            let holds = derive(cx, node);
+            cx.tables.flag(cx.tables.at(node), if holds { FINISHED } else { UNFINISHED });
+            holds
+        }),
     }
-    let free = derive();
-    cx.tables.update(code, |facts| facts.flags |= if free { SPLICE_FREE } else { HAS_SPLICE });
-    free
 }
 
 type Recent<'a, T> = RefCell<Vec<(Env<'a>, &'a MetaTerm<'a>, Answers<'a, T>)>>;
 
 /// The two rules for application both ask about `L`, which would take time exponential in the
 /// nesting. So a goal keeps the answers of its last two premises until it is done.
-#[inline(always)]
-fn recently<'a, C: Calculus, T: Copy>(
+fn recently<'a, C: Calculus, T: Copy + 'a>(
     cx: &Cx<'a, C>,
     recent: &Recent<'a, T>,
     (env, term): (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl FnOnce() -> Answers<'a, T>,
+    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), T>,
 ) -> Answers<'a, T> {
     let length = recent.borrow().len();
     for &(known_env, known, answers) in &recent.borrow()[length.saturating_sub(2)..] {
@@ -225,7 +262,7 @@ fn recently<'a, C: Calculus, T: Copy>(
             return answers;
         }
     }
-    let answers = derive();
+    let answers = derive(cx, (env, term));
     let mut recent = recent.borrow_mut();
     recent.truncate(length);
     recent.push((env, term, answers));
@@ -236,7 +273,7 @@ fn recently<'a, C: Calculus, T: Copy>(
 pub(crate) fn source_types<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl FnOnce() -> Types<'a>,
+    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), Ty<'a>>,
 ) -> Types<'a> {
     recently(cx, &cx.tables.source_types, inputs, derive)
 }
@@ -245,7 +282,7 @@ pub(crate) fn source_types<'a, C: Calculus>(
 pub(crate) fn compilations<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl FnOnce() -> Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>,
+    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), (Ty<'a>, &'a CcTerm<'a>)>,
 ) -> Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)> {
     recently(cx, &cx.tables.compilations, inputs, derive)
 }

@@ -1,0 +1,66 @@
+//! A fact about each node, found by the node's position in its arena and not by hashing.
+
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, OnceCell, RefCell};
+
+/// No two nodes are closer than this.
+pub(super) const STRIDE: usize = 16;
+const PAGE: usize = 512;
+const PAGES: usize = 64;
+
+/// Where a node is: how many strides below the start of the arena, which grows downwards.
+#[derive(Clone, Copy)]
+pub(super) struct Position(usize);
+
+impl Position {
+    #[inline(always)]
+    pub(super) fn of<T>(node: &T, start: usize) -> Self {
+        const { assert!(size_of::<T>() >= STRIDE) };
+        Position(start.wrapping_sub(std::ptr::from_ref(node).addr()) / STRIDE)
+    }
+}
+
+/// Nothing is ever evicted, so firing counts do not depend on addresses.
+pub(super) struct Column<T> {
+    near: [OnceCell<Box<[Cell<T>; PAGE]>>; PAGES],
+    far: RefCell<FxHashMap<usize, T>>,
+}
+
+impl<T: Copy + Default> Column<T> {
+    pub(super) fn new() -> Self {
+        Column { near: [const { OnceCell::new() }; PAGES], far: RefCell::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, Position(index): Position) -> T {
+        match self.near.get(index / PAGE) {
+            Some(page) => page.get().map_or_else(T::default, |page| page[index % PAGE].get()),
+            None => self.get_far(index),
+        }
+    }
+
+    #[cold]
+    fn get_far(&self, index: usize) -> T {
+        self.far.borrow().get(&index).copied().unwrap_or_default()
+    }
+
+    /// With the tables off, nothing is kept.
+    #[inline(always)]
+    pub(super) fn set(&self, Position(index): Position, fact: T, on: bool) {
+        match self.near.get(index / PAGE).and_then(OnceCell::get) {
+            Some(page) => page[index % PAGE].set(fact),
+            None if on => self.insert(index, fact),
+            None => {}
+        }
+    }
+
+    #[cold]
+    fn insert(&self, index: usize, fact: T) {
+        let Some(page) = self.near.get(index / PAGE) else {
+            self.far.borrow_mut().insert(index, fact);
+            return;
+        };
+        let blank = || vec![Cell::default(); PAGE].try_into().ok().expect("a page's length");
+        page.get_or_init(blank)[index % PAGE].set(fact);
+    }
+}
