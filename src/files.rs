@@ -48,8 +48,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let nuls = |first| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
     match (nuls(0), nuls(1)) {
-        (even, odd) if bytes.len() % 2 == 0 && odd * 4 > bytes.len() && odd > even => UTF_16LE,
-        (even, odd) if bytes.len() % 2 == 0 && even * 4 > bytes.len() && even > odd => UTF_16BE,
+        (even, odd) if bytes.len().is_multiple_of(2) && odd * 4 > bytes.len() && odd > even => {
+            UTF_16LE
+        }
+        (even, odd) if bytes.len().is_multiple_of(2) && even * 4 > bytes.len() && even > odd => {
+            UTF_16BE
+        }
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     }

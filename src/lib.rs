@@ -33,6 +33,12 @@ mod typeset;
 
 pub use stack::on_large_stack;
 
+/// The Rust in these pages is compiled and run.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/calculi.md")]
+#[doc = include_str!("../docs/conform.md")]
+struct Manual;
+
 /// Why a job could not be done.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]

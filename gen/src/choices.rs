@@ -34,6 +34,9 @@ pub(crate) const NAME_FAMILIES: &[&[Name]] = &[
 pub(crate) const QUIET_NAMES: &[Name] =
     names!("a" "b" "c" "d" "e" "f" "g" "h" "i" "j" "k" "m" "n" "p" "q" "r" "s" "u" "w" "z");
 
+/// The bits at which some representation of integers ends.
+pub(crate) const EDGES: &[usize] = &[63, 31, 32, 53, 64, 62, 63, 7, 8, 15, 16, 127, 128];
+
 impl<'a> Choices<'a, '_, '_> {
     #[inline]
     fn byte(&mut self) -> usize {
@@ -66,12 +69,12 @@ impl<'a> Choices<'a, '_, '_> {
     }
 
     /// Mostly small, and otherwise next to where some representation of integers ends.
-    fn integer(&mut self, signed: bool) -> Integer<'a> {
+    fn integer(&mut self, signed: bool, edge: Option<usize>) -> Integer<'a> {
         let sign = if signed && self.chance(30) { -1 } else { 1 };
-        if !self.chance(30) {
+        if !self.chance(if edge.is_some() { 65 } else { 25 }) {
             return Integer::small(sign * self.pick(&[0, 1, 2, 3, 0, 1, 5, 7, 10, 42]));
         }
-        let bits = self.pick(&[63, 31, 32, 53, 64, 62, 63, 7, 8, 15, 16, 127, 128]);
+        let bits = edge.unwrap_or_else(|| self.pick(EDGES));
         let offset = self.pick(&[-1, 0, 1]);
         match bits {
             ..63 => Integer::small(sign * ((1 << bits) + offset)),
@@ -81,9 +84,18 @@ impl<'a> Choices<'a, '_, '_> {
 
     /// A literal of one of the paper's base types.
     pub(crate) fn literal(&mut self, ty: &Type) -> Option<&'a Constant<'a>> {
+        self.literal_near(ty, None)
+    }
+
+    /// Likewise, but most integers are next to one edge, so that arithmetic crosses it.
+    pub(crate) fn literal_near(
+        &mut self,
+        ty: &Type,
+        edge: Option<usize>,
+    ) -> Option<&'a Constant<'a>> {
         Some(match ty {
-            Type::Base(BaseType::Int) => self.arena.alloc(Constant::Int(self.integer(true))),
-            Type::Base(BaseType::Nat) => self.arena.alloc(Constant::Nat(self.integer(false))),
+            Type::Base(BaseType::Int) => self.arena.alloc(Constant::Int(self.integer(true, edge))),
+            Type::Base(BaseType::Nat) => self.arena.alloc(Constant::Nat(self.integer(false, edge))),
             Type::Base(BaseType::Bool) => {
                 self.pick(&[&Constant::Bool(true), &Constant::Bool(false)])
             }

@@ -199,7 +199,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
                     // A variant's rules may copy terms without substitution.
                     if !bound.grow(cx.copies.get(), limits)
                         || arena.widest_integer.take() > limits.bits
-                        || (C::VARIES && self.steps % 8 == 0)
+                        || (C::VARIES && self.steps.is_multiple_of(8))
                     {
                         measured = limits.extent(term.into())?;
                         bound = measured;

@@ -1,7 +1,7 @@
 //! Hunting a mutant with generated programs.
 
 use crate::generator::{Settings, Unstructured, bytes, program};
-use crate::laws::{Breach, Laws, Options, Violation, check};
+use crate::laws::{Breach, Law, Laws, Options, Violation, check};
 use crate::spec::{Arena, Cx, Variant};
 
 /// How to hunt.
@@ -28,16 +28,28 @@ impl Default for Hunt {
 pub struct Kill {
     /// How many samples it took.
     pub samples: u64,
-    /// The first law, in the order of [`Law::ALL`](crate::laws::Law::ALL), that the last of them broke.
+    /// The first law, in the order of [`Law::ALL`], that the last of them broke.
     pub violation: Violation,
 }
 
 /// Checks samples in order, on this thread, until one breaks a law.
+///
+/// The law `machine` says only that a calculus is not the paper's. So it gets the kill only if
+/// no other law does in the first 1,000 samples.
 pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
-    first_breach(calculus, how, |index, breach, options| {
-        let violation = Violation { sample: index, ..Violation::new(calculus, breach, options) };
-        Kill { samples: index + 1, violation }
-    })
+    let kill = |how: &Hunt| {
+        first_breach(calculus, how, |index, breach, options| {
+            let violation =
+                Violation { sample: index, ..Violation::new(calculus, breach, options) };
+            Kill { samples: index + 1, violation }
+        })
+    };
+    let first = kill(how)?;
+    if first.violation.law != Law::Machine.name() {
+        return Some(first);
+    }
+    let laws = how.laws.iter().filter(|law| *law != Law::Machine).collect();
+    kill(&Hunt { laws, samples: how.samples.min(1000), ..*how }).or(Some(first))
 }
 
 pub(crate) fn first_breach<T>(

@@ -14,6 +14,7 @@ pub(super) fn all() -> Vec<Mutant> {
         "meta-binders-capture": "Only object binders are renamed." { under_binder:
             if y != x;
             if is_free(y, V);
+            if N.has_free(x);
             let z = fresh(y, N, V);
             let z = if N.sort().is_code() { z } else { y };
             ------------------------------------ ["subst-rename"]
@@ -22,6 +23,7 @@ pub(super) fn all() -> Vec<Mutant> {
         "fresh-name-ignores-body": "A binder's new name may be one that its body uses." { under_binder:
             if y != x;
             if is_free(y, V);
+            if N.has_free(x);
             let z = fresh_for(y, Node::CcTerm(V));
             ------------------------------------ ["subst-rename"]
             y, N, x, V => z,
@@ -29,6 +31,7 @@ pub(super) fn all() -> Vec<Mutant> {
         "fresh-name-ignores-value": "A binder's new name may be one that the value uses." { under_binder:
             if y != x;
             if is_free(y, V);
+            if N.has_free(x);
             let z = fresh_for(y, N);
             ------------------------------------ ["subst-rename"]
             y, N, x, V => z,
@@ -48,6 +51,7 @@ pub(super) fn all() -> Vec<Mutant> {
         "free-meta-variables-captured": "A binder is renamed only to spare an object variable." { under_binder:
             if y != x;
             if is_free(y, V);
+            if N.has_free(x);
             let z = fresh(y, N, V);
             let z = if occurs_in_code(y, V) { z } else { y };
             ------------------------------------ ["subst-rename"]

@@ -40,6 +40,17 @@ pub(super) fn all() -> Vec<Mutant> {
             ------------------------------------ ["⊢ᵐ-app"]
             Γ, App(label, L, M) => A2,
         }
+        "no-shadowing": "A meta λ may not reuse a name that is in scope." { meta_type:
+            let None = lookup(Γ, x);
+            for B in meta_type(extend(Γ, x, MType(A)), M);
+            ------------------------------------ ["⊢ᵐ-lam"]
+            Γ, Lam(x, A, M) => Fun(A, B),
+        } { compile:
+            let None = lookup(Γ, x);
+            for (B, Mc) in compile(extend(Γ, x, MType(A)), M);
+            ------------------------------------ ["⇝ᵐ-lam"]
+            Γ, Lam(x, A, M) => (Fun(A, B), cc::Lam(x, A, Mc)),
+        }
         "call-has-parameter-type": "A call has the type of the parameter, not of the result." { meta_type:
             for Fun(A1, A2) in meta_type(Γ, L);
             for B in meta_type(Γ, M);

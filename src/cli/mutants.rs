@@ -11,6 +11,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
 
+/// The samples on which the paper's laws must stay silent, to have missed a mutant that died sooner.
+const PAPER_SAMPLES: u64 = 2000;
+
 #[derive(clap::Args)]
 pub(super) struct Mutants {
     /// Hunt only these [default: all]
@@ -59,7 +62,11 @@ struct Equivalent {
 
 impl Fate {
     fn of(Mutant { calculus, description }: &Mutant, how: Hunt) -> Fate {
-        let (kill, paper) = (hunt(calculus, &how), Hunt { laws: Laws::PAPER, ..how });
+        let kill = hunt(calculus, &how);
+        let samples = kill
+            .as_ref()
+            .map_or(how.samples, |kill| kill.samples.max(PAPER_SAMPLES).min(how.samples));
+        let paper = Hunt { laws: Laws::PAPER, samples, ..how };
         let violation = kill.as_ref().map(|kill| &kill.violation);
         Fate {
             name: calculus.name().into(),
@@ -128,7 +135,10 @@ impl fmt::Display for Report {
             writeln!(f, "{mark} {name:<38}{law:<20}{:>7}  {text}", thousands(*samples))?;
         }
         let missed = self.mutants.iter().filter(|fate| fate.paper_law.is_none()).count();
-        writeln!(f, "\n* The paper's theorems alone (--laws paper) miss {missed} of them.\n")?;
+        writeln!(
+            f,
+            "\n* The paper's theorems alone (--laws paper: no other law, no near miss) miss {missed}.\n"
+        )?;
         writeln!(f, "Equivalent to the paper, and not hunted:")?;
         self.equivalent
             .iter()

@@ -159,6 +159,7 @@ fn program<'a, C: Calculus>(
     typing_agreement::check(trial, cx, program, types, compilations);
     coerce_consistency::check(trial, cx, program);
     let Some(ty) = types.first() else {
+        renaming::check(trial, cx, program, None);
         machine::check(trial, cx, program, None, Outcome::IllTyped);
         return Ok(Outcome::IllTyped);
     };
@@ -172,7 +173,7 @@ fn program<'a, C: Calculus>(
         gradual_guarantee::check(trial, cx, &evaluated);
         blame_safety::check(trial, cx, &evaluated);
         erasure::check(trial, cx, &evaluated);
-        renaming::check(trial, cx, &evaluated);
+        renaming::check(trial, cx, program, Some(&evaluated));
         machine::check(trial, cx, program, Some(ty), evaluated.outcome);
     }
     Ok(evaluated.outcome)

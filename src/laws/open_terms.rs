@@ -26,7 +26,7 @@ pub(super) fn check<'a, C: Calculus>(
         open.into_iter().partition(|place| no_meta_variables(cx, place.env).holds());
     let bytes = trial.bytes(1, 0);
     trial.under = Some(Law::OpenTerms);
-    for (group, most) in [(objects_only, 1), (others, 3)] {
+    for (group, most) in [(objects_only, 1), (others, 12)] {
         let start = usize::from(u16::from_le_bytes([bytes[0], bytes[1]]));
         for nth in 0..group.len().min(most) {
             let index = (start + nth * group.len().div_ceil(most)) % group.len();

@@ -2,7 +2,8 @@
 
 use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
-use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::spec::figure4::meta_type;
+use crate::spec::{Arena, Calculus, Cx, EMPTY, Node, Paper};
 use crate::text::{excerpt, hanging, thousands};
 use crate::wire::{Json, to_value};
 use serde::{Deserialize, Serialize};
@@ -31,7 +32,8 @@ pub struct Violation {
 }
 
 impl Violation {
-    /// Shrinks the subject of a breach for as long as it breaks the same law.
+    /// Shrinks the subject of a breach for as long as it breaks the same law. A program that
+    /// the paper types stays one.
     pub fn new<C: Calculus>(
         calculus: &C,
         Breach { law, subject }: Breach,
@@ -40,12 +42,12 @@ impl Violation {
         let laws = if law == Law::NoPanic { options.laws } else { law.into() };
         let (options, arena, mut scratch) =
             (&Options { laws, ..*options }, Arena::new(), Arena::new());
+        let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
             scratch.reset();
-            Trial::new(candidate, options)
-                .conduct(&Cx::new(&scratch, calculus), false)
-                .0
-                .breaks(law)
+            let verdict =
+                || Trial::new(candidate, options).conduct(&Cx::new(&scratch, calculus), false).0;
+            (!stays_typed || is_well_typed(&scratch, candidate)) && verdict().breaks(law)
         });
         let mut trial = Trial::new(small, options);
         trial.explaining = true;
@@ -76,13 +78,17 @@ impl Violation {
     }
 }
 
+fn is_well_typed<'a>(arena: &'a Arena, node: Node<'a>) -> bool {
+    matches!(node, Node::Meta(program) if meta_type(&Cx::new(arena, &Paper), EMPTY, program).holds())
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let law = self.law.parse::<Law>().ok();
         let source =
             law.and_then(Law::source).map_or(String::new(), |source| format!(" ({source})"));
         writeln!(f, "VIOLATION of {}{source}: {}", self.law, law.map_or("", Law::statement))?;
-        writeln!(f, "  samples  {}, the first at {}", thousands(self.count), self.sample)?;
+        writeln!(f, "  samples  {}, first at number {}", thousands(self.count), self.sample)?;
         writeln!(f, "  program  {}", hanging(excerpt(&self.text, 4000), 11))?;
         writeln!(f, "  because  {}", hanging(&self.explanation, 11))?;
         write!(f, "  replay   {}", self.replay)

@@ -76,6 +76,8 @@ impl<'a, 'c> Checker<'a, 'c> {
                 (Instruction::Lambda(body), self.arena.alloc(Type::Fun(a, b)))
             }
             MetaTerm::App(label, function, argument) => {
+                let is_identity =
+                    matches!(function, MetaTerm::Lam(x, _, MetaTerm::Var(y)) if x == y);
                 let ((function, ty), (argument, a)) = (self.meta(function)?, self.meta(argument)?);
                 let (function, parameter, result) = match *ty {
                     Type::Fun(parameter, result) => (function, parameter, result),
@@ -84,7 +86,12 @@ impl<'a, 'c> Checker<'a, 'c> {
                         (self.cast(function, ty, any, label)?, &Type::Star, &Type::Star)
                     }
                 };
-                (Instruction::Apply(function, self.cast(argument, a, parameter, label)?), result)
+                let argument = self.cast(argument, a, parameter, label)?;
+                // `(λx:A. x) M` is how a program writes a cast, so it must not spoil a tail call.
+                (
+                    if is_identity { *argument } else { Instruction::Apply(function, argument) },
+                    result,
+                )
             }
             MetaTerm::Quote(code) => {
                 let (code, t) = self.code(code, None)?;

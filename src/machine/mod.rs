@@ -13,6 +13,8 @@ mod primitives;
 mod readback;
 mod recurrence;
 mod run;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use coercion::Clash;
 

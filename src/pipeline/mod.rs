@@ -167,7 +167,8 @@ impl<'a> Program<'a> {
             };
         match self.options.schema.filter(|_| is_query) {
             Some(schema) => {
-                sql::statement(self.arena, code, schema, &self.options.limits).map(Output::Query)
+                sql::statement(self.arena, code, schema, &self.sites, &self.options.limits)
+                    .map(Output::Query)
             }
             None => Ok(Output::Code(print(code, Syntax::Source))),
         }

@@ -29,7 +29,7 @@ pub(super) struct Sites<'a> {
     pub(super) casts: Vec<(Label, Cast<'a>)>,
     /// The constants that can fail.
     pub(super) calls: FxHashMap<Label, Span<'a>>,
-    /// What makes code, by its address.
+    /// What makes code, and each literal that SQLite cannot hold, by its address.
     pub(super) origins: FxHashMap<usize, Span<'a>>,
 }
 

@@ -5,6 +5,7 @@ use super::normalize::normal_form;
 use super::print::{Syntax, print};
 use super::query::{Code, Query, operator, spine};
 use super::schema::Schema;
+use super::sites::Sites;
 use crate::builtins::{self, Effect, Literal};
 use crate::spec::{AddedConstant, Arena, CcCode, Constant, Limits, Type};
 
@@ -26,16 +27,17 @@ pub(super) fn statement<'a>(
     arena: &'a Arena,
     code: Code<'a>,
     schema: &Schema,
+    sites: &Sites<'a>,
     limits: &Limits,
 ) -> Result<'a, String> {
     let mut code = normal_form(arena, code, limits)?;
     // A choice between whole queries is outside them all, so its condition has no column.
     while let (Some("if"), &[condition, yes, no]) = (operator(spine(code).0), &spine(code).1[..]) {
-        code = if value(condition)? == Literal::Bool(true) { yes } else { no };
+        code = if value(condition, sites)? == Literal::Bool(true) { yes } else { no };
     }
     let query = Query::of(code).ok_or_else(|| Diagnostic::new("the generated code is no query"))?;
     for code in query.items.iter().map(|item| item.0).chain([query.condition]) {
-        value(code)?;
+        value(code, sites)?;
     }
     // SQLite reads TRUE as a column or a result, if one has that name.
     let table = schema.table(query.table).map_err(Diagnostic::new)?;
@@ -54,10 +56,11 @@ pub(super) fn statement<'a>(
 
 /// The value of a normal form, or [`Literal::Other`] if that depends on a column. An integer past
 /// 64 bits is refused, since SQLite would go on with a float.
-fn value(code: Code) -> Result<Literal> {
+fn value<'a>(code: Code<'a>, sites: &Sites<'a>) -> Result<'a, Literal<'a>> {
     use Literal::{Bool, Int, Nat, Other};
     let (head, arguments) = spine(code);
-    let arguments = arguments.into_iter().map(value).collect::<Result<Vec<_>>>()?;
+    let arguments =
+        arguments.into_iter().map(|code| value(code, sites)).collect::<Result<Vec<_>>>()?;
     let literal = match (head, operator(head), &arguments[..]) {
         (CcCode::OConst(k), None, _) => Literal::of(k),
         (_, Some("+"), [Int(m), Int(n)]) => Int(m + n),
@@ -83,17 +86,20 @@ fn value(code: Code) -> Result<Literal> {
         _ => Other,
     };
     match &literal {
-        Int(n) | Nat(n) if i64::try_from(n).is_err() => Err(too_large(code, n)),
+        Int(n) | Nat(n) if i64::try_from(n).is_err() => Err(too_large(code, n, sites)),
         _ => Ok(literal),
     }
 }
 
 #[cold]
-fn too_large<'a>(code: Code, n: &num_bigint::BigInt) -> Diagnostic<'a> {
+fn too_large<'a>(code: Code, n: &num_bigint::BigInt, sites: &Sites<'a>) -> Diagnostic<'a> {
     let refusal = Diagnostic::new(format_args!("the integer {} is too large for SQLite, which would turn it into a float", quoted(n)))
         .note("SQLite's integers have 64 bits: they range from -9223372036854775808 to 9223372036854775807");
     match code {
-        CcCode::OConst(_) => refusal,
+        CcCode::OConst(k) => match sites.origins.get(&std::ptr::from_ref(*k).addr()) {
+            Some(span) => refusal.mark(*span, ""),
+            None => refusal.note("it was computed, and lifted into the query"),
+        },
         _ => {
             refusal.note(format_args!("it is the value of {}", quoted(print(code, Syntax::Source))))
         }

@@ -182,8 +182,10 @@ impl<'a> Generator<'a, '_, '_> {
         {
             return last;
         }
-        let literal =
-            self.choose.literal(ty).or_else(|| Some(self.constant_for(ty, false, false)?.0));
+        let literal = self
+            .choose
+            .literal_near(ty, self.swarm.edge)
+            .or_else(|| Some(self.constant_for(ty, false, false)?.0));
         self.last_literal = literal;
         literal.expect("a calculus that adds a base type adds a literal of it")
     }

@@ -1,7 +1,7 @@
 //! Swarm testing: each program draws its own weights, and switches some features off.
 
 use crate::Settings;
-use crate::choices::{Choices, NAME_FAMILIES};
+use crate::choices::{Choices, EDGES, NAME_FAMILIES};
 use crate::types::Ty;
 use metagtlc_spec::{Name, Type};
 
@@ -35,6 +35,8 @@ pub(super) struct Swarm<'a> {
     pub(super) shadowing: usize,
     /// The rate at which a meta binder draws from the object binders' names.
     pub(super) mixing: usize,
+    /// The bits next to which most integers lie.
+    pub(super) edge: Option<usize>,
     pub(super) names: &'static [Name<'static>],
     pub(super) first_label: i64,
     pub(super) casts: usize,
@@ -64,6 +66,7 @@ impl<'a> Swarm<'a> {
             may_loop: blur > 0 && choose.chance(2),
             shadowing: choose.pick(&[0, 10, 30, 50]),
             mixing: choose.pick(&[0, 10, 30, 80]),
+            edge: (goal == Goal::Constant && choose.chance(50)).then(|| choose.pick(&EDGES[..7])),
             names: choose.pick(NAME_FAMILIES),
             first_label: [0, 250, 65_530][choose.weighted(&[30, 1, 1])],
             casts: choose.pick(&[0, 2, 4, 12]),

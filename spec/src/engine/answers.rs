@@ -2,7 +2,11 @@
 
 use super::Arena;
 
+const MOST_ANSWERS: usize = 16;
+
 /// All the distinct answers of a judgment, as an iterator. One answer costs no allocation.
+///
+/// A calculus with an ambiguous rule can have exponentially many, so only the first 16 are kept.
 #[derive(Clone, Copy, Debug)]
 pub struct Answers<'a, T> {
     first: Option<T>,
@@ -43,7 +47,7 @@ impl<'a, T: Copy + PartialEq> Answers<'a, T> {
 
     #[cold]
     fn and(self, arena: &'a Arena, answer: T) -> Self {
-        if self.into_iter().any(|known| known == answer) {
+        if self.count() == MOST_ANSWERS || self.into_iter().any(|known| known == answer) {
             return self;
         }
         Answers { first: Some(answer), rest: Some(arena.alloc(self)) }

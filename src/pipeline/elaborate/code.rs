@@ -70,7 +70,12 @@ impl<'a> Elaborator<'a> {
         let pending = |ty, rest| Ok(Pending { source, ty, rest });
         let (code, t) = match source.form {
             Form::Var(text) => self.object_variable(Word { text, span: source.span })?,
-            Form::Const(k) => (OConst(k), k.ty()),
+            Form::Const(k) => {
+                if matches!(k, Constant::Int(n) | Constant::Nat(n) if n.to_i64().is_none()) {
+                    self.sites.origins.insert(std::ptr::from_ref(k).addr(), source.span);
+                }
+                (OConst(k), k.ty())
+            }
             Form::Lam(x, _, body) => match self.hoisted(source, expected) {
                 Some((function, a)) => (Ann(self.check(function, a.ty, "function")?, a.ty), a.ty),
                 None => return pending(None, Rest::Lam(x, body)),

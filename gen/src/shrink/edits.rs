@@ -1,50 +1,15 @@
-//! Shrinking: a greedy search for a smaller term that fails in the same way.
+//! The edits that may make a term smaller.
 
-use crate::choices::{QUIET_NAMES, names};
+use super::weight::{type_weight, weight};
+use crate::choices::QUIET_NAMES;
 use crate::edit::{annotated, annotation, binders_at, everywhere, replace, subterms};
 use crate::types::{BASES, Ty};
-use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{
     Arena, BaseType, Coercion, Constant, Integer, Label, Name, Node, Shape, Sort, Type,
 };
 
-/// The nodes that one search may look at, so that a huge term still ends in seconds.
-const EFFORT: usize = 20_000_000;
-
-const PLAIN_NAMES: &[Name] = names!("x" "y" "z" "f" "g" "h" "u" "v" "w");
-
-/// The smallest term found for which `fails` holds, starting from one for which it does.
-///
-/// `fails` also sees ill-typed terms. To keep a term well typed, answer `false` for those.
-pub fn shrink<'a>(
-    arena: &'a Arena,
-    term: Node<'a>,
-    mut fails: impl FnMut(Node) -> bool,
-) -> Node<'a> {
-    let (mut best, mut effort, mut scratch) = (term, 0, Arena::new());
-    let (mut place, mut places_since_progress) = (0, 0);
-    while places_since_progress <= best.size() && effort < EFFORT {
-        scratch.reset();
-        let size = best.size();
-        // The place after the last stands for the whole term.
-        place %= size + 1;
-        let edits = edits(&scratch, best, place.checked_sub(1));
-        effort += size * (1 + edits.len());
-        match edits.into_iter().find(|&edit| fails(edit)) {
-            Some(edit) => (best, places_since_progress) = (edit.copy(arena), 0),
-            None => (place, places_since_progress) = (place + 1, places_since_progress + 1),
-        }
-    }
-    tidy(arena, best, fails)
-}
-
-/// Every term that is one edit smaller, well typed or not.
-pub fn smaller<'a>(arena: &'a Arena, term: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    (0..=term.size()).flat_map(move |place| edits(arena, term, place.checked_sub(1)))
-}
-
 /// Edits of one place, or of the whole term, that make it lighter. The lightest comes first.
-fn edits<'a>(arena: &'a Arena, root: Node<'a>, place: Option<usize>) -> Vec<Node<'a>> {
+pub(super) fn edits<'a>(arena: &'a Arena, root: Node<'a>, place: Option<usize>) -> Vec<Node<'a>> {
     let editor = Editor { arena, root, nodes: subterms(root) };
     let (old, new) = match place {
         Some(place) => (editor.nodes[place], editor.local(place)),
@@ -57,40 +22,6 @@ fn edits<'a>(arena: &'a Arena, root: Node<'a>, place: Option<usize>) -> Vec<Node
     let mut seen = rustc_hash::FxHashSet::default();
     new.retain(|(_, node)| seen.insert(*node));
     new.into_iter().map(|(_, node)| replace(arena, root, place.unwrap_or(0), node)).collect()
-}
-
-/// Term nodes count first, and then types, coercions and constants.
-fn weight(term: Node) -> (usize, usize) {
-    let (mut nodes, mut detail) = (0, 0);
-    term.visit(&mut |node| {
-        nodes += 1;
-        detail += match node.shape() {
-            Shape::Const(Constant::Int(n) | Constant::Nat(n)) => {
-                1 + 2 * n.bits() as usize + usize::from(*n < Integer::small(0))
-            }
-            Shape::Const(k) => type_weight(k.ty()),
-            Shape::Cast(_, c) => coercion_weight(c),
-            shape => annotation(shape).map_or(0, type_weight),
-        };
-    });
-    (nodes, detail)
-}
-
-fn type_weight(ty: Ty) -> usize {
-    match ty {
-        Type::Fun(a, b) => 4 + type_weight(a) + type_weight(b),
-        Type::Code(t) => 4 + type_weight(t),
-        Type::Star => 1,
-        Type::Base(BaseType::Int) => 2,
-        _ => 3,
-    }
-}
-
-fn coercion_weight(c: &Coercion) -> usize {
-    match c {
-        Coercion::Arrow(c, d) | Coercion::Seq(c, d) => 1 + coercion_weight(c) + coercion_weight(d),
-        _ => 1,
-    }
 }
 
 struct Editor<'a> {
@@ -320,41 +251,4 @@ impl<'a> Editor<'a> {
                 .map_or(shape, |ty| annotated(shape, swap(self.arena, ty, old, new))),
         })
     }
-}
-
-/// Plain names and labels from 1, wherever the failure does not depend on them.
-fn tidy<'a>(arena: &'a Arena, mut term: Node<'a>, mut fails: impl FnMut(Node) -> bool) -> Node<'a> {
-    let mut count = 0;
-    let mut next = |label: Option<Label>| {
-        label.map(|_| {
-            count += 1;
-            Label(count)
-        })
-    };
-    let numbered = everywhere(arena, term, &mut |shape| match shape {
-        Shape::App(label, l, m) => Shape::App(next(label), l, m),
-        Shape::Splice(label, m) => Shape::Splice(next(label), m),
-        _ => shape,
-    });
-    if fails(numbered) {
-        term = numbered;
-    }
-    let mut fresh =
-        PLAIN_NAMES.iter().copied().chain((1..).map(|n| Name::new(arena, &format!("x{n}"))));
-    let distinct = term.rename_binders(arena, &mut |_| fresh.next().unwrap_or(PLAIN_NAMES[0]));
-    // If that hides the failure, it is about shadowing: keep equal names equal.
-    let mut seen = Vec::new();
-    let mut plain = |x| {
-        let index = seen.iter().position(|y| x == *y).unwrap_or_else(|| {
-            seen.push(x);
-            seen.len() - 1
-        });
-        PLAIN_NAMES.get(index).copied().unwrap_or(x)
-    };
-    let shadowed = everywhere(arena, term, &mut |shape| match shape {
-        Shape::Var(x) => Shape::Var(plain(x)),
-        Shape::Lam(x, a, body) => Shape::Lam(plain(x), a, body),
-        _ => shape,
-    });
-    [distinct, shadowed].into_iter().find(|&renamed| fails(renamed)).unwrap_or(term)
 }

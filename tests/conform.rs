@@ -1,0 +1,189 @@
+//! `conform` against implementations that are right, wrong, and badly behaved.
+#![cfg(unix)]
+
+mod common;
+
+use common::{METAGTLC, Ran, finish};
+use metagtlc::conform::{Conform, Implementation, Kind, Source};
+use metagtlc::spec::{Arena, Cx, Limits, MetaTerm, Paper, Variant};
+use metagtlc::wire::{Outcome, Reply};
+use metagtlc::{calculi, reference};
+use std::process::Command;
+
+/// Tests a shell script, in which `$0` is this program.
+fn conform(options: &str, script: &str) -> Ran {
+    let mut command = Command::new(METAGTLC);
+    finish(
+        command
+            .args(["conform", "--seed", "1"])
+            .args(options.split(' '))
+            .args(["--", "sh", "-c", script, METAGTLC]),
+        "",
+    )
+}
+
+#[track_caller]
+fn assert_kind(ran: &Ran, kind: &str) {
+    assert_eq!((ran.status, &ran.json()["disagreements"][0]["kind"]), (1, &kind.into()), "{ran}");
+}
+
+/// A calculus that replies with a result alone, on some multiple of its fuel.
+struct Results(&'static Variant, u64);
+
+impl Results {
+    fn of(name: &str, fuel: u64) -> Self {
+        Results(Box::leak(Box::new(calculi::named(name).unwrap())), fuel)
+    }
+}
+
+impl Implementation for Results {
+    fn evaluate<'a>(
+        &mut self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: u64,
+    ) -> Reply<'a> {
+        reference::evaluate(&Cx::new(arena, self.0), program, fuel * self.1, &Limits::default())
+            .unwrap()
+            .result
+            .into()
+    }
+}
+
+#[test]
+fn both_engines_pass() {
+    conform("--samples 1000 --polarity", "exec $0 serve")
+        .says(0, "compared  compiled, result, rules, type");
+    conform("--samples 1000 --polarity", "exec $0 serve --engine machine").says(0, "PASSED");
+}
+
+#[test]
+fn more_fuel_or_no_polarity_raises_no_alarm() {
+    assert!(Conform::new(1000).run(&mut Results::of("paper", 7)).passed());
+    conform("--samples 500", "exec $0 serve --calculus unpolarized-labels").says(0, "PASSED");
+    conform("--samples 500 --polarity", "exec $0 serve --calculus unpolarized-labels")
+        .says(1, "FAILED");
+}
+
+#[test]
+fn random_programs_find_bugs_in_results_with_small_witnesses() {
+    let bugs = [
+        "capturing-substitution",
+        "substitution-ignores-shadowing",
+        "right-to-left",
+        "no-result-cast",
+        "unchecked-code-proj",
+        "unchecked-annotation",
+        "unchecked-argument",
+        "less-or-equal",
+        "wrapping-addition",
+        "splice-drops-annotation",
+    ];
+    let mut test = Conform::new(20_000);
+    test.sources = vec![Source::Random];
+    let mut sizes = bugs.map(|name| {
+        let report = test.run(&mut Results::of(name, 1));
+        report.disagreements.first().unwrap_or_else(|| panic!("{name} passes")).nodes
+    });
+    sizes.sort_unstable();
+    assert!(sizes[sizes.len() / 2] <= 14, "{sizes:?}");
+}
+
+#[test]
+fn a_disagreement_shows_both_answers_the_trace_and_the_request() {
+    let ran = conform("--source suite", "exec $0 serve --calculus unchecked-code-proj");
+    insta::with_settings!({filters => vec![(r"[0-9.]+ s\)", "… s)")]}, { insta::assert_snapshot!(ran.to_string()) });
+}
+
+#[test]
+fn a_panic_in_process_is_a_crash() {
+    struct Panicking;
+    impl Implementation for Panicking {
+        fn evaluate<'a>(
+            &mut self,
+            arena: &'a Arena,
+            program: &'a MetaTerm<'a>,
+            fuel: u64,
+        ) -> Reply<'a> {
+            let reply =
+                reference::evaluate(&Cx::new(arena, &Paper), program, fuel, &Limits::default())
+                    .unwrap();
+            assert!(!matches!(reply.result, Outcome::Blame(_)), "blame is not implemented");
+            reply
+        }
+    }
+    let report = Conform::new(100).run(&mut Panicking);
+    assert!(
+        matches!(&report.disagreements[..], [found] if found.kind == Kind::Crash && found.nodes <= 14),
+        "{report}"
+    );
+}
+
+/// A script that does something on a request with a splice, and passes the others on.
+fn on_a_splice(action: &str) -> String {
+    format!(
+        r#"while IFS= read -r line; do case $line in *splice*) {action};; esac; printf '%s\n' "$line"; done | $0 serve"#
+    )
+}
+
+#[test]
+fn the_program_behind_a_crash_is_found_and_shrunk() {
+    let ran = conform("--source suite --json", &on_a_splice("echo 'cannot splice' >&2; exit 3"));
+    assert_kind(&ran, "crash");
+    let found = &ran.json()["disagreements"][0];
+    assert!(
+        found["nodes"].as_u64().unwrap() <= 5 && found["text"].as_str().unwrap().contains('~'),
+        "{found}"
+    );
+    assert_eq!(found["stderr"], "cannot splice");
+}
+
+#[test]
+fn a_hang_is_found_and_no_child_is_left() {
+    let folder = common::folder(&[("pids", "")]);
+    let pids = folder.path().join("pids");
+    let ran = conform(
+        "--source suite --timeout 2 --json",
+        &on_a_splice(&format!("sleep 600 & echo $! >> {}; wait", pids.display())),
+    );
+    assert_kind(&ran, "hang");
+    assert!(ran.json()["disagreements"][0]["text"].as_str().unwrap().contains('~'));
+    assert!(!common::read(&pids).is_empty());
+    for pid in common::read(&pids).lines() {
+        let state = std::fs::read_to_string(format!("/proc/{pid}/stat")).unwrap_or_default();
+        assert!(!state.contains("(sleep) S"), "{state}");
+    }
+}
+
+#[test]
+fn an_implementation_that_misbehaves_never_passes() {
+    let always = |reply: &str| {
+        format!(r#"while IFS=:, read -r _ id _; do echo "{{\"id\":$id,"'{reply}}}'; done"#)
+    };
+    let cases = [
+        ("exit 0".into(), "crash"),
+        ("yes".into(), "bad-reply"),
+        ("cat /dev/zero".into(), "bad-reply"),
+        ("cat".into(), "bad-reply"),
+        (always(r#""error":"no""#), "bad-reply"),
+        (always(r#""result":["timeout"]"#), "wrong-result"),
+    ];
+    for (script, kind) in cases {
+        assert_kind(&conform("--json", &script), kind);
+    }
+    common::run("conform -- ./no-such-program").says(2, "cannot start ./no-such-program");
+    conform("--samples 0", "exec $0 serve").says(2, "NOTHING CHECKED");
+}
+
+#[test]
+fn silence_is_a_hang_even_with_a_flood_on_standard_error() {
+    assert_kind(
+        &conform("--timeout 1 --json", "yes | while read -r line; do echo $line; done >&2"),
+        "hang",
+    );
+}
+
+#[test]
+fn one_that_forgets_to_flush_is_told_so() {
+    conform("--timeout 1", "$0 serve | sort").says(1, "flush standard output after each reply");
+}
