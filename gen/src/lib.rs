@@ -67,7 +67,7 @@ impl Settings {
 /// replays agree.
 pub fn bytes(seed: u64, index: u64, settings: &Settings) -> Vec<u8> {
     let key = SplitMix64::seed_from_u64(seed).next_u64() ^ index;
-    let mut bytes = vec![0; 256 + 40 * settings.size];
+    let mut bytes = vec![0; 256 + 48 * settings.size];
     Xoshiro256PlusPlus::seed_from_u64(key).fill_bytes(&mut bytes);
     bytes
 }

@@ -35,7 +35,7 @@ fn edited<'a>(mut choose: Choices<'a, '_, '_>, root: Node<'a>) -> Node<'a> {
         _ => last,
     });
     let label = root.sort().is_source().then_some(Label(label.saturating_add(1)));
-    let weights = &WEIGHTS[..if label.is_some() { 14 } else { 16 }];
+    let weights = &WEIGHTS[..if label.is_some() { 16 } else { 18 }];
     // The kind of edit is drawn first, so that edits of rare forms are not rare.
     for _ in 0..8 {
         let (kind, start) = (choose.weighted(weights), choose.below(nodes.len()));
@@ -50,7 +50,7 @@ fn edited<'a>(mut choose: Choices<'a, '_, '_>, root: Node<'a>) -> Node<'a> {
 }
 
 /// By kind of edit. The last two are for MetaCC.
-const WEIGHTS: [usize; 16] = [6, 4, 3, 3, 3, 2, 2, 2, 3, 2, 2, 1, 2, 2, 6, 6];
+const WEIGHTS: [usize; 18] = [6, 4, 3, 3, 3, 2, 2, 2, 3, 2, 2, 1, 2, 2, 3, 6, 6, 6];
 
 fn edit<'a>(
     choose: &mut Choices<'a, '_, '_>,
@@ -110,12 +110,31 @@ fn edit<'a>(
             Shape::Lam(crate::choices::QUIET_NAMES[19], parameter, node)
         }
         (13, _) if sort.is_code() => Shape::Ann(node, choose.any_object_type(1)),
+        // Something to be typed, passed where its type cannot matter.
+        (14 | 15, _) if !sort.is_code() => {
+            let (z, build) =
+                (crate::choices::QUIET_NAMES[19], |shape| Node::build(arena, sort, shape));
+            let argument = if kind == 14 {
+                // A variable, at either level.
+                let names = binders();
+                let x = Shape::Var(*names.get(choose.below(names.len()))?);
+                if choose.chance(40) { Shape::Quote(other_level(x)?) } else { x }
+            } else {
+                // A cast between two types that are nearly the same.
+                let depth = choose.pick(&[0, 0, 1, 2]);
+                let (a, variable) = (choose.any_type(depth), build(Shape::Var(z))?);
+                let (b, rate) = (choose.near(a, false), choose.pick(&[0, 0, 25]));
+                let identity = build(Shape::Lam(z, Some(choose.blur(b, rate)), variable))?;
+                Shape::Lam(z, Some(a), build(Shape::App(label, identity, variable))?)
+            };
+            Shape::App(label, build(Shape::Lam(z, Some(&Type::Star), node))?, build(argument)?)
+        }
         // A cast left out, or a coercion with its halves swapped.
-        (14, Shape::Cast(inner, _)) => inner.shape(),
-        (15, Shape::Cast(inner, Seq(c, d))) => {
+        (16, Shape::Cast(inner, _)) => inner.shape(),
+        (17, Shape::Cast(inner, Seq(c, d))) => {
             Shape::Cast(inner, arena.alloc(Seq(choose.pick(&[c, d]), c)))
         }
-        (15, Shape::Cast(inner, Arrow(c, d))) => Shape::Cast(inner, arena.alloc(Arrow(d, c))),
+        (17, Shape::Cast(inner, Arrow(c, d))) => Shape::Cast(inner, arena.alloc(Arrow(d, c))),
         _ => return None,
     };
     (edited != shape).then(|| Node::build(arena, sort, edited))?

@@ -1,21 +1,6 @@
 //! Tests an implementation of MetaGTLC against the spec: what `metagtlc conform` runs.
 //!
-//! ```
-//! use metagtlc::conform::{Conform, Implementation};
-//! use metagtlc::spec::{Arena, Limits, MetaTerm};
-//! use metagtlc::wire::Reply;
-//!
-//! struct Mine;
-//!
-//! impl Implementation for Mine {
-//!     fn evaluate<'a>(&mut self, arena: &'a Arena, program: &'a MetaTerm<'a>, fuel: u64) -> Reply<'a> {
-//!         metagtlc::machine::evaluate(arena, program, fuel, &Limits::default()).unwrap()
-//!     }
-//! }
-//!
-//! let report = Conform::new(1000).run(&mut Mine);
-//! assert!(report.passed(), "{report}");
-//! ```
+//! Implement [`Implementation`] and call [`Conform::run`]. `docs/conform.md` has an example.
 
 mod cases;
 mod child;

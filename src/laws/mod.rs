@@ -164,7 +164,10 @@ fn program<'a, C: Calculus>(
         return Ok(Outcome::IllTyped);
     };
     let (term, typed) = cast_insertion::check(trial, cx, EMPTY, program, ty, compilations);
-    let Some(term) = term else { return Ok(Outcome::Stuck) };
+    let Some(term) = term else {
+        machine::check(trial, cx, program, Some(ty), Outcome::Stuck);
+        return Ok(Outcome::Stuck);
+    };
     let run = walk::walk(trial, cx, EMPTY, term, ty, typed)?;
     type_safety::check(trial, cx, ty, &run);
     let evaluated = Evaluated { program, ty, run, outcome: outcome(&run) };

@@ -7,7 +7,7 @@ use crate::types::{Ty, arity_to, final_result};
 use metagtlc_spec::MetaTerm::{App, Const, Lam, Quote, Var};
 use metagtlc_spec::Type::{Base, Code, CodeStar, Fun, Star};
 use metagtlc_spec::syntax::Symbol;
-use metagtlc_spec::{MetaTerm, Name};
+use metagtlc_spec::{MetaTerm, Name, Type};
 
 const LOCAL: &[Name] = names!("t" "f" "w");
 
@@ -29,7 +29,8 @@ impl<'a> Generator<'a, '_, '_> {
         };
         let (lets, swarm) = (if budget > 12 { 12 } else { 4 }, &self.swarm);
         let loops = usize::from(swarm.may_loop);
-        let weights = [introduce, 16, lets, 4, 1, swarm.casts, swarm.combinators, loops];
+        let weights =
+            [introduce, 16, lets, 4, 1, swarm.casts, swarm.combinators, swarm.races, loops];
         let built = match self.choose.weighted(&weights) {
             0 => Some(self.introduce(goal, budget)),
             1 => self.call_variable(goal, budget),
@@ -38,6 +39,7 @@ impl<'a> Generator<'a, '_, '_> {
             4 => Some(self.call_term(goal, budget)),
             5 => Some(self.cast(goal, budget)),
             6 => Some(self.combinator(goal, budget)),
+            7 => Some(self.race(goal, budget)),
             _ => Some(self.omega()),
         };
         built.unwrap_or_else(|| match budget {
@@ -86,7 +88,7 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     /// A constant, an operation, a λ or a quote.
-    fn introduce(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
+    pub(super) fn introduce(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
         let (applied, rate) = match goal {
             Base(_) => (true, if budget > 2 { 95 } else { 0 }),
             _ => (budget > 2, if budget > 6 && self.added.is_empty() { 0 } else { 25 }),
@@ -199,6 +201,28 @@ impl<'a> Generator<'a, '_, '_> {
         let rate = self.choose.pick(&[0, self.swarm.blur]);
         let view = self.choose.blur(self.choose.shared(real, goal), rate);
         self.ascribe(term, view)
+    }
+
+    /// A call that can fail in several places, so that its blame shows the order of evaluation.
+    fn race(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
+        self.swarm.races = 0;
+        let (parameter, (first, second)) = (self.real_type(1), self.split(budget / 2));
+        let function = self.suspect(self.choose.fun(parameter, goal), first);
+        let argument = self.suspect(parameter, second);
+        self.apply(function, argument)
+    }
+
+    /// A term that fails as it runs, or in the cast around it, or only when it is used.
+    fn suspect(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
+        let other = if goal == Type::UNIT { Type::INT } else { Type::UNIT };
+        let wrong = match self.choose.chance(35) {
+            true => self.lie(goal, budget),
+            false => {
+                let term = self.introduce(other, 0);
+                self.ascribe(term, &Star)
+            }
+        };
+        if self.choose.chance(50) { self.ascribe(wrong, goal) } else { wrong }
     }
 
     /// What only `⋆` can type: one function used at many types, and self-application.

@@ -14,9 +14,13 @@ use crate::choices::Choices;
 use crate::types::{BASES, Ty, arity_to};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
-use metagtlc_spec::{Arena, Constant, Label, MetaTerm, Name, Type};
+use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Primitive, Type};
 use scope::Variable;
 use swarm::Swarm;
+
+/// Each product at the meta level can double the digits of an integer.
+const MOST_PRODUCTS: usize = 3;
+const PRODUCT: Constant = Constant::Prim(Primitive::Mul);
 
 /// A closed, well-typed program.
 pub fn program<'a>(
@@ -35,6 +39,7 @@ pub fn program<'a>(
         cost: 0,
         bound_cost: 0,
         copies: 0,
+        products: 0,
         next_name: None,
         last_literal: None,
         added: settings.constants,
@@ -53,6 +58,7 @@ struct Generator<'a, 'u, 'b> {
     bound_cost: usize,
     /// How often a function or code has been used again.
     copies: usize,
+    products: usize,
     /// The name that the next binder must take.
     next_name: Option<Name<'a>>,
     last_literal: Option<&'a Constant<'a>>,
@@ -72,6 +78,11 @@ impl<'a> Generator<'a, '_, '_> {
             swarm::Goal::Code => self.code_type(),
             swarm::Goal::Constant => self.swarm.focus,
             swarm::Goal::Function => self.function_type(1),
+            swarm::Goal::Operation => {
+                let goal =
+                    self.choose.pick(&[Type::INT, Type::BOOL, Type::INT, Type::BOOL, Type::NAT]);
+                return self.introduce(goal, 5);
+            }
         };
         let program = self.meta(goal, self.swarm.budget);
         // Theorem 6.6 speaks only of programs that have a type `Code T`.
@@ -164,6 +175,7 @@ impl<'a> Generator<'a, '_, '_> {
             if let Some(arity) = arity_to(k.ty(), goal)
                 && (arity > 0) == applied
                 && (!object || k.ty().is_object())
+                && (object || self.products < MOST_PRODUCTS || *k != PRODUCT)
             {
                 count += 1;
                 if count == 1 || self.choose.below(count) == count - 1 {
@@ -171,16 +183,19 @@ impl<'a> Generator<'a, '_, '_> {
                 }
             }
         }
+        self.products += usize::from(!object && found.is_some_and(|(k, _)| *k == PRODUCT));
         found
     }
 
     /// A constant of a base type.
     fn literal(&mut self, ty: Ty<'a>) -> &'a Constant<'a> {
-        // Equal operands are where `<` and `-` go wrong.
+        // Equal operands, and neighbours, are where `<` and `-` go wrong.
         if let Some(last) = self.last_literal.filter(|k| k.ty() == ty)
-            && self.choose.chance(25)
+            && self.choose.chance(if self.swarm.edge.is_some() { 45 } else { 25 })
         {
-            return last;
+            let (arena, offset) = (self.choose.arena, self.choose.pick(&[0, 0, 1, -1]));
+            let Constant::Int(n) = last else { return last };
+            return arena.alloc(Constant::Int(Integer::new(arena, &(n.to_big() + offset))));
         }
         let literal = self
             .choose

@@ -11,6 +11,8 @@ pub(super) enum Goal {
     Code,
     Constant,
     Function,
+    /// One primitive on literals, so that nothing hides its result.
+    Operation,
 }
 
 /// Rates are percentages. Weights are relative to those in `meta.rs` and `code.rs`.
@@ -39,6 +41,7 @@ pub(super) struct Swarm<'a> {
     pub(super) edge: Option<usize>,
     pub(super) names: &'static [Name<'static>],
     pub(super) first_label: i64,
+    pub(super) races: usize,
     pub(super) casts: usize,
     pub(super) callbacks: usize,
     pub(super) combinators: usize,
@@ -48,9 +51,10 @@ pub(super) struct Swarm<'a> {
 
 impl<'a> Swarm<'a> {
     pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
-        let goal = [Goal::Code, Goal::Constant, Goal::Function][choose.weighted(&[48, 14, 2])];
+        let goal = [Goal::Code, Goal::Constant, Goal::Function, Goal::Operation]
+            [choose.weighted(&[48, 12, 2, 3])];
         // A few programs are several times as large, to reach states that small ones cannot.
-        let tenths = if choose.chance(6) { 40 } else { choose.pick(&[2, 3, 4, 5, 6, 7, 8, 10]) };
+        let tenths = if choose.chance(7) { 50 } else { choose.pick(&[2, 3, 4, 5, 6, 7, 8, 10]) };
         let budget = settings.size * tenths / 10;
         let blur = choose.pick(&[30, 0, 10, 20, 30, 45, 45, 60, 80, 100]);
         let lies = if blur == 0 { 0 } else { choose.pick(&[0, 0, 0, 0, 1, 2, 3, 7]) };
@@ -66,9 +70,15 @@ impl<'a> Swarm<'a> {
             may_loop: blur > 0 && choose.chance(2),
             shadowing: choose.pick(&[0, 10, 30, 50]),
             mixing: choose.pick(&[0, 10, 30, 80]),
-            edge: (goal == Goal::Constant && choose.chance(50)).then(|| choose.pick(&EDGES[..7])),
+            edge: (goal == Goal::Operation || (goal == Goal::Constant && choose.chance(40))).then(
+                || {
+                    let edges = choose.pick(&[&EDGES[..7], &EDGES[..7], EDGES]);
+                    choose.pick(edges)
+                },
+            ),
             names: choose.pick(NAME_FAMILIES),
             first_label: [0, 250, 65_530][choose.weighted(&[30, 1, 1])],
+            races: if blur > 0 && choose.chance(8) { 6 } else { 0 },
             casts: choose.pick(&[0, 2, 4, 12]),
             callbacks: choose.pick(&[0, 2, 4, 10]),
             combinators: if blur == 0 { 0 } else { choose.pick(&[0, 0, 1, 4]) },
@@ -78,7 +88,7 @@ impl<'a> Swarm<'a> {
         if goal == Goal::Code && choose.chance(30) {
             // Hygiene needs many binders of one type, and a run that gets to its end.
             let (shadowing, mixing) = (choose.pick(&[20, 40, 60]), choose.pick(&[0, 0, 30]));
-            let plain = Swarm { variety: 0, higher_order: 5, lies: 0, casts: 0, ..swarm };
+            let plain = Swarm { variety: 0, higher_order: 5, lies: 0, races: 0, casts: 0, ..swarm };
             return Swarm { focus: Type::INT, object_binders: 20, shadowing, mixing, ..plain };
         }
         swarm

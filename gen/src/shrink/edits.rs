@@ -9,7 +9,11 @@ use metagtlc_spec::{
 };
 
 /// Edits of one place, or of the whole term, that make it lighter. The lightest comes first.
-pub(super) fn edits<'a>(arena: &'a Arena, root: Node<'a>, place: Option<usize>) -> Vec<Node<'a>> {
+pub(super) fn edits<'a>(
+    arena: &'a Arena,
+    root: Node<'a>,
+    place: Option<usize>,
+) -> impl Iterator<Item = Node<'a>> {
     let editor = Editor { arena, root, nodes: subterms(root) };
     let (old, new) = match place {
         Some(place) => (editor.nodes[place], editor.local(place)),
@@ -21,7 +25,7 @@ pub(super) fn edits<'a>(arena: &'a Arena, root: Node<'a>, place: Option<usize>) 
     new.sort_by_key(|(weight, _)| *weight);
     let mut seen = rustc_hash::FxHashSet::default();
     new.retain(|(_, node)| seen.insert(*node));
-    new.into_iter().map(|(_, node)| replace(arena, root, place.unwrap_or(0), node)).collect()
+    new.into_iter().map(move |(_, node)| replace(arena, root, place.unwrap_or(0), node))
 }
 
 struct Editor<'a> {

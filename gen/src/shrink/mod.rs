@@ -4,13 +4,13 @@ mod edits;
 mod weight;
 
 use crate::choices::names;
-use crate::edit::everywhere;
+use crate::edit::{everywhere, subterms};
 use edits::edits;
 use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{Arena, Label, Name, Node, Shape};
 
 /// The nodes that one search may look at, so that a huge term still ends in seconds.
-const EFFORT: usize = 20_000_000;
+const EFFORT: usize = 50_000_000;
 
 const PLAIN_NAMES: &[Name] = names!("x" "y" "z" "f" "g" "h" "u" "v" "w");
 
@@ -23,17 +23,24 @@ pub fn shrink<'a>(
     mut fails: impl FnMut(Node) -> bool,
 ) -> Node<'a> {
     let (mut best, mut effort, mut scratch) = (term, 0, Arena::new());
-    let (mut place, mut places_since_progress) = (0, 0);
-    while places_since_progress <= best.size() && effort < EFFORT {
-        scratch.reset();
-        let size = best.size();
-        // The place after the last stands for the whole term.
-        place %= size + 1;
-        let edits = edits(&scratch, best, place.checked_sub(1));
-        effort += size * (1 + edits.len());
-        match edits.into_iter().find(|&edit| fails(edit)) {
-            Some(edit) => (best, places_since_progress) = (edit.copy(arena), 0),
-            None => (place, places_since_progress) = (place + 1, places_since_progress + 1),
+    // The first passes touch only large subterms, so that a large term is soon a small one.
+    for fraction in [4, 16, 64, usize::MAX] {
+        let (mut place, mut places_since_progress, mut nodes) = (0, 0, subterms(best));
+        while places_since_progress <= nodes.len() && effort < EFFORT {
+            scratch.reset();
+            // Place 0 stands for the whole term.
+            place %= nodes.len() + 1;
+            let is_large = place == 0 || nodes[place - 1].size() >= nodes.len() / fraction;
+            let edits = is_large.then(|| edits(&scratch, best, place.checked_sub(1)));
+            let found = edits
+                .into_iter()
+                .flatten()
+                .inspect(|_| effort += nodes.len())
+                .find(|&edit| fails(edit));
+            match found.map(|edit| edit.copy(arena)) {
+                Some(edit) => (best, places_since_progress, nodes) = (edit, 0, subterms(edit)),
+                None => (place, places_since_progress) = (place + 1, places_since_progress + 1),
+            }
         }
     }
     tidy(arena, best, fails)
