@@ -121,6 +121,11 @@ fn an_integer_squared_60_times_is_refused() {
 }
 
 #[test]
+fn a_loop_that_doubles_an_integer_is_refused() {
+    capped("run -", "double n = double (n * 2)\ndouble 1").says(2, "integers computed add up");
+}
+
+#[test]
 fn endless_recursion_runs_out_of_memory_with_a_message() {
     capped("run --fuel 1e12 -", "sum n = 1 + sum (n + 1)\nsum 0").says(2, "limit of 200 MB");
 }

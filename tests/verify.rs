@@ -41,6 +41,12 @@ fn a_violation_shows_its_step_and_replays() {
 }
 
 #[test]
+fn a_stuck_term_is_named() {
+    run("verify --corpus tests/conformance/named.jsonl --calculus no-seq --laws progress")
+        .says(1, "no rule concludes: ≺0≻⟨code! Int ; Code⋆!⟩ ⟶ ?");
+}
+
+#[test]
 fn counts_are_the_same_for_any_threads_and_from_generated_requests() {
     let one = counts(&run("verify --samples 700 --seed 5 --threads 1 --json"));
     assert_eq!(one, counts(&run("verify --samples 700 --seed 5 --threads 3 --json")));
@@ -102,6 +108,7 @@ fn bad_lines_are_named_and_the_rest_are_read() {
 #[test]
 fn requests_are_read_however_they_were_saved() {
     let text = format!("{TRUE}\n\n{}\n", r#"{"id":"é","program":["lam","é","*",["var","é"]]}"#);
+    feed("serve", r#"{"program":["unit"],"fuel":1e3}"#).says(0, "result");
     let clean = feed("serve", &text);
     assert_eq!(clean.lines()[1]["id"], "é");
     encodings(&text)

@@ -21,7 +21,11 @@ pub(super) fn failed_premise<'a, C: Calculus>(
     about: Node,
     query: impl FnOnce(&Cx<'a, Variant>),
 ) -> String {
-    let goals = if about.size() <= LARGEST { cx.explain(query) } else { Vec::new() };
+    let mut goals = if about.size() <= LARGEST { cx.explain(query) } else { Vec::new() };
+    // A step is asked only of the innermost stuck term, where no ξ rule could have helped.
+    goals
+        .iter_mut()
+        .for_each(|goal| goal.attempts.retain(|attempt| !attempt.rule.name.starts_with('ξ')));
     let Some(failed) = goals.iter().find(|goal| !goal.holds) else { return String::new() };
     let (path, short) = (failed.failure(), |goal: &Goal| excerpt(goal, 300));
     let tried =

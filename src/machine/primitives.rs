@@ -7,6 +7,8 @@ use crate::builtins::{self, Effect, Literal};
 use crate::spec::Primitive::{Add, Less, Mul, Not, Sub, Suc};
 use crate::spec::{Constant, Limit, Type};
 
+/// Fuel counts a call on huge integers as one, so a loop that doubles one needs its own bound.
+const ARITHMETIC: u64 = 1 << 36;
 const MISUSED: &str = "a built-in function got an argument of the wrong type";
 
 fn truth<'a>(b: bool) -> Raw<'a> {
@@ -89,7 +91,13 @@ impl<'a> Machine<'a> {
     }
 
     fn raw(&mut self, literal: Literal<'static>) -> Next<'a, Raw<'a>> {
+        if let Literal::Int(n) | Literal::Nat(n) = &literal {
+            self.bits_computed += n.bits();
+        }
         let small = match &literal {
+            _ if self.bits_computed > ARITHMETIC => {
+                return Err(Stop::Limit(Limit::Arithmetic(ARITHMETIC)).into());
+            }
             Literal::Int(n) | Literal::Nat(n) if n.bits() > self.limits.bits => {
                 return Err(Stop::Limit(Limit::Bits(self.limits.bits)).into());
             }

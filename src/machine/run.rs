@@ -55,6 +55,7 @@ pub(super) struct Machine<'a> {
     /// The least height of the stack at which a value has been returned.
     pub(super) lowest: usize,
     pub(super) peak_bytes: usize,
+    pub(super) bits_computed: u64,
     binders: u64,
     collect_at: usize,
 }
@@ -68,7 +69,17 @@ impl<'a> Machine<'a> {
     pub(super) fn new(coercions: Coercions<'a>, limits: Limits) -> Self {
         let (heap, stack) = (Heap::default(), Vec::new());
         let (lowest, peak_bytes, binders, collect_at) = (0, 0, 0, NURSERY);
-        Machine { heap, stack, coercions, limits, lowest, peak_bytes, binders, collect_at }
+        Machine {
+            heap,
+            stack,
+            coercions,
+            limits,
+            lowest,
+            peak_bytes,
+            bits_computed: 0,
+            binders,
+            collect_at,
+        }
     }
 
     /// Runs a program up to its first call.

@@ -22,7 +22,7 @@ pub(crate) fn derivation<'a, C: Calculus>(
     if as_latex {
         let trees: String = goals.iter().map(tree).collect();
         // The page grows to fit, since a derivation cannot be broken across lines.
-        let body = format!("\\hsize=\\maxdimen\n$\\displaystyle\n{trees}\n$\n");
+        let body = format!("\\hsize=200cm \\linewidth=\\hsize\n$\\displaystyle\n{trees}\n$\n");
         return latex::document("\\documentclass[border=1cm]{standalone}", &body);
     }
     goals.iter().for_each(|goal| outline(goal, 0, &mut page));

@@ -49,7 +49,7 @@ pub(super) fn math(text: &str) -> String {
         ' ' if is_relation(index + 1) || is_relation(index.wrapping_sub(1)) => " ".into(),
         ' ' => r"\;".into(),
         '\u{304}' => r"\bar{\ell}".into(),
-        c if script(RAISED, c).is_some() => format!("{{}}^{{{}}}", scripted(RAISED, run)),
+        c if script(RAISED, c).is_some() => format!("^{{{}}}", scripted(RAISED, run)),
         c if script(LOWERED, c).is_some() => format!("_{{{}}}", scripted(LOWERED, run)),
         _ if run.len() > 1 => format!(r"\mathsf{{{}}}", String::from_iter(*run)),
         c => match find(SYMBOLS, c).or(find(RELATIONS, c)) {

@@ -122,6 +122,10 @@ impl<'a> Reader<'a> {
             Value::Number(n) if n.as_str().bytes().all(|byte| byte.is_ascii_digit()) => {
                 Ok(n.as_u64().unwrap_or(u64::MAX))
             }
+            // As a program that computes it with floats writes it.
+            Value::Number(n) if n.as_f64().is_some_and(|x| x >= 0.0 && x.fract() == 0.0) => {
+                Ok(n.as_f64().unwrap_or_default() as u64)
+            }
             other => expected("\"fuel\" to be a whole number that is not negative", other),
         }
     }

@@ -30,6 +30,8 @@ pub enum Limit {
     Bits(u64),
     #[error("the types are too large: comparing them takes more than the limit of {0} steps")]
     TypeWork(u64),
+    #[error("the integers computed add up to more than the limit of {0} bits")]
+    Arithmetic(u64),
     #[error("evaluation needs more than the limit of {0} MB of memory")]
     Memory(usize),
 }
