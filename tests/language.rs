@@ -54,6 +54,10 @@ fn programs_give_their_results() {
             "f age = ≺select NAME from PEOPLE where age > ~(lift age)≻\nf 3",
             "SELECT name FROM people WHERE age > 3",
         ),
+        (
+            "≺SELECT age AS From, age AS 'a \"b\"' FROM people≻",
+            "SELECT age AS \"From\", age AS \"a \"\"b\"\"\" FROM people",
+        ),
         ("≺SELECT * FROM people WHERE adult≻", "SELECT * FROM people WHERE adult"),
         (
             "k c = (≺λage. ~c - age≻ : Code (Int -> Int))\n≺SELECT (~(k ≺age≻) : Int -> Int) 1 FROM people≻",

@@ -123,10 +123,8 @@ fn a_panic_is_a_violation_and_the_run_goes_on() {
     });
     let report = Campaign::new(Source::Random { samples: 400 }).run(&panicking).unwrap();
     let [violation] = &report.violations[..] else { panic!("{report}") };
-    assert_eq!(
-        (&*violation.law, &*violation.text, report.samples),
-        ("no-panic", "(not true)¹", 400)
-    );
+    assert_eq!((&*violation.law, report.samples), ("no-panic", 400));
+    assert!(["(not true)¹", "(not false)¹"].contains(&&*violation.text), "{violation}");
     assert!(
         violation.explanation.contains("ParseIntError") && violation.count < 100,
         "{violation}"

@@ -2,13 +2,16 @@
 
 use super::Conform;
 use crate::generator::{self, Enumeration, Settings, Unstructured};
-use crate::spec::{Arena, Constant, Integer, MetaTerm};
+use crate::spec::{Arena, Constant, Integer, MetaTerm, Node};
 use crate::wire::Request;
 
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
 /// Sizes of random programs, in turn. Small ones shrink fast, and large ones run deep.
 const SIZES: [usize; 7] = [20, 100, 40, 100, 60, 100, 140];
+
+/// A larger program is drawn again, smaller: it would be slow to run and to shrink.
+const MOST_NODES: usize = 250;
 
 /// Where programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -54,8 +57,13 @@ impl Cases {
             return self.enumeration.as_ref()?.program(arena, number);
         };
         let size = SIZES[(number % 7) as usize].min(10 + number.min(1000) as usize);
-        let settings = Settings::default().with_size(size);
-        Some(random(arena, self.seed, number, &settings, true))
+        let draw =
+            |size| random(arena, self.seed, number, &Settings::default().with_size(size), true);
+        Some(
+            Some(draw(size))
+                .filter(|program| Node::from(*program).size() <= MOST_NODES)
+                .unwrap_or_else(|| draw(size / 4)),
+        )
     }
 }
 

@@ -5,8 +5,9 @@ use crate::spec::{Arena, CcTerm, Coercion, Cx, Limits, MetaTerm, Node, Paper, Sh
 use crate::wire::{Outcome, Reply};
 use crate::{machine, reference};
 
-/// A program that takes more steps than this is sent as a loop would be.
-const LONGEST_RUN: u64 = 2000;
+/// A program that takes more steps than this is sent as a loop would be, so that a slow
+/// implementation is not taken for one that hangs.
+const LONGEST_RUN: u64 = 300;
 /// The fuel of a loop: enough to reach it, and little enough for a slow implementation.
 const LOOP_FUEL: u64 = 100;
 

@@ -114,20 +114,21 @@ impl Disagreement {
             }
             Err(fault) => (fault.cause.clone().into(), fault.cause, fault.stderr),
         };
-        let mut steps = Vec::new();
+        let (mut steps, nodes) = (Vec::new(), Node::from(*program).size());
+        // The steps of a program that did not shrink would fill the screen.
+        let traced = if nodes <= 50 { TRACED_STEPS } else { 2 };
         if let Some(term) = expected.compiled {
             let run = trace(
                 &Cx::new(arena, &Paper),
                 term,
-                TRACED_STEPS,
+                traced,
                 &Limits::default(),
                 |_, rule, term| {
                     steps.push(format!("{}   by {rule}", excerpt(term, 300)));
                     Continue(())
                 },
             );
-            let more =
-                expected.rules.as_ref().is_some_and(|rules| rules.len() as u64 > TRACED_STEPS);
+            let more = expected.rules.as_ref().is_some_and(|rules| rules.len() as u64 > traced);
             steps.extend(run.map(|run| if more { "…".into() } else { excerpt(run.term, 300) }));
         }
         Disagreement {
@@ -136,7 +137,7 @@ impl Disagreement {
             expected: to_value(format_args!("{{{}}}", Fields(expected))),
             actual,
             text: program.to_string(),
-            nodes: Node::from(*program).size(),
+            nodes,
             trace: steps,
             request: Request::new(1, program, *fuel).to_string(),
             stderr,

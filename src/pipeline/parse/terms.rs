@@ -135,11 +135,14 @@ impl<'a> Parser<'a, '_> {
         })))
     }
 
-    /// Nothing else can follow `AS` or `FROM`, so a string is a name there, as in SQL.
+    /// Nothing else can follow `AS` or `FROM`, so a string or a keyword is a name there.
     fn sql_name(&mut self) -> Result<'a, Word<'a>> {
         match self.peek() {
             Kind::Name(text) => Ok(Word { text, span: self.advance() }),
-            _ => self.string().ok_or_else(|| self.expected_name("a name")),
+            Key(key) if key.is_ascii() && key.starts_with(char::is_alphabetic) => {
+                Ok(Word { text: self.here().text(), span: self.advance() })
+            }
+            _ => self.string().ok_or_else(|| self.expected("a name")),
         }
     }
 
