@@ -1,5 +1,6 @@
 //! Definition 3.2, `meta-eval`, and the multi-step reduction `⟶*` that it rests on.
 
+use crate::engine::limits::Extent;
 use crate::engine::{Show, Shown};
 use crate::figure7::{is_value, step};
 use crate::figure9::compile;
@@ -144,7 +145,7 @@ pub fn reduce<'a, C: Calculus>(
     limits: &Limits,
     watcher: &mut impl Watcher<'a>,
 ) -> Result<Run<'a>, Limit> {
-    let mut reducer = Reducer { fuel, limits, watcher, steps: 0 };
+    let mut reducer = Reducer { fuel, limits, watcher, steps: 0, bound: limits.extent(M.into())? };
     let (term, end) = match reducer.lap(cx, M)? {
         (term, Some(end)) => (term, end),
         // Two arenas take turns, and only the current term is carried over.
@@ -169,7 +170,11 @@ struct Reducer<'r, W> {
     limits: &'r Limits,
     watcher: &'r mut W,
     steps: u64,
+    bound: Extent,
 }
+
+/// The garbage that a lap may leave, in bytes, beside twice what it needs.
+const SLACK: usize = 384 << 10;
 
 impl<'a, W: Watcher<'a>> Reducer<'_, W> {
     /// Steps until the run ends, or until most of the arena is garbage.
@@ -182,8 +187,8 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
         'a: 'b,
     {
         let (arena, limits) = (cx.arena(), self.limits);
-        let (start, mut measured) = (arena.used(), limits.extent(term.into())?);
-        let mut bound = measured;
+        // A lap's first step fills the tables, so only then is it known what the term needs.
+        let mut needed = None;
         loop {
             cx.copies.set(0);
             let (is_value, reducts) = (is_value(cx, term).holds(), step(cx, term));
@@ -197,16 +202,15 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
                 (_, from, Some(to)) => {
                     (term, self.steps) = (to, self.steps + 1);
                     // A variant's rules may copy terms without substitution.
-                    if !bound.grow(cx.copies.get(), limits)
+                    if !self.bound.grow(cx.copies.get(), limits)
                         || arena.widest_integer.take() > limits.bits
                         || (C::VARIES && self.steps.is_multiple_of(8))
                     {
-                        measured = limits.extent(term.into())?;
-                        bound = measured;
+                        self.bound = limits.extent(term.into())?;
                     }
                     match self.watcher.stepped(cx, Step { from, to, number: self.steps }) {
                         Break(()) => End::Stopped,
-                        _ if arena.used() - start > (384 << 10) + 64 * measured.size => {
+                        _ if arena.used() > SLACK + 2 * *needed.get_or_insert(arena.used()) => {
                             return Ok((term, None));
                         }
                         _ => continue,

@@ -20,10 +20,12 @@ impl Position {
     }
 }
 
+type Page<T> = Box<[Cell<T>; PAGE]>;
+
 /// Nothing is ever evicted, so firing counts do not depend on addresses.
 pub(super) struct Column<T> {
-    near: [OnceCell<Box<[Cell<T>; PAGE]>>; PAGES],
-    far: RefCell<FxHashMap<usize, T>>,
+    near: [OnceCell<Page<T>>; PAGES],
+    far: RefCell<FxHashMap<usize, Page<T>>>,
 }
 
 impl<T: Copy + Default> Column<T> {
@@ -41,7 +43,8 @@ impl<T: Copy + Default> Column<T> {
 
     #[cold]
     fn get_far(&self, index: usize) -> T {
-        self.far.borrow().get(&index).copied().unwrap_or_default()
+        let far = self.far.borrow();
+        far.get(&(index / PAGE)).map_or_else(T::default, |page| page[index % PAGE].get())
     }
 
     /// With the tables off, nothing is kept.
@@ -56,11 +59,12 @@ impl<T: Copy + Default> Column<T> {
 
     #[cold]
     fn insert(&self, index: usize, fact: T) {
-        let Some(page) = self.near.get(index / PAGE) else {
-            self.far.borrow_mut().insert(index, fact);
-            return;
-        };
         let blank = || vec![Cell::default(); PAGE].try_into().ok().expect("a page's length");
-        page.get_or_init(blank)[index % PAGE].set(fact);
+        let mut far = self.far.borrow_mut();
+        let page = match self.near.get(index / PAGE) {
+            Some(page) => page.get_or_init(blank),
+            None => far.entry(index / PAGE).or_insert_with(blank),
+        };
+        page[index % PAGE].set(fact);
     }
 }

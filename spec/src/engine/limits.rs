@@ -60,7 +60,7 @@ impl Limits {
 /// Upper bounds on a term's size and depth, which spare measuring most terms of a run.
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
-    pub(crate) size: usize,
+    size: usize,
     depth: usize,
 }
 
