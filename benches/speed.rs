@@ -86,14 +86,10 @@ fn peer(name: &str) -> String {
     format!("{SCRATCH}/peers/{name}")
 }
 
-/// Runs a peer and `verify --corpus` on the first programs of the conformance file and of `generate`.
-fn beside(program: &str, arguments: &[&str], [conformance, generated]: [usize; 2], times: usize) {
+/// Runs a peer and `verify --corpus` on the conformance file, and on the first programs of `generate`.
+fn beside(program: &str, arguments: &[&str], generated: usize, times: usize) {
     let corpora = [
-        (
-            "conformance",
-            fs::read_to_string("tests/conformance/generated.jsonl").unwrap(),
-            conformance,
-        ),
+        ("conformance", fs::read_to_string("tests/conformance/generated.jsonl").unwrap(), 1000),
         (
             "generated",
             output(METAGTLC, &["generate", "--seed", "1", "--samples", "20000"]),
@@ -127,13 +123,13 @@ fn beside(program: &str, arguments: &[&str], [conformance, generated]: [usize; 2
 }
 
 fn haskell() {
-    beside(&peer("model"), &[], [1000, 20_000], 3);
+    beside(&peer("model"), &[], 20_000, 3);
 }
 
-/// Redex would take days over the whole of either file.
+/// Redex would take days over all the generated programs.
 fn redex() {
     let model = peer("model.rkt");
-    beside("racket", &[&model], [100, 20], 1);
+    beside("racket", &[&model], 20, 1);
     for line in output("racket", &[&model, "generate", "200"]).lines() {
         println!("Redex's generator: {line}");
     }
