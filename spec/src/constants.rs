@@ -4,6 +4,7 @@
 //! the mechanization, primitives are curried constants that take one argument a step.
 
 use crate::Type::Fun;
+use crate::engine::given;
 use crate::{Calculus, Cx, Integer, Type, judgment};
 use {Constant::*, Primitive::*};
 
@@ -71,7 +72,6 @@ impl Primitive {
 
 impl<'a> Constant<'a> {
     /// The `A` of `k : A`.
-    #[inline]
     pub fn ty(&self) -> &'a Type<'a> {
         match self {
             Nat(_) => Type::NAT,
@@ -92,9 +92,8 @@ impl<'a> Constant<'a> {
 }
 
 /// `k : A`, as a premise.
-#[inline(always)]
 pub fn type_of<'a, C: Calculus>(cx: &Cx<'a, C>, k: &'a Constant<'a>) -> &'a Type<'a> {
-    cx.record(|recorder| recorder.fact("{0} : {1}", (k, k.ty()), true));
+    given(cx, "{0} : {1}", (k, k.ty()));
     k.ty()
 }
 

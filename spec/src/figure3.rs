@@ -1,6 +1,5 @@
 //! Figure 3: types, typing contexts and consistency.
 
-use crate::engine::limits::metered;
 use crate::{Name, judgment};
 use Type::{Base, Code, CodeStar, Fun, Star};
 
@@ -86,7 +85,7 @@ impl Type<'_> {
 
 judgment! {
     /// `A ~ B`: the types are equal wherever both are known. The paper leaves these rules unnamed.
-    #[written("Figure 3", "{0} ∼ {1}", via = metered)]
+    #[written("Figure 3", "{0} ∼ {1}")]
     pub fn consistent(A: &'a Type<'a>, B: &'a Type<'a>);
 
     ------------------------------------ ["∼-⋆-left"]

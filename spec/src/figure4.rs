@@ -3,7 +3,6 @@
 use crate::Binding::{MType, OType};
 use crate::Type::{Code, Fun, Star};
 use crate::constants::type_of;
-use crate::engine::tables;
 use crate::figure3::consistent;
 use crate::syntax::{extend, lookup};
 use crate::{Constant, Env, Label, Name, Type, judgment};
@@ -87,7 +86,7 @@ judgment! {
 
 judgment! {
     /// `Γ ⊢ᵐ Mᵐ : A`: the metalanguage is gradually typed.
-    #[written("Figure 4", "{0} ⊢ᵐ {1} : {2}", via = tables::source_types)]
+    #[written("Figure 4", "{0} ⊢ᵐ {1} : {2}")]
     pub fn meta_type(Γ: Env<'a>, M: &'a MetaTerm<'a>) -> &'a Type<'a>;
 
     let A = type_of(k);

@@ -1,7 +1,6 @@
 //! Figure 5: the syntax and typing of coercions.
 
 use crate::Type::{Code, CodeStar, Fun, Star};
-use crate::engine::tables;
 use crate::{Label, Type, judgment};
 use Coercion::*;
 
@@ -30,7 +29,7 @@ pub enum Coercion<'a> {
 
 judgment! {
     /// `⊢ c : A ⇒ B`. Where the paper writes `a` or `G`, a side condition says so.
-    #[written("Figure 5", "⊢ {0} : {1} ⇒ {2}", via = tables::coercion_types)]
+    #[written("Figure 5", "⊢ {0} : {1} ⇒ {2}")]
     pub fn coercion_type(c: &'a Coercion<'a>) -> (&'a Type<'a>, &'a Type<'a>);
 
     if a.is_atomic();

@@ -7,7 +7,7 @@
 use crate::Binding::{MType, OType};
 use crate::Type::{Code, Fun};
 use crate::constants::type_of;
-use crate::engine::{as_code, as_function, tables, unify, unknown};
+use crate::engine::{as_code, as_function, forget_unknowns, unify, unknown};
 use crate::figure5::coercion_type;
 use crate::syntax::{extend, lookup};
 use crate::{Calculus, Coercion, Constant, Cx, Env, Label, Name, Type, judgment};
@@ -52,7 +52,7 @@ pub enum CcTerm<'a> {
 judgment! {
     /// `Γ ⊢ᵒᶜ Mᵒᶜ : T`. The `hint` is a type that the caller is about to unify with `T`: it only
     /// spares `⊢ᵒᶜ-lam` a guess.
-    #[written("Figure 6", "{0} ⊢ᵒᶜ {1} : {3}", via = tables::code_types)]
+    #[written("Figure 6", "{0} ⊢ᵒᶜ {1} : {3}")]
     pub fn cc_code_type(Γ: Env<'a>, M: &'a CcCode<'a>, hint: Option<&'a Type<'a>>) -> &'a Type<'a>;
 
     let T = type_of(k);
@@ -88,7 +88,7 @@ judgment! {
 
 judgment! {
     /// `Γ ⊢ᶜ Mᶜ : A`. To ask about one type in particular, call [`has_type`].
-    #[written("Figure 6", "{0} ⊢ᶜ {1} : {2}", via = tables::term_types)]
+    #[written("Figure 6", "{0} ⊢ᶜ {1} : {2}")]
     pub fn cc_type(Γ: Env<'a>, M: &'a CcTerm<'a>) -> &'a Type<'a>;
 
     let A = type_of(k);
@@ -132,7 +132,7 @@ pub fn has_type<'a, C: Calculus>(
     M: &'a CcTerm<'a>,
     A: &'a Type<'a>,
 ) -> bool {
-    cx.unknowns.clear();
+    forget_unknowns(cx);
     cc_type(cx, Γ, M).any(|general| unify(cx, general, A))
 }
 

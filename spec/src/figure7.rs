@@ -2,10 +2,10 @@
 
 use crate::Coercion::*;
 use crate::constants::delta;
-use crate::engine::{Show, tables};
+use crate::engine::property;
 use crate::figure6::{CcCode::*, CcTerm::*};
 use crate::substitution::substitute;
-use crate::{Calculus, CcCode, CcTerm, Coercion, Cx, Name, Type, judgment};
+use crate::{CcCode, CcTerm, Coercion, Name, Type, judgment};
 use {CodeFrame::*, Frame::*};
 
 judgment! {
@@ -25,7 +25,7 @@ judgment! {
 
 judgment! {
     /// Values `V, W ::= k | λx:A. M | ≺Mˢ≻ | V⟨i⟩`.
-    #[written("Figure 7", "value {0}", via = tables::values)]
+    #[written("Figure 7", "value {0}")]
     pub fn is_value(M: &'a CcTerm<'a>);
 
     ------------------------------------ ["value-const"]
@@ -57,7 +57,7 @@ pub enum Frame<'a> {
 
 judgment! {
     /// `L = F[M]`: each way to see a term as a frame around another.
-    #[written("Figure 7", "{0} = ({1})[{2}]", inline)]
+    #[written("Figure 7", "{0} = ({1})[{2}]")]
     pub fn frame(L: &'a CcTerm<'a>) -> (Frame<'a>, &'a CcTerm<'a>);
 
     ------------------------------------ ["F-function"]
@@ -86,7 +86,7 @@ pub enum CodeFrame<'a> {
 
 judgment! {
     /// `Lᵒ = Fᵒ[Mᵒ]`. Reduction goes under object binders, so values can be open code.
-    #[written("Figure 7", "{0} = ({1})[{2}]", inline)]
+    #[written("Figure 7", "{0} = ({1})[{2}]")]
     pub fn code_frame(L: &'a CcCode<'a>) -> (CodeFrame<'a>, &'a CcCode<'a>);
 
     ------------------------------------ ["Fᵒ-function"]
@@ -105,7 +105,7 @@ judgment! {
 
 judgment! {
     /// `M ⟶ N`: call by value, from left to right.
-    #[written("Figure 7", "{0} ⟶ {1}", via = tables::reducts)]
+    #[written("Figure 7", "{0} ⟶ {1}")]
     pub fn step(M: &'a CcTerm<'a>) -> &'a CcTerm<'a>;
 
     for (F, M) in frame(L);
@@ -177,7 +177,7 @@ judgment! {
 
 judgment! {
     /// `Mᵒ ⟶ₒ Nᵒ`: only splices run. Object code is never β-reduced, and keeps its annotations.
-    #[written("Figure 7", "{0} ⟶ₒ {1}", via = tables::reducts)]
+    #[written("Figure 7", "{0} ⟶ₒ {1}")]
     pub fn code_step(M: &'a CcCode<'a>) -> &'a CcCode<'a>;
 
     for (F, M) in code_frame(L);
@@ -199,7 +199,6 @@ judgment! {
 }
 
 /// `F[M]`
-#[inline(always)]
 pub fn plug<'a>(F: Frame<'a>, M: &'a CcTerm<'a>) -> CcTerm<'a> {
     match F {
         InFunction(N) => App(M, N),
@@ -209,7 +208,6 @@ pub fn plug<'a>(F: Frame<'a>, M: &'a CcTerm<'a>) -> CcTerm<'a> {
 }
 
 /// `Fᵒ[Mᵒ]`
-#[inline(always)]
 pub fn plug_code<'a>(F: CodeFrame<'a>, M: &'a CcCode<'a>) -> CcCode<'a> {
     match F {
         InOFunction(N) => OApp(M, N),
@@ -219,16 +217,14 @@ pub fn plug_code<'a>(F: CodeFrame<'a>, M: &'a CcCode<'a>) -> CcCode<'a> {
     }
 }
 
-/// Whether code is an object term `Mˢ`.
-#[inline(always)]
-pub fn splice_free<'a, C: Calculus>(cx: &Cx<'a, C>, code: &'a CcCode<'a>) -> bool {
-    tables::finished(cx, code, |cx, code| match code {
-        OVar(_) | OConst(_) => true,
-        OLam(_, M) | Ann(M, _) => splice_free(cx, M),
-        OApp(L, M) => splice_free(cx, L) && splice_free(cx, M),
-        Splice(_) => false,
-    })
+property! {
+    /// Whether code is an object term `Mˢ`.
+    pub fn splice_free(cx, code: &'a CcCode<'a>) {
+        match code {
+            OVar(_) | OConst(_) => true,
+            OLam(_, M) | Ann(M, _) => splice_free(cx, M),
+            OApp(L, M) => splice_free(cx, L) && splice_free(cx, M),
+            Splice(_) => false,
+        }
+    }
 }
-
-impl Show<'_> for Frame<'_> {}
-impl Show<'_> for CodeFrame<'_> {}

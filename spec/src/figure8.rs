@@ -2,7 +2,6 @@
 
 use crate::Coercion::*;
 use crate::Type::{Base, Code, CodeStar, Fun, Star};
-use crate::engine::limits::metered;
 use crate::{Coercion, Label, Type, judgment};
 
 judgment! {
@@ -25,7 +24,7 @@ judgment! {
 
 judgment! {
     /// `coerce A B ℓ = c`. The paper leaves these clauses unnamed.
-    #[written("Figure 8", "coerce {0} {1} {2} = {3}", via = metered)]
+    #[written("Figure 8", "coerce {0} {1} {2} = {3}")]
     pub fn coerce(A: &'a Type<'a>, B: &'a Type<'a>, label: Label) -> &'a Coercion<'a>;
 
     if iota1 == iota2;

@@ -3,7 +3,6 @@
 use crate::Binding::{MType, OType};
 use crate::Type::{Code, Fun, Star};
 use crate::constants::type_of;
-use crate::engine::tables;
 use crate::figure3::consistent;
 use crate::figure4::{CodeTerm::*, MetaTerm::*};
 use crate::figure6 as cc;
@@ -58,7 +57,7 @@ judgment! {
 
 judgment! {
     /// `Γ ⊢ᵐ Mᵐ : A ⇝ Mᶜ`
-    #[written("Figure 9", "{0} ⊢ᵐ {1} : {2} ⇝ {3}", via = tables::compilations)]
+    #[written("Figure 9", "{0} ⊢ᵐ {1} : {2} ⇝ {3}")]
     pub fn compile(Γ: Env<'a>, M: &'a MetaTerm<'a>) -> (&'a Type<'a>, &'a CcTerm<'a>);
 
     let A = type_of(k);

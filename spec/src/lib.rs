@@ -67,3 +67,19 @@ pub const JUDGMENTS: &[&engine::JudgmentInfo] = judgments![
     substitution::substitute,
     substitution::under_binder,
 ];
+
+/// The source of the figures, whose helper functions are as much the calculus as its rules.
+#[doc(hidden)]
+pub const SOURCES: &[&str] = &[
+    include_str!("constants.rs"),
+    include_str!("definition3_2.rs"),
+    include_str!("figure3.rs"),
+    include_str!("figure4.rs"),
+    include_str!("figure5.rs"),
+    include_str!("figure6.rs"),
+    include_str!("figure7.rs"),
+    include_str!("figure8.rs"),
+    include_str!("figure9.rs"),
+    include_str!("figure10.rs"),
+    include_str!("substitution.rs"),
+];

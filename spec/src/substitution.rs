@@ -3,7 +3,10 @@
 //! `V` can be open code, and one `Γ` serves both levels. So a binder of either level hides `x`,
 //! and a binder of either level is renamed where it would capture a variable of `V`.
 
+use crate::engine::limits::occurrence;
 use crate::figure6::{CcCode::*, CcTerm::*};
+#[doc(inline)]
+pub use crate::syntax::is_free;
 use crate::{Calculus, CcCode, CcTerm, Cx, Name, Node, judgment};
 
 judgment! {
@@ -33,11 +36,6 @@ judgment! {
     let z = fresh(y, N, V);
     ------------------------------------ ["subst-rename"]
     y, N, x, V => z,
-}
-
-/// `y ∈ FV(V)`
-pub fn is_free<'a, C: Calculus>(cx: &Cx<'a, C>, y: Name<'a>, V: &'a CcTerm<'a>) -> bool {
-    if cx.tables.on { cx.free_variables.contains(V, y) } else { Node::from(V).has_free(y) }
 }
 
 /// A name like `y` that occurs nowhere in `N` or `V`.
@@ -70,10 +68,7 @@ struct Substitution<'c, 'a, C: Calculus> {
 impl<'a, C: Calculus> Substitution<'_, 'a, C> {
     fn term(&self, term: &'a CcTerm<'a>) -> Option<&'a CcTerm<'a>> {
         let changed = match *term {
-            Var(y) if y == self.x => {
-                self.cx.copies.set(self.cx.copies.get() + 1);
-                return Some(self.V);
-            }
+            Var(y) if y == self.x => return Some(occurrence(self.cx, self.V)),
             Var(_) | Const(_) | Blame(_) => return None,
             Lam(y, A, N) => match under_binder(self.cx, y, N.into(), self.x, self.V).first()? {
                 z if z == y => Lam(y, A, self.term(N)?),

@@ -1,9 +1,11 @@
 //! The seam for other calculi: the paper's rules, with some removed and some added.
 
 use super::cx::PAPER_RULES;
-use super::{Cx, Judgment, RuleInfo, paper_rules};
+use super::habits::Habits;
+use super::{Cx, Judgment, JudgmentInfo, RuleInfo, paper_rules};
+use crate::JUDGMENTS;
 use std::any::Any;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 mod sealed {
     pub trait Sealed {}
@@ -20,7 +22,7 @@ pub trait Calculus: sealed::Sealed + Sized + Sync + 'static {
     fn as_variant(&self) -> &Variant;
 
     #[doc(hidden)]
-    fn added_rules<'a, J: Judgment>(
+    fn try_added<'a, J: Judgment>(
         cx: &Cx<'a, Self>,
         inputs: J::Inputs<'a>,
         emit: impl FnMut(J::Answer<'a>),
@@ -40,7 +42,7 @@ impl Calculus for Paper {
     }
 
     #[inline(always)]
-    fn added_rules<'a, J: Judgment>(
+    fn try_added<'a, J: Judgment>(
         _: &Cx<'a, Self>,
         _: J::Inputs<'a>,
         _: impl FnMut(J::Answer<'a>),
@@ -59,6 +61,7 @@ type Run<J> = for<'a> fn(
 #[derive(Clone)]
 pub struct AddedRules {
     judgment: usize,
+    of: &'static JudgmentInfo,
     rules: &'static [RuleInfo],
     run: Arc<dyn Any + Send + Sync>,
 }
@@ -68,7 +71,7 @@ struct Runner<J: Judgment>(Run<J>);
 impl AddedRules {
     #[doc(hidden)]
     pub fn new<J: Judgment>(rules: &'static [RuleInfo], run: Run<J>) -> Self {
-        AddedRules { judgment: J::FIRST_RULE, rules, run: Arc::new(Runner::<J>(run)) }
+        AddedRules { judgment: J::FIRST_RULE, of: J::INFO, rules, run: Arc::new(Runner::<J>(run)) }
     }
 }
 
@@ -80,13 +83,19 @@ pub struct Variant {
     removed: [bool; PAPER_RULES],
     /// Each with the number of its first rule.
     added: Vec<(usize, AddedRules)>,
+    habits: OnceLock<Habits>,
 }
 
 impl Variant {
     /// The paper's rules, under a new name.
     pub fn new(name: impl Into<String>) -> Self {
-        let (name, rules) = (name.into(), paper_rules().collect());
-        Variant { name, rules, removed: [false; PAPER_RULES], added: Vec::new() }
+        Variant {
+            name: name.into(),
+            rules: paper_rules().collect(),
+            removed: [false; PAPER_RULES],
+            added: Vec::new(),
+            habits: OnceLock::new(),
+        }
     }
 
     /// Removes one of the paper's rules.
@@ -99,7 +108,7 @@ impl Variant {
             Some(index) => self.removed[index] = true,
             None => panic!("the paper has no rule named {rule:?}: `metagtlc rules` lists them"),
         }
-        self
+        Variant { habits: OnceLock::new(), ..self }
     }
 
     /// Adds rules. One that has the name of a rule of the paper takes its place.
@@ -111,7 +120,7 @@ impl Variant {
         let first = self.rules.len();
         self.rules.extend(added.rules);
         self.added.push((first, added));
-        self
+        Variant { habits: OnceLock::new(), ..self }
     }
 
     /// The name that reports use.
@@ -122,6 +131,31 @@ impl Variant {
     /// The rules in force, each with its index in [`Cx::firings`].
     pub fn rules(&self) -> impl Iterator<Item = (usize, &'static RuleInfo)> {
         self.rules.iter().copied().enumerate().filter(|&(index, _)| self.has(index))
+    }
+
+    /// The rules that it adds or puts in place of the paper's, numbered as in [`Variant::rules`].
+    pub fn added_rules(&self) -> impl Iterator<Item = (usize, &'static RuleInfo)> {
+        self.rules().filter(|(index, _)| *index >= PAPER_RULES)
+    }
+
+    /// Whether it has just the paper's rules.
+    pub fn is_paper(&self) -> bool {
+        self.added.is_empty() && !self.removed.contains(&true)
+    }
+
+    /// The judgment that one of its rules concludes.
+    pub fn judgment_of(&self, rule: &RuleInfo) -> Option<&'static JudgmentInfo> {
+        let mut index = self.rules.iter().position(|known| std::ptr::eq(*known, rule))?;
+        let printed = JUDGMENTS.iter().map(|judgment| (*judgment, judgment.rules.len()));
+        let added = self.added.iter().map(|(_, added)| (added.of, added.rules.len()));
+        let holds_it =
+            |&(_, count): &(_, usize)| index.checked_sub(count).map(|rest| index = rest).is_none();
+        printed.chain(added).find(holds_it).map(|(judgment, _)| judgment)
+    }
+
+    pub(super) fn habits(&self) -> Habits {
+        let rules = self.rules().filter_map(|(_, rule)| Some((self.judgment_of(rule)?, rule)));
+        *self.habits.get_or_init(|| Habits::of(rules))
     }
 
     pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {
@@ -145,7 +179,7 @@ impl Calculus for Variant {
     }
 
     #[inline]
-    fn added_rules<'a, J: Judgment>(
+    fn try_added<'a, J: Judgment>(
         cx: &Cx<'a, Self>,
         inputs: J::Inputs<'a>,
         mut emit: impl FnMut(J::Answer<'a>),

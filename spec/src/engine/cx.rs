@@ -1,5 +1,6 @@
 //! What every judgment is handed: the arena, the calculus, and the engine's bookkeeping.
 
+use super::depth::Depth;
 use super::record::Recorder;
 use super::tables::Tables;
 use super::unify::Unknowns;
@@ -17,7 +18,8 @@ pub struct Cx<'a, C: Calculus> {
     firings: [Cell<u64>; PAPER_RULES],
     added_firings: Vec<Cell<u64>>,
     redex: Cell<Option<(usize, Node<'a>)>>,
-    recorder: Option<RefCell<Recorder<'a>>>,
+    pub(super) recorder: Option<RefCell<Recorder<'a>>>,
+    pub(super) depth: Depth<'a>,
     pub(crate) tables: Tables<'a>,
     pub(crate) unknowns: Unknowns<'a>,
     pub(crate) free_variables: FreeVariables<'a>,
@@ -38,7 +40,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
             added_firings: vec![Cell::new(0); added],
             redex: Cell::new(None),
             recorder: None,
-            tables: Tables::new(arena),
+            depth: Depth::new(),
+            tables: Tables::new(arena, calculus.as_variant().habits()),
             unknowns: Unknowns::default(),
             free_variables: FreeVariables::default(),
             type_work: Cell::new(0),
@@ -47,6 +50,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
     }
 
     /// Switches the tables on or off. The answers are the same either way.
+    ///
+    /// With them off, nothing that is derived outlives the goal that asked for it.
     #[must_use]
     pub fn with_tables(mut self, on: bool) -> Self {
         self.tables.on = on;
@@ -77,10 +82,14 @@ impl<'a, C: Calculus> Cx<'a, C> {
 
     /// Asks `query` under the same rules, and returns the search behind each judgment it asked.
     pub fn explain(&self, query: impl FnOnce(&Cx<'a, Variant>)) -> Vec<Goal<'a>> {
+        self.recording(query).finish()
+    }
+
+    pub(super) fn recording(&self, query: impl FnOnce(&Cx<'a, Variant>)) -> Recorder<'a> {
         let mut cx = Cx::new(self.arena, self.calculus.as_variant()).with_tables(false);
         cx.recorder = Some(RefCell::default());
         query(&cx);
-        cx.recorder.map_or_else(Vec::new, |recorder| recorder.into_inner().finish())
+        cx.recorder.unwrap_or_default().into_inner()
     }
 
     /// Runs `work` with the same rules on another arena, and counts its firings here.
@@ -93,6 +102,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
         for (total, count) in self.firings.iter().chain(&self.added_firings).zip(cx.firings()) {
             total.set(total.get() + count);
         }
+        self.depth.inherit(&cx.depth);
         result
     }
 
@@ -108,7 +118,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     /// Whether an earlier premise's answers about `term` may be used again.
     #[inline(always)]
     pub(super) fn may_repeat(&self, term: Node<'a>) -> bool {
-        let mut allowed = self.tables.on;
+        let mut allowed = true;
         self.record(|recorder| allowed = recorder.repeat(term));
         allowed
     }
@@ -152,7 +162,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
         if redex {
             self.redex.set(inputs.node().map(|node| (rule, node)));
         }
-        self.record(|recorder| recorder.fire(answer));
+        self.record(|recorder| recorder.fire(inputs.node(), answer));
         answer
     }
 
@@ -165,4 +175,10 @@ impl<'a, C: Calculus> Cx<'a, C> {
             self.unknowns.undo(mark);
         }
     }
+}
+
+/// A premise that holds with no rule, for a derivation to show.
+#[inline(always)]
+pub(crate) fn given<'a, C: Calculus>(cx: &Cx<'a, C>, notation: &'static str, parts: impl Show<'a>) {
+    cx.record(|recorder| recorder.fact(notation, parts, true));
 }

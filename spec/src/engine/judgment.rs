@@ -21,6 +21,13 @@ pub trait Judgment: 'static {
         emit: impl FnMut(Self::Answer<'a>),
     );
 
+    /// One call that is never inlined, so that a profile names the judgment.
+    #[doc(hidden)]
+    fn derive<'a, C: Calculus>(
+        cx: &Cx<'a, C>,
+        inputs: Self::Inputs<'a>,
+    ) -> Answers<'a, Self::Answer<'a>>;
+
     #[doc(hidden)]
     fn each<'a, C: Calculus>(
         cx: &Cx<'a, C>,
@@ -91,7 +98,7 @@ pub const fn first_rule(name: &str) -> usize {
 
 /// Tries every rule of a judgment, the calculus's own included.
 #[inline(always)]
-pub fn solve<'a, J: Judgment, C: Calculus>(
+pub(super) fn solve<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
 ) -> Answers<'a, J::Answer<'a>> {
@@ -103,18 +110,9 @@ pub fn solve<'a, J: Judgment, C: Calculus>(
         #[inline(always)]
         |answer| answers.insert(cx.arena(), answer),
     );
-    C::added_rules::<J>(cx, inputs, |answer| answers.insert(cx.arena(), answer));
+    C::try_added::<J>(cx, inputs, |answer| answers.insert(cx.arena(), answer));
     cx.record(|recorder| recorder.leave(answers.holds()));
     answers
-}
-
-/// [`solve`], inlined only where the compiler sees a gain.
-#[inline]
-pub fn untabled<'a, J: Judgment, C: Calculus>(
-    cx: &Cx<'a, C>,
-    inputs: J::Inputs<'a>,
-) -> Answers<'a, J::Answer<'a>> {
-    solve::<J, C>(cx, inputs)
 }
 
 /// What may follow `if` in a premise.

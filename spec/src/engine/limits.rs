@@ -1,7 +1,6 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
-use super::tables::Derive;
-use super::{Answers, Calculus, Cx};
+use super::{Calculus, Cx};
 use crate::{Coercion, Constant, Node, Shape, Type};
 
 /// How large a term may grow.
@@ -34,6 +33,8 @@ pub enum Limit {
     Arithmetic(u64),
     #[error("evaluation needs more than the limit of {0} MB of memory")]
     Memory(usize),
+    #[error("the rule {rule} recurses without end, on the goal {goal}")]
+    Endless { rule: &'static str, goal: &'static str },
 }
 
 const TYPE_WORK: u64 = 10_000_000;
@@ -149,18 +150,22 @@ impl Ruler {
 }
 
 impl<C: Calculus> Cx<'_, C> {
-    /// Fails if `~` or `coerce` gave up, so that a missing answer from Figure 4 or 9 means nothing.
+    /// Fails if a judgment gave up, so that a missing answer means nothing.
     pub fn within_limits(&self) -> Result<(), Limit> {
+        self.depth.ended()?;
         if self.type_work.get() > TYPE_WORK { Err(Limit::TypeWork(TYPE_WORK)) } else { Ok(()) }
     }
 }
 
 /// Many calls of a function with a large type cost the product of the two sizes.
-pub(crate) fn metered<'a, C: Calculus, I, T: Copy + PartialEq + 'a>(
-    cx: &Cx<'a, C>,
-    inputs: I,
-    derive: impl Derive<'a, C, I, T>,
-) -> Answers<'a, T> {
+pub(super) fn may_compare_types<C: Calculus>(cx: &Cx<'_, C>) -> bool {
     cx.type_work.set(cx.type_work.get() + 1);
-    if cx.within_limits().is_ok() { derive(cx, inputs) } else { Answers::NONE }
+    cx.type_work.get() <= TYPE_WORK
+}
+
+/// One more place that substitution puts a value in, which is how a term grows.
+#[inline(always)]
+pub(crate) fn occurrence<'a, C: Calculus, T>(cx: &Cx<'a, C>, value: T) -> T {
+    cx.copies.set(cx.copies.get() + 1);
+    value
 }

@@ -7,14 +7,13 @@
 /// inputs are patterns. A second name on the line is the one that the wire format gives a redex.
 /// [`rules!`](crate::rules) lists the forms of a premise.
 ///
-/// `#[written(place, notation)]` says where and how the paper writes the judgment. It may end in
-/// `inline` or `via = table`, which change the speed and never the answers.
+/// `#[written(place, notation)]` says where and how the paper writes the judgment.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! judgment {
     (
         $(#[doc = $doc:literal])*
-        #[written($place:literal, $notation:literal $(, $mode:ident $(= $via:path)?)?)]
+        #[written($place:literal, $notation:literal)]
         pub fn $name:ident($($input:ident: $type:ty),+) $(-> $answer:ty)?;
         $($rules:tt)*
     ) => {
@@ -24,8 +23,7 @@ macro_rules! judgment {
             cx: &$crate::Cx<'a, C>,
             $($input: $type),+
         ) -> $crate::Answers<'a, $crate::judgment!(@answer $($answer)?)> {
-            let inputs = ($($input,)+);
-            $crate::judgment!(@solve $name cx inputs $($mode $($via)?)?)
+            $crate::engine::tables::ask::<$name, C>(cx, ($($input,)+))
         }
 
         #[doc(hidden)]
@@ -53,36 +51,43 @@ macro_rules! judgment {
                 $crate::__rules!([run cx inputs emit (Self::FIRST_RULE)] [] [] $($rules)*);
             }
 
+            #[inline(never)]
+            fn derive<'a, C: $crate::Calculus>(
+                cx: &$crate::Cx<'a, C>,
+                inputs: Self::Inputs<'a>,
+            ) -> $crate::Answers<'a, Self::Answer<'a>> {
+                $crate::engine::tables::derive::<Self, C>(cx, inputs)
+            }
+
             #[inline(always)]
             fn each<'a, C: $crate::Calculus>(
                 cx: &$crate::Cx<'a, C>,
                 inputs: Self::Inputs<'a>,
-                #[allow(unused_mut)] mut emit: impl FnMut(Self::Answer<'a>),
+                emit: impl FnMut(Self::Answer<'a>),
             ) {
-                $crate::judgment!(@stream cx inputs emit $($mode)?);
-                let ($($input,)+) = inputs;
-                for answer in $name(cx, $($input),+) {
-                    emit(answer);
-                }
+                <Self as $crate::engine::tables::Table>::stream(cx, inputs, emit)
             }
         }
     };
     (@answer) => { () };
     (@answer $answer:ty) => { $answer };
-    (@solve $name:ident $cx:ident $inputs:ident via $via:path) => {
-        $via($cx, $inputs, $crate::engine::solve::<$name, C>)
-    };
-    (@solve $name:ident $cx:ident $inputs:ident $(inline)?) => {
-        $crate::engine::untabled::<$name, C>($cx, $inputs)
-    };
-    // A judgment marked `inline` hands its answers to the next premise without collecting them.
-    (@stream $cx:ident $inputs:ident $emit:ident inline) => {
-        if !C::VARIES {
-            return Self::rules($cx, $inputs, $emit);
+}
+
+/// Defines a property of a node that depends on nothing else, and is decided once for each.
+macro_rules! property {
+    ($(#[doc = $doc:literal])* pub fn $name:ident($cx:ident, $node:ident: $type:ty) $body:block) => {
+        $(#[doc = $doc])*
+        #[inline(always)]
+        pub fn $name<'a, C: $crate::Calculus>($cx: &$crate::Cx<'a, C>, $node: $type) -> bool {
+            #[inline(never)]
+            fn decide<'a, C: $crate::Calculus>($cx: &$crate::Cx<'a, C>, $node: $type) -> bool {
+                $cx.tables.finish($node, $body)
+            }
+            $cx.tables.finished($node).unwrap_or_else(|| decide($cx, $node))
         }
     };
-    (@stream $($other:tt)*) => {};
 }
+pub(crate) use property;
 
 /// Rules to add to one of the paper's judgments, for [`Variant::with`](crate::Variant::with).
 ///

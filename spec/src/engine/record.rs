@@ -1,6 +1,8 @@
 //! The search behind an answer: its derivation, or the premise at which it failed.
 
 use super::RuleInfo;
+use crate::definition3_2::EvalResult;
+use crate::figure7::{CodeFrame, Frame};
 use crate::{CcCode, CcTerm, CodeTerm, Coercion, Constant, Env, Label, MetaTerm, Name, Node, Type};
 use std::fmt;
 use std::rc::Rc;
@@ -96,6 +98,17 @@ impl<'a> Show<'a> for () {
 }
 
 impl<'a> Show<'a> for Option<&'a Type<'a>> {}
+impl Show<'_> for Frame<'_> {}
+impl Show<'_> for CodeFrame<'_> {}
+
+impl<'a> Show<'a> for EvalResult<'a> {
+    fn show(self, parts: &mut Vec<Shown<'a>>) {
+        parts.push(match self {
+            EvalResult::Object(code) => Shown::Node(code.into()),
+            _ => Shown::Hidden,
+        });
+    }
+}
 
 /// One question put to a judgment, and every rule whose conclusion matched it.
 #[derive(Debug)]
@@ -166,8 +179,10 @@ impl fmt::Display for Goal<'_> {
 
 #[derive(Default)]
 pub(crate) struct Recorder<'a> {
-    open: Vec<Goal<'a>>,
+    pub(super) open: Vec<Goal<'a>>,
     roots: Vec<Goal<'a>>,
+    /// Each firing that took a term to a term.
+    pub(super) rewrites: Vec<(&'static RuleInfo, Node<'a>, Node<'a>)>,
 }
 
 impl<'a> Recorder<'a> {
@@ -218,7 +233,11 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    pub(super) fn fire(&mut self, answer: impl Show<'a>) {
+    pub(super) fn fire(&mut self, input: Option<Node<'a>>, answer: impl Show<'a>) {
+        let rule = self.current().map(|attempt| attempt.rule);
+        if let (Some(rule), Some(from), Some(to)) = (rule, input, answer.node()) {
+            self.rewrites.push((rule, from, to));
+        }
         if let Some(goal) = self.open.last_mut().filter(|goal| goal.derivation().is_none()) {
             answer.show(&mut goal.parts);
         }

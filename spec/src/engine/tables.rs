@@ -1,22 +1,78 @@
-//! What has been derived about each node. A step rebuilds only the path to its redex, so the
-//! next reduct is typed and searched from the root, and every other subterm is looked up.
+//! What has been derived about each node, and which judgment keeps what. A step rebuilds only
+//! the path to its redex, so every other subterm is looked up.
 //!
 //! A lookup is inlined into the premise that asks. Deriving and storing an answer is one call.
 
 use super::column::{Column, Position};
-use super::{Answers, Arena, Calculus, Cx, resolve};
-use crate::{CcCode, CcTerm, Coercion, Env, MetaTerm, Type};
+use super::depth::deeper;
+use super::habits::Habits;
+use super::judgment::solve;
+use super::limits::may_compare_types;
+use super::{Answers, Arena, Calculus, Cx, Judgment, resolve};
+use crate::{CcCode, CcTerm, Env, MetaTerm, Type};
+use crate::{
+    constants, figure3, figure4, figure5, figure6, figure7, figure8, figure9, figure10,
+    substitution,
+};
 use std::cell::{Cell, RefCell};
 
 type Ty<'a> = &'a Type<'a>;
 type Types<'a> = Answers<'a, Ty<'a>>;
+type Of<'a, J> = Answers<'a, <J as Judgment>::Answer<'a>>;
 
-/// Tries every rule of a judgment.
-pub(crate) trait Derive<'a, C: Calculus, I, T: 'a>:
-    Fn(&Cx<'a, C>, I) -> Answers<'a, T>
-{
+/// How the engine answers a judgment. It changes the speed, and never the answers.
+pub(crate) trait Table: Judgment + Sized {
+    /// Whether the paper's rules for it are so small that they are inlined into their callers.
+    const SMALL: bool = false;
+
+    /// The answers, if they are known already.
+    #[inline(always)]
+    fn recall<'a, C: Calculus>(_: &Cx<'a, C>, _: Self::Inputs<'a>) -> Option<Of<'a, Self>> {
+        None
+    }
+
+    /// Tries every rule, and keeps what is worth keeping.
+    #[inline(always)]
+    fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
+        solve::<Self, C>(cx, inputs)
+    }
+
+    /// Hands each answer to the next premise.
+    #[inline(always)]
+    fn stream<'a, C: Calculus>(
+        cx: &Cx<'a, C>,
+        inputs: Self::Inputs<'a>,
+        mut emit: impl FnMut(Self::Answer<'a>),
+    ) {
+        for answer in ask::<Self, C>(cx, inputs) {
+            emit(answer);
+        }
+    }
 }
-impl<'a, C: Calculus, I, T: 'a, F: Fn(&Cx<'a, C>, I) -> Answers<'a, T>> Derive<'a, C, I, T> for F {}
+
+/// The answers of a judgment.
+#[inline(always)]
+pub(crate) fn ask<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
+    match J::recall(cx, inputs) {
+        Some(known) => known,
+        None if const { J::SMALL && !C::VARIES } => solve::<J, C>(cx, inputs),
+        None => J::derive(cx, inputs),
+    }
+}
+
+/// The body of [`Judgment::derive`].
+#[inline(always)]
+pub(crate) fn derive<'a, J: Table, C: Calculus>(
+    cx: &Cx<'a, C>,
+    inputs: J::Inputs<'a>,
+) -> Of<'a, J> {
+    if !cx.depth.enter() {
+        return deeper::<J, C>(cx, inputs);
+    }
+    let answers = J::learn(cx, inputs);
+    cx.depth.leave();
+    answers
+}
 
 const IRREDUCIBLE: u8 = 1;
 /// The node is a value, or code with no splice.
@@ -33,6 +89,7 @@ struct Open<'a> {
 
 pub(crate) struct Tables<'a> {
     pub(crate) on: bool,
+    pub(super) habits: Habits,
     start: usize,
     /// The type of a term that looks at no context. For a coercion `A ⇒ B`, it is `A → B`.
     closed: Column<Option<Ty<'a>>>,
@@ -46,9 +103,10 @@ pub(crate) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     #[inline(always)]
-    pub(super) fn new(arena: &'a Arena) -> Self {
+    pub(super) fn new(arena: &'a Arena, habits: Habits) -> Self {
         Tables {
             on: true,
+            habits,
             start: std::ptr::from_ref(arena.alloc(0_usize)).addr(),
             closed: Column::new(),
             open: Column::new(),
@@ -71,38 +129,46 @@ impl<'a> Tables<'a> {
 
     /// Whether a node is finished, if that is known.
     #[inline(always)]
-    fn finished<T>(&self, node: &T) -> Option<bool> {
+    pub(crate) fn finished<T>(&self, node: &T) -> Option<bool> {
         let flags = self.flags.get(self.at(node));
         (flags & (FINISHED | UNFINISHED) != 0).then_some(flags & FINISHED != 0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn finish<T>(&self, node: &T, finished: bool) -> bool {
+        self.flag(self.at(node), if finished { FINISHED } else { UNFINISHED });
+        finished
     }
 }
 
 /// A type with no unknowns stays right in any context that agrees on the entries looked at.
+/// With no position, nothing is kept.
 #[inline(always)]
 fn typing<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     env: Env<'a>,
-    at: Position,
+    at: Option<Position>,
     derive: impl FnOnce() -> Types<'a>,
 ) -> Types<'a> {
     let (tables, length) = (&cx.tables, i64::from(env.len()));
     let outer = tables.untouched.get();
-    if length > 0
-        && let Some(open) = tables.open.get(at)
+    let whole = tables.habits.reads_whole_context;
+    if (length > 0 || whole)
+        && let Some(open) = at.and_then(|at| tables.open.get(at))
         && env.agrees_with(open.env, open.reach)
     {
         tables.untouched.set(outer.min(length - i64::from(open.reach)));
         return Answers::one(open.ty);
     }
-    tables.untouched.set(length);
+    tables.untouched.set(if whole { -1 } else { length });
     let answers = derive();
     let untouched = tables.untouched.get();
     tables.untouched.set(outer.min(untouched));
-    match answers.unique() {
-        Some(ty) if untouched == length && !cx.unknowns.any() => {
+    match answers.unique().zip(at) {
+        Some((ty, at)) if untouched == length && !cx.unknowns.any() => {
             tables.closed.set(at, Some(ty), tables.on)
         }
-        Some(ty) => store(cx, at, Open { ty, env, reach: (length - untouched) as u32 }),
+        Some((ty, at)) => store(cx, at, Open { ty, env, reach: (length - untouched) as u32 }),
         None => {}
     }
     answers
@@ -122,127 +188,81 @@ fn store<'a, C: Calculus>(cx: &Cx<'a, C>, at: Position, mut open: Open<'a>) {
     }
 }
 
-#[inline(always)]
-pub(crate) fn term_types<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    (env, term): (Env<'a>, &'a CcTerm<'a>),
-    derive: impl Derive<'a, C, (Env<'a>, &'a CcTerm<'a>), Ty<'a>>,
-) -> Types<'a> {
-    match cx.tables.closed.get(cx.tables.at(term)) {
-        Some(ty) => Answers::one(ty),
-        None => apart(cx, env, term, move |cx, env, term| {
-            typing(
-                cx,
-                env,
-                cx.tables.at(term),
-                #[inline(always)]
-                || derive(cx, (env, term)),
-            )
-        }),
+impl Table for figure6::cc_type {
+    #[inline(always)]
+    fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (_, term): Self::Inputs<'a>) -> Option<Types<'a>> {
+        cx.tables.closed.get(cx.tables.at(term)).map(Answers::one)
+    }
+
+    #[inline(always)]
+    fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs @ (env, term): Self::Inputs<'a>) -> Types<'a> {
+        typing(
+            cx,
+            env,
+            Some(cx.tables.at(term)),
+            #[inline(always)]
+            || solve::<Self, C>(cx, inputs),
+        )
     }
 }
 
-/// A call that is not inlined, with its arguments in registers.
-#[inline(never)]
-fn apart<X, A, B, T>(cx: X, a: A, b: B, work: impl FnOnce(X, A, B) -> T) -> T {
-    work(cx, a, b)
-}
+/// In the paper only a λ reads the hint. Another calculus might read it anywhere.
+impl Table for figure6::cc_code_type {
+    #[inline(always)]
+    fn recall<'a, C: Calculus>(
+        cx: &Cx<'a, C>,
+        (_, code, hint): Self::Inputs<'a>,
+    ) -> Option<Types<'a>> {
+        let known = cx.tables.closed.get(cx.tables.at(code));
+        known.filter(|_| !(C::VARIES && hint.is_some())).map(Answers::one)
+    }
 
-#[inline(always)]
-pub(crate) fn code_types<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    (env, code, hint): (Env<'a>, &'a CcCode<'a>, Option<Ty<'a>>),
-    derive: impl Derive<'a, C, (Env<'a>, &'a CcCode<'a>, Option<Ty<'a>>), Ty<'a>>,
-) -> Types<'a> {
-    // In the paper only a λ reads the hint. Another calculus might read it anywhere.
-    let reads_hint = |code: &CcCode, hint: Option<Ty>| {
-        matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some())
-    };
-    match cx.tables.closed.get(cx.tables.at(code)) {
-        Some(ty) if !(C::VARIES && hint.is_some()) => Answers::one(ty),
-        _ => apart(cx, env, (code, hint), move |cx, env, (code, hint)| {
-            match reads_hint(code, hint) {
-                true => apart(cx, env, (code, hint), |cx, env, (code, hint)| {
-                    derive(cx, (env, code, hint))
-                }),
-                false => typing(
-                    cx,
-                    env,
-                    cx.tables.at(code),
-                    #[inline(always)]
-                    || derive(cx, (env, code, hint)),
-                ),
-            }
-        }),
+    #[inline(always)]
+    fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Types<'a> {
+        let (env, code, hint) = inputs;
+        let reads_hint = matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some());
+        let at = (!reads_hint).then(|| cx.tables.at(code));
+        typing(
+            cx,
+            env,
+            at,
+            #[inline(always)]
+            || solve::<Self, C>(cx, inputs),
+        )
     }
 }
 
-#[inline(always)]
-pub(crate) fn coercion_types<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    (coercion,): (&'a Coercion<'a>,),
-    derive: impl Derive<'a, C, (&'a Coercion<'a>,), (Ty<'a>, Ty<'a>)>,
-) -> Answers<'a, (Ty<'a>, Ty<'a>)> {
-    let at = cx.tables.at(coercion);
-    if let Some(&Type::Fun(source, target)) = cx.tables.closed.get(at) {
-        return Answers::one((source, target));
+impl Table for figure5::coercion_type {
+    #[inline(always)]
+    fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (c,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
+        match cx.tables.closed.get(cx.tables.at(c)) {
+            Some(&Type::Fun(source, target)) => Some(Answers::one((source, target))),
+            _ => None,
+        }
     }
-    apart(cx, coercion, at, move |cx, coercion, at| {
-        let answers = derive(cx, (coercion,));
+
+    #[inline(always)]
+    fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (c,): Self::Inputs<'a>) -> Of<'a, Self> {
+        let answers = solve::<Self, C>(cx, (c,));
         if let Some((source, target)) = answers.unique() {
-            cx.tables.closed.set(
-                at,
-                Some(cx.arena().alloc(Type::Fun(source, target))),
-                cx.tables.on,
-            );
+            let arrow = cx.arena().alloc(Type::Fun(source, target));
+            cx.tables.closed.set(cx.tables.at(c), Some(arrow), cx.tables.on);
         }
         answers
-    })
-}
-
-/// Remembers the terms that do not step: values, for the most part.
-#[inline(always)]
-pub(crate) fn reducts<'a, C: Calculus, T: PartialEq>(
-    cx: &Cx<'a, C>,
-    (node,): (&'a T,),
-    derive: impl Derive<'a, C, (&'a T,), &'a T>,
-) -> Answers<'a, &'a T> {
-    if cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0 {
-        return Answers::NONE;
     }
-    apart(cx, node, (), move |cx, node, ()| {
-        let answers = derive(cx, (node,));
-        if !answers.holds() {
-            cx.tables.flag(cx.tables.at(node), IRREDUCIBLE);
-        }
+}
+
+impl Table for figure7::is_value {
+    #[inline(always)]
+    fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (term,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
+        cx.tables.finished(term).map(|holds| if holds { Answers::one(()) } else { Answers::NONE })
+    }
+
+    #[inline(always)]
+    fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (term,): Self::Inputs<'a>) -> Of<'a, Self> {
+        let answers = solve::<Self, C>(cx, (term,));
+        cx.tables.finish(term, answers.holds());
         answers
-    })
-}
-
-#[inline(always)]
-pub(crate) fn values<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    (term,): (&'a CcTerm<'a>,),
-    derive: impl Derive<'a, C, (&'a CcTerm<'a>,), ()>,
-) -> Answers<'a, ()> {
-    let holds = finished(cx, term, move |cx, term| derive(cx, (term,)).holds());
-    if holds { Answers::one(()) } else { Answers::NONE }
-}
-
-/// Whether a term is a value, or code has no splice.
-#[inline(always)]
-pub(crate) fn finished<'a, C: Calculus, T>(
-    cx: &Cx<'a, C>,
-    node: &'a T,
-    derive: impl Fn(&Cx<'a, C>, &'a T) -> bool,
-) -> bool {
-    match cx.tables.finished(node) {
-        Some(known) => known,
-        None => apart(cx, node, (), move |cx, node, ()| {
-            let holds = derive(cx, node);
-            cx.tables.flag(cx.tables.at(node), if holds { FINISHED } else { UNFINISHED });
-            holds
-        }),
     }
 }
 
@@ -250,11 +270,12 @@ type Recent<'a, T> = RefCell<Vec<(Env<'a>, &'a MetaTerm<'a>, Answers<'a, T>)>>;
 
 /// The two rules for application both ask about `L`, which would take time exponential in the
 /// nesting. So a goal keeps the answers of its last two premises until it is done.
+#[inline(always)]
 fn recently<'a, C: Calculus, T: Copy + 'a>(
     cx: &Cx<'a, C>,
     recent: &Recent<'a, T>,
     (env, term): (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), T>,
+    derive: impl FnOnce() -> Answers<'a, T>,
 ) -> Answers<'a, T> {
     let length = recent.borrow().len();
     for &(known_env, known, answers) in &recent.borrow()[length.saturating_sub(2)..] {
@@ -262,27 +283,65 @@ fn recently<'a, C: Calculus, T: Copy + 'a>(
             return answers;
         }
     }
-    let answers = derive(cx, (env, term));
+    let answers = derive();
     let mut recent = recent.borrow_mut();
     recent.truncate(length);
     recent.push((env, term, answers));
     answers
 }
 
-#[inline(always)]
-pub(crate) fn source_types<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    inputs: (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), Ty<'a>>,
-) -> Types<'a> {
-    recently(cx, &cx.tables.source_types, inputs, derive)
+macro_rules! tables {
+    // Remembers the terms that do not step: values, for the most part.
+    (irreducible: $($judgment:path),*) => {$(
+        impl Table for $judgment {
+            #[inline(always)]
+            fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
+                (cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0).then_some(Answers::NONE)
+            }
+
+            #[inline(always)]
+            fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Of<'a, Self> {
+                let answers = solve::<Self, C>(cx, (node,));
+                if !answers.holds() {
+                    cx.tables.flag(cx.tables.at(node), IRREDUCIBLE);
+                }
+                answers
+            }
+        }
+    )*};
+    (recent: $($judgment:path => $field:ident),*) => {$(
+        impl Table for $judgment {
+            #[inline(always)]
+            fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
+                recently(cx, &cx.tables.$field, inputs, || solve::<Self, C>(cx, inputs))
+            }
+        }
+    )*};
+    (metered: $($judgment:path),*) => {$(
+        impl Table for $judgment {
+            #[inline(always)]
+            fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
+                if may_compare_types(cx) { solve::<Self, C>(cx, inputs) } else { Answers::NONE }
+            }
+        }
+    )*};
+    (small: $($judgment:path),*) => {$(
+        impl Table for $judgment {
+            const SMALL: bool = true;
+
+            #[inline(always)]
+            fn stream<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>, emit: impl FnMut(Self::Answer<'a>)) {
+                if C::VARIES { Self::derive(cx, inputs).for_each(emit) } else { Self::rules(cx, inputs, emit) }
+            }
+        }
+    )*};
+    (plain: $($judgment:path),*) => { $(impl Table for $judgment {})* };
 }
 
-#[inline(always)]
-pub(crate) fn compilations<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    inputs: (Env<'a>, &'a MetaTerm<'a>),
-    derive: impl Derive<'a, C, (Env<'a>, &'a MetaTerm<'a>), (Ty<'a>, &'a CcTerm<'a>)>,
-) -> Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)> {
-    recently(cx, &cx.tables.compilations, inputs, derive)
-}
+tables!(irreducible: figure7::step, figure7::code_step);
+tables!(recent: figure4::meta_type => source_types, figure9::compile => compilations);
+tables!(metered: figure3::consistent, figure8::coerce);
+tables!(small: figure7::is_inert, figure7::frame, figure7::code_frame, figure8::ground);
+tables!(plain: figure4::synthesize, figure4::check, figure9::compile_synthesize, figure9::compile_check);
+tables!(plain: figure10::no_meta_variables, figure10::result_type, constants::delta);
+tables!(plain: substitution::substitute, substitution::under_binder);

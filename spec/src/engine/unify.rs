@@ -142,3 +142,9 @@ pub fn resolve<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>) -> &'a Type<'a>
         unsolved => unsolved,
     }
 }
+
+/// Starts a new question, to which no earlier unknown belongs.
+#[inline(always)]
+pub(crate) fn forget_unknowns<C: Calculus>(cx: &Cx<'_, C>) {
+    cx.unknowns.clear();
+}

@@ -14,3 +14,5 @@ pub use name::{Label, Name, Symbol};
 pub use node::{Node, Shape, Sort};
 pub use print::{RESERVED, superscript};
 pub(crate) use variables::FreeVariables;
+#[doc(hidden)]
+pub use variables::is_free;

@@ -1,6 +1,6 @@
 //! Free variables, renaming, and equality up to renaming.
 
-use crate::{Arena, CcCode, CcTerm, Name, Node, Shape};
+use crate::{Arena, Calculus, CcCode, CcTerm, Cx, Name, Node, Shape};
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 
@@ -127,6 +127,11 @@ impl<'a> Name<'a> {
         let number = (1..=taken.len()).find(|n| !taken.contains(n)).unwrap_or(taken.len() + 1);
         Name::new(arena, &format!("{stem}{number}"))
     }
+}
+
+/// `y ∈ FV(V)`
+pub fn is_free<'a, C: Calculus>(cx: &Cx<'a, C>, y: Name<'a>, V: &'a CcTerm<'a>) -> bool {
+    if cx.tables.on { cx.free_variables.contains(V, y) } else { Node::from(V).has_free(y) }
 }
 
 /// The free variables of the value being substituted, which each binder on the way asks about.

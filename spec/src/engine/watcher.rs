@@ -1,0 +1,85 @@
+//! What a run of `⟶*` shows of itself: each term, each step, and its end.
+
+use crate::{Answers, Calculus, CcTerm, Cx, Label};
+use std::ops::ControlFlow::{self, Continue};
+
+/// Where `⟶*` came to rest.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Run<'a> {
+    /// The last term.
+    pub term: &'a CcTerm<'a>,
+    /// The steps taken to it.
+    pub steps: u64,
+    /// Why it is the last.
+    pub end: End,
+}
+
+/// Why reduction stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// The term is a value.
+    Value,
+    /// The term is `blame ℓ`.
+    Blame(Label),
+    /// The term is neither, and no rule applies.
+    Stuck,
+    /// The term could step, but the fuel is spent.
+    Timeout,
+    /// The [`Watcher`] said to stop.
+    Stopped,
+}
+
+/// A term on the way, with what Figure 7 says of it.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct State<'b> {
+    /// The term.
+    pub term: &'b CcTerm<'b>,
+    /// The steps taken to it.
+    pub steps: u64,
+    /// Whether it is a value.
+    pub is_value: bool,
+    /// Every `N` with `term ⟶ N`.
+    pub reducts: Answers<'b, &'b CcTerm<'b>>,
+}
+
+/// `from ⟶ to`. [`Cx::last_redex`] has the rule.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Step<'b> {
+    pub from: &'b CcTerm<'b>,
+    pub to: &'b CcTerm<'b>,
+    /// Counted from 1.
+    pub number: u64,
+}
+
+/// Sees each term of a run. The terms live only for the call, since a long run moves them.
+pub trait Watcher<'a> {
+    /// Called on each term, the first and the last included.
+    fn reached<'b, C: Calculus>(&mut self, _: &Cx<'b, C>, _: State<'b>) -> ControlFlow<()>
+    where
+        'a: 'b,
+    {
+        Continue(())
+    }
+
+    /// The reduct to go on with, where there are several. `None` takes the first.
+    fn choose<'b>(&mut self, _: State<'b>) -> Option<&'b CcTerm<'b>>
+    where
+        'a: 'b,
+    {
+        None
+    }
+
+    /// Called on each step that is taken.
+    fn stepped<'b, C: Calculus>(&mut self, _: &Cx<'b, C>, _: Step<'b>) -> ControlFlow<()>
+    where
+        'a: 'b,
+    {
+        Continue(())
+    }
+}
+
+impl Watcher<'_> for () {}
