@@ -17,6 +17,7 @@ mod cc_terms;
 mod choices;
 mod edit;
 mod exhaustive;
+mod fragment;
 mod near_miss;
 mod programs;
 mod shrink;
@@ -25,13 +26,21 @@ mod types;
 pub use arbitrary::Unstructured;
 pub use cc_terms::cc_term;
 pub use exhaustive::Enumeration;
+#[doc(hidden)]
+pub use fragment::{Fragment, Hint};
 pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;
+#[doc(hidden)]
+pub use programs::program_around;
 pub use shrink::{shrink, smaller};
 
 use metagtlc_spec::Constant;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+/// A digest of this crate's source.
+#[doc(hidden)]
+pub const SOURCE_DIGEST: &str = env!("SOURCE_DIGEST");
 
 /// What kind of program to generate.
 #[derive(Clone, Copy, Debug)]

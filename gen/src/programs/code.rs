@@ -152,7 +152,7 @@ impl<'a> Generator<'a, '_, '_> {
         self.arguments(head, ty, 1, second)
     }
 
-    fn splice(&mut self, term: Typed<'a>) -> Term<'a> {
+    pub(super) fn splice(&mut self, term: Typed<'a>) -> Term<'a> {
         let label = self.next_label();
         self.node(Splice(label, term.term))
     }

@@ -148,7 +148,7 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     /// `let y = f … in M`: a proxy that is never called tests nothing.
-    fn call_unused(&mut self, goal: Ty<'a>, budget: usize) -> Option<Typed<'a>> {
+    pub(super) fn call_unused(&mut self, goal: Ty<'a>, budget: usize) -> Option<Typed<'a>> {
         let (call, real) = self.use_unused(false, budget / 3)?;
         let body = self.function(real, goal, budget - budget / 3 - 1);
         Some(self.apply(body, call))

@@ -5,13 +5,14 @@
 //! and its casts succeed. A lie, now and then, aims a term at a slightly different type.
 
 mod code;
+mod graft;
 mod meta;
 mod scope;
 mod swarm;
 
-use crate::Settings;
 use crate::choices::Choices;
 use crate::types::{BASES, Ty, arity_to};
+use crate::{Fragment, Settings};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
 use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Primitive, Type};
@@ -28,23 +29,18 @@ pub fn program<'a>(
     bytes: &mut Unstructured,
     settings: &Settings,
 ) -> &'a MetaTerm<'a> {
-    let mut choose = Choices { arena, bytes };
-    let swarm = Swarm::new(&mut choose, settings);
-    let (label, scope) = (swarm.first_label, Vec::with_capacity(32));
-    let mut generator = Generator {
-        choose,
-        swarm,
-        scope,
-        label,
-        cost: 0,
-        bound_cost: 0,
-        copies: 0,
-        products: 0,
-        next_name: None,
-        last_literal: None,
-        added: settings.constants,
-    };
-    generator.program().term
+    Generator::new(Choices { arena, bytes }, settings).program().term
+}
+
+/// A closed program that computes a fragment, and uses it at the type that its calculus gave it.
+pub fn program_around<'a>(
+    arena: &'a Arena,
+    bytes: &mut Unstructured,
+    settings: &Settings,
+    fragment: &Fragment<'a>,
+    ty: &'a Type<'a>,
+) -> &'a MetaTerm<'a> {
+    Generator::new(Choices { arena, bytes }, settings).graft(fragment, ty).term
 }
 
 struct Generator<'a, 'u, 'b> {
@@ -72,7 +68,24 @@ struct Typed<'a> {
     stated: Ty<'a>,
 }
 
-impl<'a> Generator<'a, '_, '_> {
+impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
+    fn new(mut choose: Choices<'a, 'u, 'b>, settings: &Settings) -> Self {
+        let swarm = Swarm::new(&mut choose, settings);
+        Generator {
+            choose,
+            label: swarm.first_label,
+            swarm,
+            scope: Vec::with_capacity(32),
+            cost: 0,
+            bound_cost: 0,
+            copies: 0,
+            products: 0,
+            next_name: None,
+            last_literal: None,
+            added: settings.constants,
+        }
+    }
+
     fn program(&mut self) -> Typed<'a> {
         let goal = match self.swarm.goal {
             swarm::Goal::Code => self.code_type(),
