@@ -27,6 +27,7 @@ mod builtins;
 #[doc(hidden)]
 pub mod cli;
 mod files;
+mod sampling;
 mod stack;
 mod text;
 mod typeset;

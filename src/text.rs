@@ -24,7 +24,19 @@ pub(crate) fn excerpt(whole: impl Display, length: usize) -> String {
 
 /// `1,000,000`
 pub(crate) fn thousands(n: u64) -> String {
-    indicatif::HumanCount(n).to_string()
+    match n {
+        ..1000 => n.to_string(),
+        _ => format!("{},{:03}", thousands(n / 1000), n % 1000),
+    }
+}
+
+/// Text as one word of a shell command.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-./=,:+@%".contains(c);
+    match !text.is_empty() && text.chars().all(is_plain) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
 }
 
 /// `1 step`, `2,000 steps`

@@ -81,7 +81,7 @@ fn each_lemma_catches_its_broken_calculus() {
 }
 
 #[test]
-fn each_further_law_kills_a_mutant_that_the_paper_misses() {
+fn each_further_law_kills_a_mutant() {
     let cases = [
         (Law::OpenTerms, "variable-steps"),
         (Law::CcTerms, "seq-not-nested"),
@@ -106,10 +106,28 @@ fn each_further_law_kills_a_mutant_that_the_paper_misses() {
                 Some(law.to_string()),
                 "{name}"
             );
-            (how.laws, how.samples) = (Laws::PAPER, 500);
-            assert!(hunt(&named(name), &how).is_none(), "the paper's laws kill {name}");
+            // The first two are lemmas of the paper, which its laws check on a share of the samples.
+            let is_lemma = matches!(law, Law::OpenTerms | Law::CcTerms);
+            (how.laws, how.samples) = (Laws::PAPER, if is_lemma { 10_000 } else { 500 });
+            assert_eq!(hunt(&named(name), &how).is_some(), is_lemma, "{name}");
         }
     });
+}
+
+#[test]
+fn the_default_laws_refute_each_mutant_that_loosens_typing() {
+    let mut how = Hunt::default();
+    how.laws = Laws::PAPER;
+    let loose = "all-code-consistent nat-consistent-with-int consistency-ignores-parameters \
+        consistency-ignores-results unchecked-argument untyped-dynamic-argument unchecked-splice \
+        object-variable-in-metaterm meta-variable-in-code unchecked-annotation unchecked-sequence \
+        code-checks-at-any-type unchecked-cast-source unchecked-cc-argument \
+        free-meta-variables-captured";
+    for name in loose.split_whitespace() {
+        assert!(hunt(&named(name), &how).is_some(), "{name} passes");
+    }
+    run("verify --calculus unchecked-annotation --samples 200 --seed 1")
+        .says(1, "VIOLATION of cast-insertion");
 }
 
 #[test]

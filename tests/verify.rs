@@ -80,6 +80,48 @@ fn a_run_that_checked_nothing_does_not_pass() {
 }
 
 #[test]
+fn a_run_that_skipped_most_programs_does_not_pass() {
+    run("verify --samples 300 --seed 1 --calculus no-meta-type-app")
+        .says(2, "INCOMPLETE: the calculus rejects most of the programs")
+        .says(2, " of 300 programs skipped");
+    run("verify --samples 300 --seed 1 --calculus no-consistent-code-star")
+        .says(0, " of 300 programs skipped");
+}
+
+#[test]
+fn a_corpus_line_that_was_cut_off_does_not_pass() {
+    let square =
+        r#"["app",1,["lam","x","Int",["app",2,["app",3,["prim","*"],["var","x"]],["var","x"]]],"#;
+    let huge = format!(r#"{{"program":{}["int",3]{}}}"#, square.repeat(30), "]".repeat(30));
+    feed("verify --corpus -", format!("{TRUE}\n{huge}\n{TRUE}\n"))
+        .says(2, "INCOMPLETE: 1 line could not be checked to the end")
+        .says(2, "line 2: an integer is larger");
+}
+
+#[test]
+fn a_run_with_a_time_ends_cleanly_and_merges() {
+    let shards = [1, 2].map(|k| run(&format!("verify --time 1s --seed 1 --shard {k}/2 --json")));
+    let report = shards[0].says(0, r#""out_of_time":true"#).json();
+    assert_eq!((&report["partial"], &report["plan"]["total"]), (&false.into(), &Value::Null));
+    feed("merge -", shards.map(|ran| ran.out).concat()).says(0, "PASSED");
+    assert_eq!(run("verify --time 8h --samples 30 --json").json()["samples"], 30);
+    run("verify --time soon").says(2, "such as 90s");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_hangup_stays_ignored() {
+    // More than a pipe holds goes in first, so the run has begun when the signal comes.
+    let script = format!(
+        "trap '' HUP; {{ yes '{TRUE}' | head -n 9000; kill -HUP 0; sleep 0.2; echo '{TRUE}'; }} | \"$0\" verify --corpus -"
+    );
+    let mut command = Command::new("sh");
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    common::finish(command.args(["-c", &script, METAGTLC]), "")
+        .says(0, "PASSED: no violation in 9,001");
+}
+
+#[test]
 fn bad_lines_are_named_and_the_rest_are_read() {
     let bad = [
         (r#"{"id":1,"program":["int""#, "broken JSON"),
@@ -140,6 +182,8 @@ fn merge_names_what_is_wrong_with_a_shard() {
         ("seed", shard("--seed 2 --shard 2/2")),
         ("size", shard("--seed 1 --shard 2/2 --size 9")),
         ("version", second.replace(env!("CARGO_PKG_VERSION"), "0.0.0")),
+        ("generator", second.replace(r#""fingerprint":""#, r#""fingerprint":"0"#)),
+        ("rules", second.replace(r#"","seed":"#, r#"0","seed":"#)),
         ("partial", second.replace(r#""partial":false"#, r#""partial":true"#)),
         ("half", second[..100].into()),
         ("empty", String::new()),
@@ -152,6 +196,8 @@ fn merge_names_what_is_wrong_with_a_shard() {
     ["seed", "size", "version"]
         .iter()
         .for_each(|what| _ = merge(&format!("1 {what}")).says(2, &format!("has {what} ")));
+    merge("1 generator").says(2, "has the generator 0");
+    merge("1 rules").says(2, "has the rules ");
     ["partial", "half", "empty"]
         .iter()
         .for_each(|what| _ = merge(&format!("1 {what}")).says(2, "cut off"));

@@ -1,7 +1,8 @@
 //! Hunting a mutant with generated programs.
 
-use crate::generator::{Settings, Unstructured, bytes, program};
+use crate::generator::Settings;
 use crate::laws::{Breach, Law, Laws, Options, Violation, check};
+use crate::sampling::Sampler;
 use crate::spec::{Arena, Cx, Variant};
 
 /// How to hunt.
@@ -59,11 +60,11 @@ pub(crate) fn first_breach<T>(
 ) -> Option<T> {
     let settings = Settings::default().with_constants(super::constants(calculus.name()));
     let (options, mut arena) = (Options::for_generated(how.laws, &settings), Arena::new());
+    let sampler = Sampler::new(calculus, how.seed, settings);
     (0..how.samples).find_map(|index| {
         arena.reset();
-        let (cx, bytes) = (Cx::new(&arena, calculus), bytes(how.seed, index, &settings));
-        let program = program(&arena, &mut Unstructured::new(&bytes), &settings);
-        let breaches = check(&cx, program.into(), &options).breaches;
+        let program = sampler.program(&arena, index);
+        let breaches = check(&Cx::new(&arena, calculus), program.into(), &options).breaches;
         Some(found(index, breaches.into_iter().min_by_key(|breach| breach.law)?, &options))
     })
 }

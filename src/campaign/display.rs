@@ -73,6 +73,20 @@ impl Report {
         if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
             writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
         }
+        let beside = |kind| thousands(self.neighbours.get(kind).copied().unwrap_or(0));
+        if self.neighbours.values().any(|count| *count > 0) {
+            let near = format!(
+                "{} near misses ({} typed unlike the paper)",
+                beside("near-misses"),
+                beside("typed-unlike-the-paper")
+            );
+            writeln!(
+                f,
+                "  beside    {near}, {} MetaCC terms, {} programs opened",
+                beside("cc-terms"),
+                beside("opened")
+            )?;
+        }
         let rate = thousands((self.samples as f64 / self.seconds.max(1e-9)) as u64);
         let threads = count(self.threads as u64, "thread");
         writeln!(f, "  speed     {rate} samples a second, {:.1} s on {threads}\n", self.seconds)
@@ -86,25 +100,33 @@ impl Display for Report {
             self.statistics(f)?;
         }
         self.violations.iter().try_for_each(|violation| writeln!(f, "{violation}\n"))?;
-        let work = format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
+        f.write_str(&self.verdict())
+    }
+}
+
+impl Report {
+    /// The last line of the text.
+    pub(crate) fn verdict(&self) -> String {
+        let mut work =
+            format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
+        if self.skipped > 0 {
+            let (skipped, drawn) = (thousands(self.skipped), count(self.drawn, "program"));
+            work += &format!("; {skipped} of {drawn} skipped, as the calculus rejects them");
+        }
+        if let (true, Some(total)) = (self.out_of_time, self.plan.total) {
+            work += &format!("; the time ran out before all {}", thousands(total));
+        }
         let found = match self.violations.len() {
             0 => "no violation".into(),
             laws => count(laws as u64, "law") + " violated",
         };
-        match () {
-            () if self.partial => write!(f, "PARTIAL: stopped early, with {found} in {work}"),
-            () if !self.violations.is_empty() => write!(f, "FAILED: {found} in {work}"),
-            () if self.bad_lines > 0 => {
-                write!(
-                    f,
-                    "INCOMPLETE: {} could not be read; {found} in {work}",
-                    count(self.bad_lines, "line")
-                )
-            }
-            () if !self.checked_something() => {
-                write!(f, "NOTHING CHECKED: no law applied to a whole sample")
-            }
-            () => write!(f, "PASSED: {found} in {work}"),
+        let is_empty = !self.checked_something() && self.bad_lines == 0 && self.skipped == 0;
+        match self.shortfall() {
+            _ if self.partial => format!("PARTIAL: stopped early, with {found} in {work}"),
+            _ if !self.violations.is_empty() => format!("FAILED: {found} in {work}"),
+            Some(why) if is_empty => format!("NOTHING CHECKED: {why}"),
+            Some(why) => format!("INCOMPLETE: {why}; {found} in {work}"),
+            None => format!("PASSED: {found} in {work}"),
         }
     }
 }

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 
 /// The report of the whole run, from those of all its shards, each with a name for messages.
 ///
-/// It refuses a missing, repeated or cut-off shard, and one from another seed, setting or version.
+/// It refuses a missing, repeated or cut-off shard, and one from another seed, setting, version,
+/// generator or set of rules.
 pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
     let shard = |report: &Report| report.shard.unwrap_or(Shard { index: 1, count: 1 });
     let Some((first_name, first)) = parts.first() else {
@@ -26,7 +27,9 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
                 shard(first)
             )
         } else if report.partial
-            || share.is_some_and(|share| report.drawn != share.end - share.start)
+            || share
+                .filter(|_| !report.out_of_time)
+                .is_some_and(|share| report.drawn != share.end - share.start)
         {
             format!("is partial: shard {own} was cut off after {} samples", report.drawn)
         } else if let Some(other) = seen.insert(own.index, name) {
@@ -54,9 +57,11 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
 }
 
 /// What must be the same in every shard.
-fn identity(report: &Report) -> [(&'static str, String); 8] {
+fn identity(report: &Report) -> [(&'static str, String); 10] {
     let (plan, number) =
         (&report.plan, |n: Option<u64>| n.map_or("none".into(), |n| n.to_string()));
+    let digests = report.fingerprint.as_deref().and_then(|both| both.split_once('-'));
+    let (generator, rules) = digests.unwrap_or(("unknown", "unknown"));
     [
         ("version", report.version.clone()),
         ("source", plan.source.clone()),
@@ -66,20 +71,33 @@ fn identity(report: &Report) -> [(&'static str, String); 8] {
         ("fuel", number(plan.fuel)),
         ("laws", plan.laws.clone()),
         ("calculus", plan.calculus.clone()),
+        ("the generator", generator.into()),
+        ("the rules", rules.into()),
     ]
 }
 
 /// `later` is the next shard, so `whole` has the first sample of any law that both broke.
 fn add(mut whole: Report, later: Report) -> Report {
-    let totals = [&mut whole.drawn, &mut whole.samples, &mut whole.steps];
-    for (total, count) in totals.into_iter().zip([later.drawn, later.samples, later.steps]) {
+    let totals = [&mut whole.drawn, &mut whole.samples, &mut whole.steps, &mut whole.skipped];
+    for (total, count) in
+        totals.into_iter().zip([later.drawn, later.samples, later.steps, later.skipped])
+    {
         *total = total.saturating_add(count);
     }
-    let totals =
-        [&mut whole.outcomes, &mut whole.laws, &mut whole.rules, &mut whole.samples_by_rule];
-    for (totals, counts) in
-        totals.into_iter().zip([later.outcomes, later.laws, later.rules, later.samples_by_rule])
-    {
+    let totals = [
+        &mut whole.outcomes,
+        &mut whole.laws,
+        &mut whole.rules,
+        &mut whole.samples_by_rule,
+        &mut whole.neighbours,
+    ];
+    for (totals, counts) in totals.into_iter().zip([
+        later.outcomes,
+        later.laws,
+        later.rules,
+        later.samples_by_rule,
+        later.neighbours,
+    ]) {
         for (key, count) in counts {
             let total = totals.entry(key).or_default();
             *total = total.saturating_add(count);
@@ -96,6 +114,7 @@ fn add(mut whole: Report, later: Report) -> Report {
     whole.violations.sort_by_key(|violation| violation.law.parse::<Law>().ok());
     whole.cut_off.extend(later.cut_off);
     whole.cut_off.truncate(super::tally::MOST_NOTES);
+    whole.out_of_time |= later.out_of_time;
     whole.threads = whole.threads.saturating_add(later.threads);
     whole.seconds = whole.seconds.max(later.seconds);
     whole.check_seconds += later.check_seconds;

@@ -11,6 +11,7 @@
 mod display;
 mod merge;
 mod report;
+mod summary;
 mod tally;
 mod work;
 
@@ -19,12 +20,14 @@ pub use report::{Plan, Report, Shard};
 
 use crate::generator::{Enumeration, Settings};
 use crate::laws::{Laws, Options};
+use crate::sampling::Sampler;
 use crate::spec::Calculus;
 use crate::{Error, stack};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use tally::Tally;
 use work::Work;
 
@@ -39,6 +42,11 @@ pub enum Source {
     Exhaustive { size: usize },
     /// A file of wire requests, or standard input for `-`.
     Corpus(PathBuf),
+}
+
+impl Source {
+    /// More samples than any run reaches, for one that ends when its time is up.
+    pub const ENDLESS: Source = Source::Random { samples: 1 << 53 };
 }
 
 /// A run to be made. Its counts are the same for any number of threads.
@@ -61,6 +69,8 @@ pub struct Campaign {
     pub shard: Option<Shard>,
     /// Whether to remember what is derived about each node. The verdicts are the same either way.
     pub tables: bool,
+    /// When it has run for so long, the run ends as if it had no more samples.
+    pub time: Option<Duration>,
 }
 
 /// Lets another thread watch a run, and stop it.
@@ -115,10 +125,13 @@ impl Campaign {
             threads: 0,
             shard: None,
             tables: true,
+            time: None,
         }
     }
 
     /// Checks every sample, and then shrinks the first violation of each law.
+    ///
+    /// It fails if the corpus cannot be opened, or if a rule recurses without end.
     pub fn run<C: Calculus>(&self, calculus: &C) -> Result<Report, Error> {
         self.run_monitored(calculus, &Monitor::default())
     }
@@ -139,11 +152,26 @@ impl Campaign {
             })?),
             _ => None,
         };
-        let work = Work { campaign: self, calculus, monitor, enumeration, options: self.options() };
+        let work = Work {
+            campaign: self,
+            calculus,
+            monitor,
+            enumeration,
+            sampler: Sampler::new(calculus, self.seed, self.generator),
+            options: self.options(),
+            deadline: self.time.and_then(|time| start.checked_add(time)),
+            endless: OnceLock::new(),
+        };
         pool.install(|| {
-            let batches = work.batches()?.take_while(|_| !monitor.is_stopped()).par_bridge();
+            let batches = work.batches()?.take_while(|_| !work.is_over()).par_bridge();
             let tally = batches.fold(Tally::default, |tally, batch| work.check(tally, batch));
-            let mut report = tally.reduce(Tally::default, Tally::merge).report(&work);
+            let tally = tally.reduce(Tally::default, Tally::merge);
+            if let Some(limit) = work.endless.get() {
+                return Err(Error(format!(
+                    "{limit}; premises run in order, so a rule must ask about something smaller"
+                )));
+            }
+            let mut report = summary::report(tally, &work);
             report.threads = pool.current_num_threads();
             report.seconds = start.elapsed().as_secs_f64();
             Ok(report)
@@ -152,8 +180,10 @@ impl Campaign {
 
     pub(crate) fn options(&self) -> Options {
         let mut options = match self.source {
-            Source::Corpus(_) => Options { laws: self.laws, ..Options::default() },
-            _ => Options::for_generated(self.laws, &self.generator),
+            Source::Corpus(_) => {
+                Options { laws: self.laws, neighbours: false, ..Options::default() }
+            }
+            _ => Options { generated: true, ..Options::for_generated(self.laws, &self.generator) },
         };
         options.fuel = self.fuel.unwrap_or(options.fuel);
         options

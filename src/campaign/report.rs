@@ -1,7 +1,8 @@
 //! What a run found. `docs/verify.md` describes the JSON.
 
 use crate::Error;
-use crate::laws::Violation;
+use crate::laws::{Law, Violation};
+use crate::text::{count, thousands};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -17,6 +18,9 @@ pub struct Report {
     pub format: u32,
     /// The version of the program that made it.
     pub version: String,
+    /// Digests of the generator and of the rules. A report of an earlier release has none.
+    #[serde(default)]
+    pub fingerprint: Option<String>,
     /// The seed.
     pub seed: u64,
     /// What was to be done, over all shards.
@@ -25,6 +29,15 @@ pub struct Report {
     pub shard: Option<Shard>,
     /// Whether the run was stopped before its end.
     pub partial: bool,
+    /// Whether the run ended because its time was up, which is a clean end.
+    #[serde(default)]
+    pub out_of_time: bool,
+    /// The programs that the paper types and this calculus rejects.
+    #[serde(default)]
+    pub skipped: u64,
+    /// The terms that were tried beside the samples, by kind.
+    #[serde(default)]
+    pub neighbours: BTreeMap<String, u64>,
     /// The programs drawn, well typed or not.
     pub drawn: u64,
     /// The well-typed programs checked.
@@ -77,6 +90,12 @@ pub struct Plan {
     pub laws: String,
     /// The calculus's name.
     pub calculus: String,
+    /// The rules that the calculus adds or replaces.
+    #[serde(default)]
+    pub added_rules: Vec<String>,
+    /// The seconds that the run was given.
+    #[serde(default)]
+    pub time: Option<f64>,
 }
 
 /// Part `K` of `N`, from 1. It parses from and displays as `K/N`.
@@ -144,25 +163,58 @@ impl Report {
         if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT.into()) {
             return Err(Error(format!("it has format {format}, from a later version of metagtlc")));
         }
-        Report::deserialize(&value)
-            .map_err(|error| Error(format!("it is no report of `verify --json` ({error})")))
+        let mut report = Report::deserialize(&value)
+            .map_err(|error| Error(format!("it is no report of `verify --json` ({error})")))?;
+        if report.fingerprint.is_none() && report.is_generated() {
+            report.skipped = report.outcome("ill-typed");
+        }
+        Ok(report)
+    }
+
+    fn is_generated(&self) -> bool {
+        self.plan.source != "corpus"
+    }
+
+    pub(crate) fn outcome(&self, tag: &str) -> u64 {
+        self.outcomes.get(tag).copied().unwrap_or(0)
     }
 
     /// Whether some law was really checked, on a sample that was not cut off.
     pub fn checked_something(&self) -> bool {
-        let whole = self.samples > self.outcomes.get("cut-off").copied().unwrap_or(0);
-        whole
-            && self
-                .laws
-                .iter()
-                .any(|(law, n)| *n > 0 && (law != "no-panic" || self.laws.len() == 1))
+        let is_guard = |name: &str| name.parse().is_ok_and(Law::is_guard);
+        let only_guards = self.laws.keys().all(|law| is_guard(law));
+        self.samples > self.outcome("cut-off")
+            && self.laws.iter().any(|(law, n)| *n > 0 && (only_guards || !is_guard(law)))
     }
 
-    /// Whether the whole run was made, checked something, and found nothing.
+    /// Why the run would not pass even with no violation, if there is a reason.
+    pub fn shortfall(&self) -> Option<String> {
+        let cut_off = self.outcome("cut-off");
+        let never_fired =
+            |rule: &&String| self.rules.get(*rule).is_none_or(|firings| *firings == 0);
+        let unfired: Vec<_> = self.plan.added_rules.iter().filter(never_fired).cloned().collect();
+        Some(if self.partial {
+            "it was stopped early".into()
+        } else if self.bad_lines > 0 {
+            format!("{} could not be read", count(self.bad_lines, "line"))
+        } else if self.skipped > self.drawn / 2 {
+            "the calculus rejects most of the programs".into()
+        } else if !self.checked_something() {
+            "no law applied to a whole sample".into()
+        } else if !self.is_generated() {
+            (cut_off > 0)
+                .then(|| format!("{} could not be checked to the end", count(cut_off, "line")))?
+        } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {
+            format!("most of the programs were skipped or cut off ({} cut off)", thousands(cut_off))
+        } else {
+            let rules = if unfired.len() == 1 { "rule" } else { "rules" };
+            (!unfired.is_empty())
+                .then(|| format!("the added {rules} {} never fired", unfired.join(", ")))?
+        })
+    }
+
+    /// Whether the whole run was made, checked what it was meant to, and found nothing.
     pub fn passed(&self) -> bool {
-        self.violations.is_empty()
-            && !self.partial
-            && self.bad_lines == 0
-            && self.checked_something()
+        self.violations.is_empty() && self.shortfall().is_none()
     }
 }

@@ -1,22 +1,28 @@
 //! Batches of samples, and what a thread does with one.
 
-use super::tally::Tally;
+use super::tally::{Origin, Tally};
 use super::{Campaign, Monitor, Source};
-use crate::generator::{self, Enumeration, Unstructured};
+use crate::generator::Enumeration;
 use crate::laws::{Options, check};
-use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::sampling::Sampler;
+use crate::spec::{Arena, Calculus, Cx, Limit, Node};
 use crate::wire::{Line, Lines, Reader, parse};
 use crate::{Error, files};
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 const BATCH: u64 = 128;
 const BATCH_BYTES: usize = 512 << 10;
+/// One sample in so many is checked again with nothing cached. It is prime, so that every kind of
+/// sample gets its turn.
+const RECHECKED: u64 = 251;
 
 pub(super) enum Batch {
     Numbers(Range<u64>),
-    Lines(Vec<Line>),
+    /// With how many lines came before them.
+    Lines(u64, Vec<Line>),
 }
 
 pub(super) struct Work<'w, C> {
@@ -24,15 +30,11 @@ pub(super) struct Work<'w, C> {
     pub(super) calculus: &'w C,
     pub(super) monitor: &'w Monitor,
     pub(super) enumeration: Option<Enumeration>,
+    pub(super) sampler: Sampler<'w, C>,
     pub(super) options: Options,
-}
-
-/// Enough to make a sample again.
-#[derive(Clone)]
-pub(super) struct Origin {
-    /// The sample's number, or its line.
-    pub(super) number: u64,
-    pub(super) line: Option<String>,
+    pub(super) deadline: Option<Instant>,
+    /// A rule that recurses without end stops the run.
+    pub(super) endless: OnceLock<Limit>,
 }
 
 thread_local! {
@@ -40,6 +42,14 @@ thread_local! {
 }
 
 impl<C: Calculus> Work<'_, C> {
+    pub(super) fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.monitor.is_stopped() || self.endless.get().is_some() || self.is_out_of_time()
+    }
+
     /// How many samples the whole run has, over all its shards.
     pub(super) fn total(&self) -> Option<u64> {
         match self.campaign.source {
@@ -53,7 +63,11 @@ impl<C: Calculus> Work<'_, C> {
             let total = self.total().unwrap_or(0);
             let Range { start, end } =
                 self.campaign.shard.map_or(0..total, |shard| shard.of(total));
-            self.monitor.expect(end - start);
+            self.monitor.expect(if self.campaign.source == Source::ENDLESS {
+                0
+            } else {
+                end - start
+            });
             let batch =
                 move |first: u64| Batch::Numbers(first..end.min(first.saturating_add(BATCH)));
             return Ok(Box::new((start..end).step_by(BATCH as usize).map(batch)));
@@ -62,6 +76,7 @@ impl<C: Calculus> Work<'_, C> {
             return Err(Error("a corpus has no shards: split the file instead".into()));
         }
         let (mut lines, path) = (Some(Lines::new(files::open(path).map_err(Error)?)), path.clone());
+        let mut read = 0;
         Ok(Box::new(std::iter::from_fn(move || {
             let (mut batch, mut bytes) = (Vec::new(), 0);
             while bytes < BATCH_BYTES && batch.len() < BATCH as usize {
@@ -73,33 +88,34 @@ impl<C: Calculus> Work<'_, C> {
                 bytes += line.text.as_ref().map_or(0, String::len);
                 batch.push(line);
             }
-            (!batch.is_empty()).then_some(Batch::Lines(batch))
+            let before = read;
+            read += batch.len() as u64;
+            (!batch.is_empty()).then_some(Batch::Lines(before, batch))
         })))
     }
 
     /// The subject of a sample, and how to check it.
     pub(super) fn subject<'a>(
-        &self,
+        &'a self,
         arena: &'a Arena,
         origin: &Origin,
     ) -> Result<(Node<'a>, Options), String> {
-        let Campaign { seed, generator: settings, fuel, .. } = self.campaign;
+        let Campaign { generator: settings, fuel, tables, .. } = self.campaign;
+        let options =
+            Options { recheck: *tables && origin.place.is_multiple_of(RECHECKED), ..self.options };
         let program = match (&origin.line, &self.enumeration) {
             (Some(line), _) => {
                 let line = parse(line).map_err(|error| error.cause)?;
                 let (subject, own) =
                     Reader::new(arena).with_constants(settings.constants).subject(&line)?;
-                return Ok((subject, Options { fuel: fuel.unwrap_or(own), ..self.options }));
+                return Ok((subject, Options { fuel: fuel.unwrap_or(own), ..options }));
             }
             (_, Some(all)) => {
                 all.program(arena, origin.number).ok_or("there is no such program")?
             }
-            _ => {
-                let bytes = generator::bytes(*seed, origin.number, settings);
-                generator::program(arena, &mut Unstructured::new(&bytes), settings)
-            }
+            _ => self.sampler.program(arena, origin.number),
         };
-        Ok((program.into(), self.options))
+        Ok((program.into(), options))
     }
 
     pub(super) fn cx<'a>(&'a self, arena: &'a Arena) -> Cx<'a, C> {
@@ -110,16 +126,18 @@ impl<C: Calculus> Work<'_, C> {
         let (before, mut origins) = (tally.drawn, Vec::new());
         match batch {
             Batch::Numbers(numbers) => {
-                origins.extend(numbers.map(|number| Origin { number, line: None }))
+                origins.extend(numbers.map(|number| Origin { number, place: number, line: None }))
             }
-            Batch::Lines(lines) => lines.into_iter().for_each(|Line { number, text }| match text {
-                Ok(text) => origins.push(Origin { number, line: Some(text) }),
-                Err(cause) => tally.unreadable(number, cause),
-            }),
+            Batch::Lines(first, lines) => {
+                (first..).zip(lines).for_each(|(place, Line { number, text })| match text {
+                    Ok(text) => origins.push(Origin { number, place, line: Some(text) }),
+                    Err(cause) => tally.unreadable(number, cause),
+                })
+            }
         }
         let mut origins = origins.iter();
         ARENAS.with_borrow_mut(|[programs, scratch]| {
-            while origins.len() > 0 && !self.monitor.is_stopped() {
+            while origins.len() > 0 && !self.is_over() {
                 // Making many programs and then checking them keeps each job's code in the cache.
                 programs.reset();
                 let mut next =
@@ -127,9 +145,7 @@ impl<C: Calculus> Work<'_, C> {
                 let ready: Vec<_> =
                     std::iter::from_fn(|| (programs.used() < BATCH_BYTES).then(&mut next)?)
                         .collect();
-                for (origin, subject) in
-                    ready.into_iter().take_while(|_| !self.monitor.is_stopped())
-                {
+                for (origin, subject) in ready.into_iter().take_while(|_| !self.is_over()) {
                     match subject {
                         Ok((subject, options)) => {
                             self.sample(scratch, &mut tally, origin, subject, &options)
@@ -156,6 +172,9 @@ impl<C: Calculus> Work<'_, C> {
         let cx = self.cx(arena);
         let verdict = check(&cx, subject, options);
         tally.checking += start.elapsed();
+        if let Some(Err(limit @ Limit::Endless { .. })) = verdict.outcome {
+            self.endless.set(limit).ok();
+        }
         tally.add(origin, subject.size(), &verdict, cx.firings());
     }
 }

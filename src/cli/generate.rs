@@ -2,10 +2,10 @@
 
 use super::terminal::warn;
 use super::{Exit, Status, options};
-use crate::conform::random;
 use crate::generator::Settings;
 use crate::laws::{Laws, Options};
 use crate::reference::evaluate;
+use crate::sampling::Sampler;
 use crate::spec::{Arena, Cx, Paper};
 use crate::wire::{Fields, Request};
 use std::io::{BufWriter, Write, stdout};
@@ -37,9 +37,14 @@ impl Generate {
         let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
         let (mut out, mut arena) =
             (BufWriter::with_capacity(64 << 10, stdout().lock()), Arena::new());
+        let sampler = Sampler::new(&Paper, seed, settings);
         for number in 0..self.samples {
             arena.reset();
-            let program = random(&arena, seed, number, &settings, self.near_misses);
+            let program = if self.near_misses {
+                sampler.or_near_miss(&arena, number, &settings)
+            } else {
+                sampler.program(&arena, number)
+            };
             // A program that runs away gets less fuel, so that it has a reply: a timeout.
             let mut fuels =
                 (0..u64::BITS).map(|halvings| fuel >> halvings).filter(|_| self.expected);

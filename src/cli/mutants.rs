@@ -11,9 +11,6 @@ use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
 
-/// The samples on which the paper's laws must stay silent, to have missed a mutant that died sooner.
-const PAPER_SAMPLES: u64 = 2000;
-
 #[derive(clap::Args)]
 pub(super) struct Mutants {
     /// Hunt only these [default: all]
@@ -63,10 +60,7 @@ struct Equivalent {
 impl Fate {
     fn of(Mutant { calculus, description }: &Mutant, how: Hunt) -> Fate {
         let kill = hunt(calculus, &how);
-        let samples = kill
-            .as_ref()
-            .map_or(how.samples, |kill| kill.samples.max(PAPER_SAMPLES).min(how.samples));
-        let paper = Hunt { laws: Laws::PAPER, samples, ..how };
+        let paper = Hunt { laws: Laws::PAPER, ..how };
         let violation = kill.as_ref().map(|kill| &kill.violation);
         Fate {
             name: calculus.name().into(),
@@ -137,7 +131,7 @@ impl fmt::Display for Report {
         let missed = self.mutants.iter().filter(|fate| fate.paper_law.is_none()).count();
         writeln!(
             f,
-            "\n* The paper's theorems alone (--laws paper: no other law, no near miss) miss {missed}.\n"
+            "\n* The paper's laws alone miss {missed}: no lemma of the paper fails for them.\n"
         )?;
         writeln!(f, "Equivalent to the paper, and not hunted:")?;
         self.equivalent

@@ -4,6 +4,7 @@ use crate::calculi;
 use crate::spec::Variant;
 use crate::text::nearest;
 use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
 
 const LARGEST_SIZE: u64 = 10_000;
 
@@ -22,6 +23,15 @@ pub(super) fn size(text: &str) -> Result<usize, String> {
         size @ ..=LARGEST_SIZE => Ok(size as usize),
         _ => Err(format!("the limit is {LARGEST_SIZE}")),
     }
+}
+
+/// `90s`, `10m`, `1h 30m`, or a bare number of seconds.
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let duration = seconds.or_else(|| humantime::parse_duration(text).ok());
+    duration
+        .filter(|time| !time.is_zero())
+        .ok_or("expected a positive time, such as 90s, 10m or 8h".into())
 }
 
 /// Short enough to type, and for any JSON reader to keep exact.

@@ -2,11 +2,18 @@
 
 use super::{Exit, Status};
 use crate::campaign::Monitor;
+use crate::text::thousands;
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
+
+const TICK: Duration = Duration::from_millis(100);
+/// CI services kill a job that is silent for much longer.
+const SILENCE: Duration = Duration::from_secs(30);
 
 /// Prints a command's result. A reader that leaves early does not change its status.
 pub(super) fn print(result: impl Display, status: Status) -> Exit {
@@ -35,48 +42,71 @@ pub(super) fn warn(message: impl Display) {
     writeln!(io::stderr(), "{message}").ok();
 }
 
+/// The signals that this process was started to ignore, as `nohup` does: a bit for each, from 1.
+fn ignored_signals() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u64::from_str_radix(mask.trim(), 16).ok()
+}
+
 /// A monitor that Ctrl-C stops. If the work is `abandonable`, a later Ctrl-C ends the program.
 pub(super) fn interruptible(abandonable: bool) -> Arc<Monitor> {
-    let (monitor, mut first) = (Arc::new(Monitor::default()), None);
-    let stopper = Arc::clone(&monitor);
-    let handler = ctrlc::set_handler(move || {
-        stopper.stop();
-        // `timeout` and job schedulers send one signal twice.
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) && abandonable
-        {
-            std::process::exit(Status::NotDone as i32);
+    const SIGHUP: i32 = 1;
+    let signalled = Arc::new(AtomicBool::new(false));
+    // Where there is no telling, a hangup is left as it was found.
+    let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
+    for signal in
+        [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0)
+    {
+        if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&signalled)) {
+            warn(format_args!("warning: Ctrl-C will end the run with no report: {error}"));
         }
-    });
-    if let Err(error) = handler {
-        warn(format_args!("warning: Ctrl-C will end the run with no report: {error}"));
     }
+    let monitor = Arc::new(Monitor::default());
+    let stopper = Arc::clone(&monitor);
+    let watch = move || {
+        let mut first = None;
+        loop {
+            std::thread::sleep(TICK / 4);
+            if signalled.swap(false, Ordering::Relaxed) {
+                stopper.stop();
+                // `timeout` and job schedulers send one signal twice.
+                if first.get_or_insert_with(Instant::now).elapsed().as_secs() >= 1 && abandonable {
+                    std::process::exit(Status::NotDone as i32);
+                }
+            }
+        }
+    };
+    std::thread::Builder::new().spawn(watch).ok();
     monitor
 }
 
-/// Does some work, with a progress bar if standard error is a terminal.
+/// Does some work, with a progress bar on a terminal, and elsewhere a line now and then.
 pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
-    let bar = ProgressBar::no_length();
-    if bar.is_hidden() {
-        return work();
-    }
+    let (bar, start) = (ProgressBar::no_length(), Instant::now());
     let (working, done) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            while done.recv_timeout(Duration::from_millis(100))
-                == Err(mpsc::RecvTimeoutError::Timeout)
-            {
-                let (position, total) = monitor.progress();
-                let template = match total.inspect(|total| bar.set_length(*total)) {
-                    Some(_) => "{wide_bar} {human_pos} of {human_len}, {eta} left",
-                    None => "{spinner} {human_pos}",
-                };
-                bar.set_style(
-                    ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()),
-                );
-                bar.set_position(position);
+    let show = move || {
+        let pause = if bar.is_hidden() { SILENCE } else { TICK };
+        while done.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
+            let (position, total) = monitor.progress();
+            if bar.is_hidden() {
+                let of = total.map_or(String::new(), |total| format!(" of {}", thousands(total)));
+                let time =
+                    humantime::format_duration(Duration::from_secs(start.elapsed().as_secs()));
+                warn(format_args!("progress: {}{of} after {time}", thousands(position)));
+                continue;
             }
-            bar.finish_and_clear();
-        });
+            let template = match total.inspect(|total| bar.set_length(*total)) {
+                Some(_) => "{wide_bar} {human_pos} of {human_len}, {eta} left",
+                None => "{spinner} {human_pos} after {elapsed}",
+            };
+            bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+            bar.set_position(position);
+        }
+        bar.finish_and_clear();
+    };
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().spawn_scoped(scope, show).ok();
         let _working = working;
         work()
     })

@@ -9,12 +9,16 @@ use crate::spec::{Paper, Variant};
 use crate::text::count;
 use crate::{calculi, files};
 use std::path::PathBuf;
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub(super) struct Verify {
-    /// How many programs to generate
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = options::number, conflicts_with_all = ["corpus", "exhaustive"])]
-    samples: u64,
+    /// How many programs to generate [default: 1000000, or with --time no bound]
+    #[arg(long, value_name = "N", value_parser = options::number, conflicts_with_all = ["corpus", "exhaustive"])]
+    samples: Option<u64>,
+    /// Run for this long, such as 90s, 10m or 8h
+    #[arg(long, value_name = "DURATION", value_parser = options::duration)]
+    time: Option<Duration>,
     /// Decides the programs [default: random]
     #[arg(long, value_name = "S", value_parser = options::number)]
     seed: Option<u64>,
@@ -62,7 +66,8 @@ impl Verify {
         let source = match (&self.corpus, self.exhaustive) {
             (Some(path), _) => Source::Corpus(path.clone()),
             (_, Some(size)) => Source::Exhaustive { size },
-            _ => Source::Random { samples: self.samples },
+            _ if self.samples.is_none() && self.time.is_some() => Source::ENDLESS,
+            _ => Source::Random { samples: self.samples.unwrap_or(1_000_000) },
         };
         let constants = calculi::constants(self.calculus.name());
         let campaign = Campaign {
@@ -72,6 +77,7 @@ impl Verify {
             fuel: self.fuel,
             threads: self.threads.unwrap_or(0).into(),
             shard: self.shard,
+            time: self.time,
             ..Campaign::new(source)
         };
         let monitor = interruptible(true);
@@ -88,7 +94,7 @@ impl Verify {
             found
                 .cut_off
                 .iter()
-                .for_each(|limit| warn(format_args!("warning: {name}: {limit}, so it is cut off")));
+                .for_each(|limit| warn(format_args!("error: {name}: {limit}, so it is cut off")));
         }
         conclude(&found, self.json)
     }

@@ -68,7 +68,7 @@ impl Cases {
 }
 
 /// Sample `number` of `verify`; with `near_misses`, every fourth gets one small edit.
-pub(crate) fn random<'a>(
+fn random<'a>(
     arena: &'a Arena,
     seed: u64,
     number: u64,

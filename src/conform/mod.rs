@@ -10,7 +10,6 @@ mod peer;
 mod report;
 
 pub use cases::Source;
-pub(crate) use cases::random;
 pub use report::{Disagreement, Kind, Report};
 
 use crate::campaign::Monitor;

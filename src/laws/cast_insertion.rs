@@ -1,12 +1,10 @@
 //! Lemma 6.4: if `Γ ⊢ᵐ M : A`, then `Γ ⊢ᵐ M : A ⇝ Mᶜ` and `Γ ⊢ᶜ Mᶜ : A`.
 
 use super::explain::{failed_premise, mistyped};
-use super::{Law, Trial, walk};
+use super::{Compilations, Law, Trial};
 use crate::spec::figure6::has_type;
 use crate::spec::figure9::compile;
-use crate::spec::{Answers, Calculus, CcTerm, Cx, Env, MetaTerm, Type};
-
-pub(super) type Compilations<'a> = Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>;
+use crate::spec::{Calculus, CcTerm, Cx, Env, MetaTerm, Type};
 
 /// The compiled term if there is one, and whether it is known to have the type.
 pub(super) fn check<'a, C: Calculus>(
@@ -29,9 +27,14 @@ pub(super) fn check<'a, C: Calculus>(
         return (None, false);
     };
     let needed = trial.wants(Law::CastInsertion) || trial.wants(Law::MultiStepPreservation);
-    let typed = (needed || walk::needs_types(trial)) && has_type(cx, env, term, ty);
+    let typed = (needed || trial.needs_types()) && has_type(cx, env, term, ty);
     trial.check(Law::CastInsertion, typed, || {
         format!("it compiles to{}", mistyped(cx, env, term, ty))
     });
+    for (_, other) in compilations.filter(|(other, _)| *other == ty) {
+        trial.check(Law::CastInsertion, has_type(cx, env, other, ty), || {
+            format!("it also compiles to{}", mistyped(cx, env, other, ty))
+        });
+    }
     (Some(term), typed)
 }

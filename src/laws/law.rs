@@ -11,7 +11,7 @@ macro_rules! laws {
         pub enum Law { $(#[doc = $statement] $law),* }
 
         impl Law {
-            /// Every law, the paper's first.
+            /// Every law, the paper's lemmas first.
             pub const ALL: &[Law] = &[$(Law::$law),*];
 
             /// Its name in `--laws` and in reports.
@@ -54,6 +54,16 @@ laws! {
     Erasure "erasure" "" "Generated code is what evaluation with no types or casts gives."
     Renaming "renaming" "" "Renaming bound variables changes nothing."
     Machine "machine" "" "The abstract machine gives the same type and result."
+    WellTyped "well-typed" "" "The paper's calculus accepts each program that was generated for it."
+    Tables "tables" "" "Checking a program with nothing cached gives the same verdict."
+}
+
+impl Law {
+    /// A guard is about the harness, not the calculus, and is on whatever laws are asked for.
+    #[inline(always)]
+    pub(crate) fn is_guard(self) -> bool {
+        matches!(self, Law::NoPanic | Law::WellTyped | Law::Tables)
+    }
 }
 
 /// A set of laws. It parses from `paper`, `all`, or names with commas between them.
@@ -61,8 +71,13 @@ laws! {
 pub struct Laws(u32);
 
 impl Laws {
-    /// The paper's lemmas and theorem, and that its judgments have at most one answer.
-    pub const PAPER: Laws = Laws((1 << Law::OpenTerms as u32) - 1);
+    /// The paper's lemmas and theorem, that its judgments have at most one answer, and the guards
+    /// on the harness itself.
+    pub const PAPER: Laws = Laws(
+        ((1 << Law::OpenTerms as u32) - 1)
+            | (1 << Law::WellTyped as u32)
+            | (1 << Law::Tables as u32),
+    );
     /// Every law.
     pub const ALL: Laws = Laws((1 << Law::ALL.len()) - 1);
 
@@ -75,6 +90,10 @@ impl Laws {
     /// Its laws, in the order of [`Law::ALL`].
     pub fn iter(self) -> impl Iterator<Item = Law> {
         Law::ALL.iter().copied().filter(move |law| self.contains(*law))
+    }
+
+    pub(super) fn include_the_paper(self) -> bool {
+        Laws::PAPER.iter().all(|law| self.contains(law) || law.is_guard())
     }
 
     pub(super) fn go_past_the_paper(self) -> bool {

@@ -25,26 +25,31 @@ mod explain;
 mod gradual_guarantee;
 mod law;
 mod machine;
+mod neighbours;
 mod open_terms;
 mod preservation;
 mod progress;
 mod renaming;
+mod stlc;
+mod tables;
 mod trial;
 mod type_safety;
 mod typing_agreement;
 mod uniqueness;
 mod violation;
 mod walk;
+mod well_typed;
 
 pub use law::{Law, Laws};
+pub(crate) use neighbours::Neighbours;
 pub use violation::Violation;
 
-use crate::generator::{Settings, Unstructured, near_miss};
+use crate::generator::Settings;
 use crate::reference::outcome;
 use crate::spec::definition3_2::Run;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure9::compile;
-use crate::spec::{Calculus, Cx, EMPTY, Limit, Limits, MetaTerm, Node, Type};
+use crate::spec::{Answers, Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Node, Type};
 use crate::wire::Outcome;
 use trial::Trial;
 
@@ -58,11 +63,24 @@ pub struct Options {
     pub fuel: u64,
     /// Where a run is cut off.
     pub limits: Limits,
+    /// Whether the paper's laws are also checked on terms near the subject.
+    pub(crate) neighbours: bool,
+    /// Whether the subject was generated to be well typed.
+    pub(crate) generated: bool,
+    /// Whether to check everything again with the tables off.
+    pub(crate) recheck: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { laws: Laws::PAPER, fuel: 1000, limits: Limits::default() }
+        Options {
+            laws: Laws::PAPER,
+            fuel: 1000,
+            limits: Limits::default(),
+            neighbours: true,
+            generated: false,
+            recheck: false,
+        }
     }
 }
 
@@ -72,7 +90,7 @@ impl Options {
     pub fn for_generated(laws: Laws, settings: &Settings) -> Self {
         let (size, mut limits) = (settings.size.max(100), Limits::default());
         (limits.size, limits.bits) = (limits.size.min(500 * size), 1 << 16);
-        Options { laws, fuel: 10 * size as u64, limits }
+        Options { laws, fuel: 10 * size as u64, limits, ..Options::default() }
     }
 }
 
@@ -87,6 +105,9 @@ pub struct Verdict<'a> {
     /// The first failure of each law that failed.
     pub breaches: Vec<Breach<'a>>,
     checks: [u64; Law::ALL.len()],
+    pub(crate) neighbours: Neighbours,
+    /// Whether the calculus rejects a subject that the paper types.
+    pub(crate) skipped: bool,
 }
 
 /// A law that failed. [`Violation::new`] shrinks and explains it.
@@ -113,11 +134,13 @@ impl Verdict<'_> {
 
 /// Checks the laws on a program, or on a closed MetaCC term.
 ///
-/// Laws past the paper's also try a near miss of the program, and other terms near it. Those are
-/// drawn from its hash, so the verdict depends on the program alone.
+/// It also tries a near miss of the program, and other terms near it. Those are drawn from its
+/// hash, so the verdict depends on the program alone.
 pub fn check<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>, options: &Options) -> Verdict<'a> {
     Trial::new(subject, options).conduct(cx, true).0
 }
+
+type Compilations<'a> = Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>;
 
 /// A well-typed program, and how its run ended.
 struct Evaluated<'a> {
@@ -138,16 +161,6 @@ fn subject<'a, C: Calculus>(
     }
 }
 
-/// The subjects that are drawn beside a program. One that runs away proves nothing either way.
-fn neighbours<'a, C: Calculus>(trial: &mut Trial<'a, '_>, cx: &Cx<'a, C>, of: &'a MetaTerm<'a>) {
-    let near = near_miss(cx.arena(), &mut Unstructured::new(&trial.bytes(0, 4)), of);
-    let terms = trial.wants(Law::CcTerms).then(|| cc_terms::draw(trial, cx));
-    for neighbour in [near.into()].into_iter().chain(terms.into_iter().flatten()) {
-        trial.subject = neighbour;
-        subject(trial, cx).ok();
-    }
-}
-
 fn program<'a, C: Calculus>(
     trial: &mut Trial<'a, '_>,
     cx: &Cx<'a, C>,
@@ -158,11 +171,15 @@ fn program<'a, C: Calculus>(
     uniqueness::of_program(trial, types, compilations);
     typing_agreement::check(trial, cx, program, types, compilations);
     coerce_consistency::check(trial, cx, program);
+    well_typed::check(trial, cx, program, types.holds());
     let Some(ty) = types.first() else {
         renaming::check(trial, cx, program, None);
         machine::check(trial, cx, program, None, Outcome::IllTyped);
         return Ok(Outcome::IllTyped);
     };
+    for other in types.skip(1) {
+        cast_insertion::check(trial, cx, EMPTY, program, other, compilations);
+    }
     let (term, typed) = cast_insertion::check(trial, cx, EMPTY, program, ty, compilations);
     let Some(term) = term else {
         machine::check(trial, cx, program, Some(ty), Outcome::Stuck);
@@ -172,7 +189,9 @@ fn program<'a, C: Calculus>(
     type_safety::check(trial, cx, ty, &run);
     let evaluated = Evaluated { program, ty, run, outcome: outcome(&run) };
     if trial.options.laws.go_past_the_paper() {
-        open_terms::check(trial, cx, program);
+        if trial.wants(Law::OpenTerms) {
+            open_terms::check(trial, cx, program);
+        }
         gradual_guarantee::check(trial, cx, &evaluated);
         blame_safety::check(trial, cx, &evaluated);
         erasure::check(trial, cx, &evaluated);

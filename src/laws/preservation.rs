@@ -2,26 +2,27 @@
 
 use super::explain::{block, mistyped};
 use super::{Law, Trial};
-use crate::spec::definition3_2::{Run, Step};
+use crate::spec::definition3_2::Run;
 use crate::spec::figure6::has_type;
-use crate::spec::{Calculus, Cx, Env, Node, Type};
+use crate::spec::{Calculus, CcTerm, Cx, Env, Node, Type};
 use crate::text::count;
 
-/// Types the reduct from the root, and answers whether it has the type.
+/// Types a reduct from the root, and answers whether it has the type.
 #[inline(always)]
 pub(super) fn check<'b, C: Calculus>(
     trial: &mut Trial,
     cx: &Cx<'b, C>,
     env: Env<'b>,
     ty: &'b Type<'b>,
-    step: Step<'b>,
+    (from, to): (&'b CcTerm<'b>, &'b CcTerm<'b>),
+    number: u64,
 ) -> bool {
-    let holds = has_type(cx, env, step.to, ty);
+    let holds = has_type(cx, env, to, ty);
     trial.check(Law::Preservation, holds, || {
-        let from = Node::from(step.from);
-        let (rule, redex) = cx.last_redex().map_or(("?", from), |(rule, redex)| (rule.name, redex));
-        let (from, to) = (block(from.marking(redex)), mistyped(cx, env, step.to, ty));
-        format!("step {}, by {rule}, takes{from}to{to}", step.number)
+        let how = cx.reductions(from).into_iter().find(|how| how.reduct == to);
+        let (rule, redex) = how.map_or(("?", from.into()), |how| (how.rule.name, how.redex));
+        let (from, to) = (block(Node::from(from).marking(redex)), mistyped(cx, env, to, ty));
+        format!("step {number}, by {rule}, takes{from}to{to}")
     });
     holds
 }

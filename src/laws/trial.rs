@@ -1,8 +1,8 @@
 //! The bookkeeping of one subject's checks.
 
-use super::{Breach, Law, Options, Verdict};
+use super::{Breach, Law, Neighbours, Options, Verdict, neighbours, tables};
 use crate::generator::{Settings, bytes};
-use crate::spec::{Calculus, Cx, Node};
+use crate::spec::{Calculus, Cx, Limit, Node};
 use crate::stack::catching;
 use std::hash::BuildHasher;
 
@@ -15,17 +15,36 @@ pub(super) struct Trial<'a, 'o> {
     pub(super) explaining: bool,
     /// The steps of the subject's own run; `None` until it starts.
     pub(super) steps: Option<u64>,
-    verdict: Verdict<'a>,
+    /// Whether checks are added to the verdict's counts.
+    pub(super) counting: bool,
+    pub(super) verdict: Verdict<'a>,
+    first_subject: Node<'a>,
     explanations: Vec<String>,
     hash: Option<(Node<'a>, u64)>,
 }
 
 impl<'a, 'o> Trial<'a, 'o> {
     pub(super) fn new(subject: Node<'a>, options: &'o Options) -> Self {
-        let verdict =
-            Verdict { outcome: None, steps: 0, breaches: Vec::new(), checks: [0; Law::ALL.len()] };
-        let (under, explaining, steps, explanations) = (None, false, None, Vec::new());
-        Trial { options, subject, under, explaining, steps, verdict, explanations, hash: None }
+        let verdict = Verdict {
+            outcome: None,
+            steps: 0,
+            breaches: Vec::new(),
+            checks: [0; Law::ALL.len()],
+            neighbours: Neighbours::default(),
+            skipped: false,
+        };
+        Trial {
+            options,
+            subject,
+            under: None,
+            explaining: false,
+            steps: None,
+            counting: true,
+            verdict,
+            first_subject: subject,
+            explanations: Vec::new(),
+            hash: None,
+        }
     }
 
     /// The verdict, and if `explaining` an explanation of each breach.
@@ -39,26 +58,52 @@ impl<'a, 'o> Trial<'a, 'o> {
             self.verdict.steps = self.steps.unwrap_or(0);
             if let Node::Meta(program) = self.subject
                 && with_neighbours
-                && self.options.laws.go_past_the_paper()
             {
-                super::neighbours(&mut self, cx, program);
+                self.verdict.neighbours = neighbours::check(&mut self, cx, program);
             }
         });
-        self.under = None;
-        self.check(Law::NoPanic, ended.is_ok(), || ended.clone().err().unwrap_or_default());
+        (self.under, self.counting) = (None, true);
+        let mut fault = ended.err();
+        // Once a derivation is cut off, every judgment fails, so what the laws saw means nothing.
+        if let Err(limit @ Limit::Endless { .. }) = cx.within_limits() {
+            self.verdict.outcome = Some(Err(limit));
+            self.verdict.breaches.clear();
+            self.explanations.clear();
+            fault = Some(limit.to_string());
+        }
+        self.check(Law::NoPanic, fault.is_none(), || fault.clone().unwrap_or_default());
+        if self.options.recheck && fault.is_none() {
+            let difference =
+                tables::difference(cx, self.first_subject, self.options, with_neighbours);
+            let (subject, why) = difference.unzip();
+            self.subject = subject.unwrap_or(self.first_subject);
+            self.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
+        }
         (self.verdict, self.explanations)
+    }
+
+    pub(super) fn is_first_subject(&self) -> bool {
+        self.subject.is(self.first_subject)
     }
 
     #[inline(always)]
     pub(super) fn wants(&self, law: Law) -> bool {
-        self.under.is_some() || self.options.laws.contains(law)
+        law.is_guard() || self.under.is_some() || self.options.laws.contains(law)
+    }
+
+    /// Whether any law needs each reduct typed.
+    #[inline(always)]
+    pub(super) fn needs_types(&self) -> bool {
+        self.wants(Law::Preservation)
+            || self.wants(Law::Progress)
+            || self.wants(Law::CanonicalForms)
     }
 
     /// Counts one check of a law whose hypothesis holds.
     #[inline(always)]
     pub(super) fn check(&mut self, law: Law, holds: bool, why: impl FnOnce() -> String) {
         if self.wants(law) {
-            self.verdict.checks[self.under.unwrap_or(law) as usize] += 1;
+            self.verdict.checks[self.under.unwrap_or(law) as usize] += u64::from(self.counting);
             if !holds {
                 self.breach(law, why);
             }

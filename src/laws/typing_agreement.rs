@@ -1,6 +1,6 @@
 //! Figures 4 and 9 accept the same programs, at the same types.
 
-use super::cast_insertion::Compilations;
+use super::Compilations;
 use super::explain::failed_premise;
 use super::{Law, Trial};
 use crate::spec::figure4::meta_type;

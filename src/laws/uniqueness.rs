@@ -1,7 +1,7 @@
 //! The judgments are relations. These laws say that they are functions too, and that reduction
 //! ends where it should.
 
-use super::cast_insertion::Compilations;
+use super::Compilations;
 use super::explain::block;
 use super::{Law, Trial};
 use crate::spec::definition3_2::State;

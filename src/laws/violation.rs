@@ -2,9 +2,9 @@
 
 use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
-use crate::spec::figure4::meta_type;
-use crate::spec::{Arena, Calculus, Cx, EMPTY, Node, Paper};
-use crate::text::{excerpt, hanging, thousands};
+use crate::machine;
+use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::text::{excerpt, hanging, shell_word, thousands};
 use crate::wire::{Json, to_value};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -39,9 +39,9 @@ impl Violation {
         Breach { law, subject }: Breach,
         options: &Options,
     ) -> Self {
-        let laws = if law == Law::NoPanic { options.laws } else { law.into() };
-        let (options, arena, mut scratch) =
-            (&Options { laws, ..*options }, Arena::new(), Arena::new());
+        let laws = if law.is_guard() { options.laws } else { law.into() };
+        let options = &Options { laws, generated: false, recheck: law == Law::Tables, ..*options };
+        let (arena, mut scratch) = (Arena::new(), Arena::new());
         let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
             scratch.reset();
@@ -59,9 +59,9 @@ impl Violation {
         let request = format!(r#"{{"{key}":{},"fuel":{}}}"#, Json(small), options.fuel);
         let calculus = match calculus.as_variant().name() {
             "paper" => String::new(),
-            name => format!(" --calculus {name}"),
+            name => format!(" --calculus {}", shell_word(name)),
         };
-        let laws = if law == Law::NoPanic { laws.to_string() } else { law.to_string() };
+        let laws = if law.is_guard() { laws.to_string() } else { law.to_string() };
         let quoted = request.replace('\'', r"\u0027");
         Violation {
             law: law.to_string(),
@@ -79,7 +79,7 @@ impl Violation {
 }
 
 fn is_well_typed<'a>(arena: &'a Arena, node: Node<'a>) -> bool {
-    matches!(node, Node::Meta(program) if meta_type(&Cx::new(arena, &Paper), EMPTY, program).holds())
+    matches!(node, Node::Meta(program) if machine::type_of(arena, &[], program).is_some())
 }
 
 impl fmt::Display for Violation {

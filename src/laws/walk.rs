@@ -1,10 +1,13 @@
-//! One run of `⟶*`, with every lemma about a term or a step checked on the way.
+//! The runs of `⟶*` from a term, with every lemma about a term or a step checked on the way.
 
-use super::{Law, Trial, canonical_forms, preservation, progress, uniqueness};
+use super::{Law, Trial, canonical_forms, preservation, progress, type_safety, uniqueness};
 use crate::spec::definition3_2::{Run, State, Step, Watcher, reduce};
 use crate::spec::figure10::no_meta_variables;
-use crate::spec::{Calculus, CcTerm, Cx, Env, Limit, Type};
+use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Limit, Type};
 use std::ops::ControlFlow::{self, Continue};
+
+/// The further runs that are made of a term that can step in several ways.
+const DETOURS: u64 = 4;
 
 struct Walk<'w, 'a, 'o> {
     trial: &'w mut Trial<'a, 'o>,
@@ -15,6 +18,10 @@ struct Walk<'w, 'a, 'o> {
     /// `Emptyᵐ Γ`, which progress also assumes.
     no_meta_variables: bool,
     steps: u64,
+    /// Whether some term had several reducts.
+    branched: bool,
+    /// 0 takes the first reduct, 1 the last, and any other number is a die to throw.
+    detour: u64,
 }
 
 /// Runs a term. `typed` says whether it is known to have the type `ty` in `env`.
@@ -27,19 +34,28 @@ pub(super) fn walk<'a, C: Calculus>(
     typed: bool,
 ) -> Result<Run<'a>, Limit> {
     let (options, no_meta_variables) = (trial.options, no_meta_variables(cx, env).holds());
-    let mut walk = Walk { trial, env, ty, typed, no_meta_variables, steps: 0 };
-    let run = reduce(cx, term, options.fuel, &options.limits, &mut walk);
-    let steps = walk.steps;
-    trial.steps.get_or_insert(steps);
-    if typed {
-        preservation::multi_step(trial, cx, env, ty, &run?);
+    let mut follow = |detour| {
+        let mut walk =
+            Walk { trial, env, ty, typed, no_meta_variables, steps: 0, branched: false, detour };
+        let run = reduce(cx, term, options.fuel, &options.limits, &mut walk);
+        let Walk { steps, branched, .. } = walk;
+        trial.steps.get_or_insert(steps);
+        if let (Ok(run), true) = (&run, typed) {
+            preservation::multi_step(trial, cx, env, ty, run);
+        }
+        if let (Ok(run), true) = (&run, detour > 0 && *env == *EMPTY) {
+            type_safety::check(trial, cx, ty, run);
+        }
+        (
+            run,
+            branched && trial.verdict.breaches.iter().all(|breach| breach.law == Law::Determinism),
+        )
+    };
+    let (run, mut goes_on) = follow(0);
+    for detour in 1..=DETOURS {
+        goes_on = goes_on && follow(detour).1;
     }
     run
-}
-
-/// Whether any law needs each reduct typed.
-pub(super) fn needs_types(trial: &Trial) -> bool {
-    trial.wants(Law::Preservation) || trial.wants(Law::Progress) || trial.wants(Law::CanonicalForms)
 }
 
 impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
@@ -55,7 +71,29 @@ impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
                 progress::check(self.trial, cx, state);
             }
         }
+        if state.reducts.is_ambiguous() {
+            self.branched = true;
+            for to in state.reducts.filter(|_| self.typed) {
+                preservation::check(
+                    self.trial,
+                    cx,
+                    self.env,
+                    self.ty,
+                    (state.term, to),
+                    state.steps + 1,
+                );
+            }
+        }
         Continue(())
+    }
+
+    fn choose<'b>(&mut self, mut state: State<'b>) -> Option<&'b CcTerm<'b>>
+    where
+        'a: 'b,
+    {
+        let count = state.reducts.count();
+        let throw = (self.detour + (state.steps << 8)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        state.reducts.nth([0, count - 1, throw as usize % count][self.detour.min(2) as usize])
     }
 
     #[inline(always)]
@@ -65,8 +103,15 @@ impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
     {
         self.steps = step.number;
         self.typed = self.typed
-            && needs_types(self.trial)
-            && preservation::check(self.trial, cx, self.env, self.ty, step);
+            && self.trial.needs_types()
+            && preservation::check(
+                self.trial,
+                cx,
+                self.env,
+                self.ty,
+                (step.from, step.to),
+                step.number,
+            );
         Continue(())
     }
 }

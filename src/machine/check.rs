@@ -1,31 +1,13 @@
 //! Type checking and cast insertion in one pass, from a program to what the machine runs.
 
-use super::coercion::{Coercions, IDENTITY, Id};
-use super::heap::Raw;
+use super::coercion::{Coercions, IDENTITY};
+use super::heap::{Code, Instruction, Raw};
 use crate::spec::{Arena, CodeTerm, Label, Limit, MetaTerm, Name, Type};
 
 type Ty<'a> = &'a Type<'a>;
-pub(super) type Code<'a> = &'a Instruction<'a>;
 
 /// The same bound as the spec's on the pairs of types compared.
 const TYPE_WORK: u64 = 10_000_000;
-
-/// Both levels run on one machine: code evaluates to its own syntax tree.
-#[derive(Clone, Copy)]
-pub(super) enum Instruction<'a> {
-    /// A variable of either level, by the number of binders between it and its own.
-    Variable(u32),
-    Constant(Raw<'a>),
-    Lambda(Code<'a>),
-    Apply(Code<'a>, Code<'a>),
-    Cast(Code<'a>, Id),
-    /// With the address of its source, for blame to point at.
-    Quote(Code<'a>, usize),
-    BuildConstant(Raw<'a>),
-    BuildLambda(Name<'a>, Code<'a>),
-    BuildApply(Code<'a>, Code<'a>),
-    BuildAnnotation(Code<'a>, Ty<'a>),
-}
 
 pub(super) struct Checker<'a, 'c> {
     arena: &'a Arena,
@@ -41,10 +23,11 @@ impl<'a, 'c> Checker<'a, 'c> {
     pub(super) fn program(
         arena: &'a Arena,
         coercions: &'c mut Coercions<'a>,
+        scope: Vec<(Name<'a>, bool, Ty<'a>)>,
         program: &'a MetaTerm<'a>,
         typed: bool,
     ) -> Result<Option<(Code<'a>, Ty<'a>)>, Limit> {
-        let checked = Checker { arena, coercions, scope: Vec::new(), typed }.meta(program);
+        let checked = Checker { arena, coercions, scope, typed }.meta(program);
         if coercions.work > TYPE_WORK { Err(Limit::TypeWork(TYPE_WORK)) } else { Ok(checked) }
     }
 

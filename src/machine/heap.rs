@@ -1,7 +1,6 @@
-//! Values, and the heap that they point into. A copying collector keeps it small, and unlike
+//! Instructions, values, and the heap that they point into. A copying collector keeps it small, and unlike
 //! reference counts it needs no recursion to free a long chain.
 
-use super::check::Code;
 use super::coercion::{IDENTITY, Id};
 use crate::builtins::Literal;
 use crate::spec::{Constant, Name, Type};
@@ -10,6 +9,25 @@ use crate::spec::{Constant, Name, Type};
 pub(super) type Ref = u32;
 /// The environment with no variable.
 pub(super) const NIL: Ref = Ref::MAX;
+
+pub(super) type Code<'a> = &'a Instruction<'a>;
+
+/// Both levels run on one machine: code evaluates to its own syntax tree.
+#[derive(Clone, Copy)]
+pub(super) enum Instruction<'a> {
+    /// A variable of either level, by the number of binders between it and its own.
+    Variable(u32),
+    Constant(Raw<'a>),
+    Lambda(Code<'a>),
+    Apply(Code<'a>, Code<'a>),
+    Cast(Code<'a>, Id),
+    /// With the address of its source, for blame to point at.
+    Quote(Code<'a>, usize),
+    BuildConstant(Raw<'a>),
+    BuildLambda(Name<'a>, Code<'a>),
+    BuildApply(Code<'a>, Code<'a>),
+    BuildAnnotation(Code<'a>, &'a Type<'a>),
+}
 
 /// A value with no cast.
 #[derive(Clone, Copy)]

@@ -18,7 +18,7 @@ mod tests;
 
 pub(crate) use coercion::Clash;
 
-use crate::spec::{Arena, Label, Limit, Limits, MetaTerm, Type};
+use crate::spec::{Arena, Binding, Label, Limit, Limits, MetaTerm, Name, Type};
 use crate::wire::{Outcome, Reply};
 use heap::Raw;
 use run::{Machine, Stop};
@@ -32,6 +32,20 @@ pub fn evaluate<'a>(
 ) -> Result<Reply<'a>, Limit> {
     let run = execute(arena, program, Options { fuel, limits, typed: true, seek_loop: false })?;
     Ok(Reply { ty: run.ty, ..run.end.outcome().into() })
+}
+
+/// The type that the printed paper gives a term, whatever has been done to the spec's rules.
+pub(crate) fn type_of<'a>(
+    arena: &'a Arena,
+    scope: &[(Name<'a>, Binding<'a>)],
+    term: &'a MetaTerm<'a>,
+) -> Option<&'a Type<'a>> {
+    let entry = |&(x, binding)| match binding {
+        Binding::OType(t) => (x, true, t),
+        Binding::MType(a) => (x, false, a),
+    };
+    let (coercions, scope) = (&mut coercion::Coercions::new(), scope.iter().map(entry).collect());
+    Some(check::Checker::program(arena, coercions, scope, term, true).ok()??.1)
 }
 
 #[derive(Clone, Copy)]
@@ -80,7 +94,9 @@ pub(crate) fn execute<'a>(
     Options { mut fuel, limits, typed, seek_loop }: Options,
 ) -> Result<Run<'a>, Limit> {
     let mut coercions = coercion::Coercions::new();
-    let Some((code, ty)) = check::Checker::program(arena, &mut coercions, program, typed)? else {
+    let Some((code, ty)) =
+        check::Checker::program(arena, &mut coercions, Vec::new(), program, typed)?
+    else {
         return Ok(Run { ty: None, end: End::Plain(Outcome::IllTyped), peak_bytes: 0 });
     };
     let mut machine = Machine::new(coercions, *limits);

@@ -1,6 +1,6 @@
 //! Calls of constants. Integers stay in a machine word for as long as they fit.
 
-use super::check::Instruction::{Lambda, Variable};
+use super::heap::Instruction::{Lambda, Variable};
 use super::heap::{Cell, NIL, Raw};
 use super::run::{Machine, Next, Stop};
 use crate::builtins::{self, Effect, Literal};

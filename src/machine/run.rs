@@ -1,8 +1,8 @@
 //! The machine's transitions, from one call to the next.
 
-use super::check::{Code, Instruction};
 use super::coercion::{Clash, Coercions, IDENTITY, Id};
 use super::heap::{Cell, Heap, NIL, Raw, Ref, Value};
+use super::heap::{Code, Instruction};
 use crate::spec::{Label, Limit, Limits, Name, Type};
 
 /// The most megabytes of live heap, stack and coercions.

@@ -1,0 +1,101 @@
+//! From the counts of a run to its report.
+
+use super::Source;
+use super::report::{FORMAT, Plan, Report};
+use super::tally::Tally;
+use super::work::Work;
+use crate::laws::{Law, Violation, check};
+use crate::sampling::{added_rules, fingerprint};
+use crate::spec::{Arena, Calculus};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
+    let (campaign, calculus) = (work.campaign, work.calculus.as_variant());
+    let violations = tally.broken.par_iter().filter_map(|(law, (origin, count))| {
+        let arena = Arena::new();
+        let (subject, options) = work.subject(&arena, origin).ok()?;
+        let verdict = check(&work.cx(&arena), subject, &options);
+        let again = verdict.breaches.iter().find(|breach| breach.law == *law).copied();
+        let breach = again.unwrap_or(crate::laws::Breach { law: *law, subject });
+        let violation = Violation::new(work.calculus, breach, &options);
+        Some(Violation { sample: origin.number, count: *count, ..violation })
+    });
+    let at = |counts: &[u64], index: usize| counts.get(index).copied().unwrap_or(0);
+    let by_rule = |counts: &[u64]| {
+        let mut by_name = BTreeMap::new();
+        calculus.rules().for_each(|(index, rule)| {
+            *by_name.entry(rule.name.into()).or_default() += at(counts, index)
+        });
+        by_name
+    };
+    let checked = |law: &Law| {
+        (campaign.laws.contains(*law) && (*law != Law::WellTyped || calculus.is_paper()))
+            || at(&tally.checks, *law as usize) > 0
+            || tally.broken.contains_key(law)
+    };
+    let (source, place) = match &campaign.source {
+        Source::Random { .. } => ("random", "sample "),
+        Source::Exhaustive { .. } => ("exhaustive", "sample "),
+        Source::Corpus(_) => ("corpus", "line "),
+    };
+    let placed = |(number, text)| match (number, &campaign.source) {
+        (0, Source::Corpus(_)) => text,
+        _ => format!("{place}{number}: {text}"),
+    };
+    let total = work.total();
+    let share = total.map(|total| campaign.shard.map_or(0..total, |shard| shard.of(total)));
+    let is_short = share.as_ref().map(|share| tally.drawn < share.end - share.start);
+    let out_of_time = is_short == Some(true) && work.is_out_of_time() && !work.monitor.is_stopped();
+    let mut added: Vec<String> =
+        added_rules(calculus).iter().map(|(_, rule)| rule.name.into()).collect();
+    added.sort();
+    added.dedup();
+    Report {
+        format: FORMAT,
+        version: env!("CARGO_PKG_VERSION").into(),
+        fingerprint: Some(fingerprint(calculus, &campaign.generator)),
+        seed: campaign.seed,
+        plan: Plan {
+            source: source.into(),
+            total: total.filter(|_| campaign.source != Source::ENDLESS),
+            size: match campaign.source {
+                Source::Random { .. } => Some(campaign.generator.size),
+                Source::Exhaustive { size } => Some(size),
+                Source::Corpus(_) => None,
+            },
+            fuel: total.map(|_| work.options.fuel).or(campaign.fuel),
+            laws: campaign.laws.to_string(),
+            calculus: calculus.name().into(),
+            added_rules: added,
+            time: campaign.time.map(|time| time.as_secs_f64()),
+        },
+        shard: campaign.shard,
+        partial: is_short.unwrap_or_else(|| work.is_over()) && !out_of_time,
+        out_of_time,
+        skipped: tally.skipped,
+        neighbours: tally.neighbours.counts().map(|(kind, count)| (kind.into(), count)).collect(),
+        drawn: tally.drawn,
+        samples: tally.samples,
+        steps: tally.steps,
+        outcomes: tally.outcomes.iter().map(|(tag, count)| (tag.to_string(), *count)).collect(),
+        laws: Law::ALL
+            .iter()
+            .copied()
+            .filter(checked)
+            .map(|law| (law.to_string(), at(&tally.checks, law as usize)))
+            .collect(),
+        rules: by_rule(&tally.firings),
+        samples_by_rule: by_rule(&tally.samples_by_rule),
+        programs_by_size: work.enumeration.iter().flat_map(|all| all.counts()).collect(),
+        violations: violations.collect(),
+        size_histogram: tally.by_size,
+        step_histogram: tally.by_steps,
+        cut_off: tally.cut_off.into_iter().map(placed).collect(),
+        bad_lines: tally.bad_lines,
+        errors: tally.errors.into_iter().map(placed).collect(),
+        threads: 0,
+        seconds: 0.0,
+        check_seconds: tally.checking.as_secs_f64(),
+    }
+}

@@ -1,0 +1,68 @@
+//! The terms that are checked beside a program, since the lemmas speak of more than the generator
+//! draws: of whatever the calculus types, in any context, and of any MetaCC term.
+
+use super::{Law, Trial, cc_terms, open_terms, subject};
+use crate::generator::{Unstructured, near_miss};
+use crate::machine;
+use crate::spec::figure4::meta_type;
+use crate::spec::{Calculus, Cx, EMPTY, MetaTerm};
+
+/// Under the paper's laws, one program in so many has its open subterms checked, and one in so
+/// many gets MetaCC terms.
+const SHARE: u64 = 16;
+
+/// How many neighbours of each kind were tried.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Neighbours([u64; 4]);
+
+impl Neighbours {
+    const NAMES: [&str; 4] = ["near-misses", "typed-unlike-the-paper", "opened", "cc-terms"];
+
+    pub(crate) fn add(&mut self, other: Neighbours) {
+        self.0.iter_mut().zip(other.0).for_each(|(total, count)| *total += count);
+    }
+
+    pub(crate) fn counts(self) -> impl Iterator<Item = (&'static str, u64)> {
+        Self::NAMES.into_iter().zip(self.0)
+    }
+}
+
+/// A neighbour that runs away proves nothing either way.
+pub(super) fn check<'a, C: Calculus>(
+    trial: &mut Trial<'a, '_>,
+    cx: &Cx<'a, C>,
+    of: &'a MetaTerm<'a>,
+) -> Neighbours {
+    let laws = trial.options.laws;
+    let further = laws.go_past_the_paper();
+    if !further && !trial.options.neighbours {
+        return Neighbours::default();
+    }
+    // The report counts the paper's laws on the samples themselves.
+    trial.counting = further;
+    let bytes = trial.bytes(0, 4);
+    let turn = bytes.last().map(|byte| u64::from(*byte) % SHARE);
+    let turn = turn.filter(|_| trial.options.neighbours && laws.include_the_paper());
+    let near = near_miss(cx.arena(), &mut Unstructured::new(&bytes), of);
+    let opened = turn == Some(0) && !laws.contains(Law::OpenTerms);
+    if opened && meta_type(cx, EMPTY, of).holds() {
+        open_terms::check(trial, cx, of);
+    }
+    let terms = (turn == Some(1) || laws.contains(Law::CcTerms)).then(|| cc_terms::draw(trial, cx));
+    let novel = is_typed_unlike_the_paper(cx, near);
+    let near = (further || novel).then_some(near.into());
+    for neighbour in near.into_iter().chain(terms.into_iter().flatten()) {
+        trial.subject = neighbour;
+        subject(trial, cx).ok();
+    }
+    Neighbours([1, novel.into(), opened.into(), terms.map_or(0, |terms| terms.len() as u64)])
+}
+
+/// It is typed apart, so that a rule which fires only in ill-typed programs is not seen to fire.
+fn is_typed_unlike_the_paper<'a, C: Calculus>(cx: &Cx<'a, C>, program: &'a MetaTerm<'a>) -> bool {
+    let apart = Cx::new(cx.arena(), cx.calculus());
+    let types = meta_type(&apart, EMPTY, program);
+    let differs =
+        |ty| types.is_ambiguous() || machine::type_of(cx.arena(), &[], program) != Some(ty);
+    apart.within_limits().is_err() || types.first().is_some_and(differs)
+}

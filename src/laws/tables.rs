@@ -1,0 +1,64 @@
+//! The engine's tables and shortcuts change no verdict.
+
+use super::{Law, Options, Trial, Verdict};
+use crate::spec::{Calculus, Cx, Node};
+use crate::text::{count, excerpt};
+
+/// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
+const EFFORT: u64 = 1_000_000;
+
+/// How checking with the tables on differs from checking with them off, if it does.
+pub(super) fn difference<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    subject: Node<'a>,
+    options: &Options,
+    with_neighbours: bool,
+) -> Option<(Node<'a>, String)> {
+    let fuel = options.fuel.min(EFFORT / subject.size() as u64 + 1);
+    let options = Options { fuel, recheck: false, ..*options };
+    let conduct = |on, explaining| {
+        let mut trial = Trial::new(subject, &options);
+        trial.explaining = explaining;
+        trial.conduct(&Cx::new(cx.arena(), cx.calculus()).with_tables(on), with_neighbours)
+    };
+    let ((with, _), (without, _)) = (conduct(true, false), conduct(false, false));
+    if summary(&with) == summary(&without) {
+        return None;
+    }
+    let only = |these: &Verdict<'a>, others: &Verdict<'a>| {
+        these.breaches.iter().position(|breach| !others.breaks(breach.law))
+    };
+    for (on, these, others) in [(false, &without, &with), (true, &with, &without)] {
+        if let Some(at) = only(these, others) {
+            let (breach, why) = (these.breaches[at], conduct(on, true).1.swap_remove(at));
+            let tables = if on { "on" } else { "off" };
+            return Some((
+                breach.subject,
+                format!("it breaks {} only with the tables {tables}: {why}", breach.law),
+            ));
+        }
+    }
+    Some((
+        subject,
+        format!("with the tables on {}, and with them off {}", told(&with), told(&without)),
+    ))
+}
+
+fn summary<'a>(verdict: &Verdict<'a>) -> impl PartialEq + use<'a> {
+    let broken: Vec<_> = verdict.breaches.iter().map(|breach| breach.law).collect();
+    (verdict.outcome, verdict.steps, verdict.checks, broken)
+}
+
+fn told(verdict: &Verdict) -> String {
+    let outcome = match verdict.outcome {
+        Some(Ok(outcome)) => excerpt(outcome, 200),
+        Some(Err(limit)) => limit.to_string(),
+        None => "a panic".into(),
+    };
+    let checks = Law::ALL.iter().map(|law| verdict.checks(*law)).sum();
+    format!(
+        "it gives {outcome} after {} and {}",
+        count(verdict.steps, "step"),
+        count(checks, "check")
+    )
+}

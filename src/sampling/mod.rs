@@ -1,0 +1,76 @@
+//! The programs of a random run, by number. They depend on the seed, the settings and the calculus.
+
+mod discovery;
+mod published;
+
+pub(crate) use published::{added_rules, fingerprint};
+
+use crate::generator::{self, Settings, Unstructured};
+use crate::spec::{Arena, Calculus, MetaTerm};
+use discovery::Discoveries;
+use std::sync::OnceLock;
+
+/// One sample in so many is built around a discovery, if there are any.
+const DISCOVERED: u64 = 4;
+/// The search waits for this sample, since a broken calculus seldom lasts as long.
+const FIRST_DISCOVERED: u64 = 8;
+
+pub(crate) struct Sampler<'c, C> {
+    calculus: &'c C,
+    seed: u64,
+    discoveries: OnceLock<Discoveries>,
+    pub(crate) settings: Settings,
+}
+
+impl<'c, C: Calculus> Sampler<'c, C> {
+    pub(crate) fn new(calculus: &'c C, seed: u64, settings: Settings) -> Self {
+        Sampler { calculus, seed, discoveries: OnceLock::new(), settings }
+    }
+
+    pub(crate) fn program<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
+    where
+        'c: 'a,
+    {
+        self.sized(arena, number, &self.settings)
+    }
+
+    /// The sample as it is at another size.
+    pub(crate) fn sized<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        settings: &Settings,
+    ) -> &'a MetaTerm<'a>
+    where
+        'c: 'a,
+    {
+        let bytes = generator::bytes(self.seed, number, settings);
+        let bytes = &mut Unstructured::new(&bytes);
+        if number % DISCOVERED == 1 && number >= FIRST_DISCOVERED {
+            let search = || Discoveries::search(self.calculus, self.seed, &self.settings);
+            let discoveries = self.discoveries.get_or_init(search);
+            if let Some(program) = discoveries.program(self.calculus, arena, bytes, settings) {
+                return program;
+            }
+        }
+        generator::program(arena, bytes, settings)
+    }
+
+    /// A sample, of which every fourth gets one small edit.
+    pub(crate) fn or_near_miss<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        settings: &Settings,
+    ) -> &'a MetaTerm<'a>
+    where
+        'c: 'a,
+    {
+        let program = self.sized(arena, number, settings);
+        if number % 4 != 3 {
+            return program;
+        }
+        let bytes = generator::bytes(!self.seed, number, &settings.with_size(0));
+        generator::near_miss(arena, &mut Unstructured::new(&bytes), program)
+    }
+}
