@@ -1,9 +1,11 @@
 //! Text files, however they were saved.
 
-use crate::wire::MAX_LINE;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+/// The most bytes of a line, or of a source file.
+pub(crate) const MAX_LINE: usize = 16 << 20;
 
 /// A file, or standard input for `-`.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, String> {

@@ -58,7 +58,7 @@ pub(crate) fn first_breach<T>(
     how: &Hunt,
     found: impl Fn(u64, Breach, &Options) -> T,
 ) -> Option<T> {
-    let settings = Settings::default().with_constants(super::constants(calculus.name()));
+    let settings = Settings::default();
     let (options, mut arena) = (Options::for_generated(how.laws, &settings), Arena::new());
     let sampler = Sampler::new(calculus, how.seed, settings);
     (0..how.samples).find_map(|index| {

@@ -12,7 +12,7 @@ use crate::spec::{Calculus, CcTerm, Constant, Cx, Name, Type, Variant, rules};
 ///
 /// A constant that fails, such as `int "x"`, steps to blame with a label of its own.
 pub fn pipeline() -> Variant {
-    Variant::new("pipeline").with(rules! { step:
+    Variant::new("pipeline").with_constants(builtins::CONSTANTS).with(rules! { step:
         let Some(N) = call(k1, k2);
         ------------------------------------ ["δ-builtin", "delta"]
         App(Const(k1), Const(k2)) => N,

@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::laws::{Law, Violation};
 use crate::text::{count, thousands};
+use crate::wire::{broken, field};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -155,16 +156,23 @@ pub(super) fn add_up(totals: &mut Vec<u64>, counts: impl ExactSizeIterator<Item 
 impl Report {
     /// Reads the JSON of a report.
     pub fn read(json: &str) -> Result<Report, Error> {
-        let value = crate::wire::parse(json).map_err(|error| match json.trim() {
-            "" => Error("it is empty, so its run was cut off".into()),
-            _ if error.cause.contains("EOF") => Error(format!("it is cut off ({error})")),
-            _ => Error(format!("it is no report of `verify --json` ({error})")),
-        })?;
-        if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT.into()) {
+        let is_no_report = |why| Error(format!("it is no report of `verify --json` ({why})"));
+        match broken(json) {
+            _ if json.trim().is_empty() => {
+                return Err(Error("it is empty, so its run was cut off".into()));
+            }
+            Some(why) if why.contains("EOF") => {
+                return Err(Error(format!("it is cut off ({why})")));
+            }
+            Some(why) => return Err(is_no_report(why)),
+            None => {}
+        }
+        let format = field(json, "format").and_then(|format| format.parse::<u64>().ok());
+        if let Some(format) = format.filter(|format| *format > FORMAT.into()) {
             return Err(Error(format!("it has format {format}, from a later version of metagtlc")));
         }
-        let mut report = Report::deserialize(&value)
-            .map_err(|error| Error(format!("it is no report of `verify --json` ({error})")))?;
+        let mut report: Report =
+            serde_json::from_str(json).map_err(|error| is_no_report(error.to_string()))?;
         if report.fingerprint.is_none() && report.is_generated() {
             report.skipped = report.outcome("ill-typed");
         }

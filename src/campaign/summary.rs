@@ -54,7 +54,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
     Report {
         format: FORMAT,
         version: env!("CARGO_PKG_VERSION").into(),
-        fingerprint: Some(fingerprint(calculus, &campaign.generator)),
+        fingerprint: Some(fingerprint(calculus, &work.sampler.settings)),
         seed: campaign.seed,
         plan: Plan {
             source: source.into(),

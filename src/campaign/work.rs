@@ -6,7 +6,7 @@ use crate::generator::Enumeration;
 use crate::laws::{Options, check};
 use crate::sampling::Sampler;
 use crate::spec::{Arena, Calculus, Cx, Limit, Node};
-use crate::wire::{Line, Lines, Reader, parse};
+use crate::wire::{Line, Lines, Reader};
 use crate::{Error, files};
 use std::cell::RefCell;
 use std::ops::Range;
@@ -100,15 +100,15 @@ impl<C: Calculus> Work<'_, C> {
         arena: &'a Arena,
         origin: &Origin,
     ) -> Result<(Node<'a>, Options), String> {
-        let Campaign { generator: settings, fuel, tables, .. } = self.campaign;
+        let Campaign { fuel, tables, .. } = self.campaign;
         let options =
             Options { recheck: *tables && origin.place.is_multiple_of(RECHECKED), ..self.options };
         let program = match (&origin.line, &self.enumeration) {
             (Some(line), _) => {
-                let line = parse(line).map_err(|error| error.cause)?;
-                let (subject, own) =
-                    Reader::new(arena).with_constants(settings.constants).subject(&line)?;
-                return Ok((subject, Options { fuel: fuel.unwrap_or(own), ..options }));
+                let read = Reader::new(arena)
+                    .with_constants(self.sampler.settings.constants)
+                    .subject(line, true)?;
+                return Ok((read.node, Options { fuel: fuel.unwrap_or(read.fuel), ..options }));
             }
             (_, Some(all)) => {
                 all.program(arena, origin.number).ok_or("there is no such program")?

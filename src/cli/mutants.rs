@@ -44,7 +44,8 @@ struct Fate {
     killed: bool,
     law: Option<String>,
     samples: u64,
-    program: Option<serde_json::Value>,
+    #[serde(with = "crate::wire::exact")]
+    program: serde_json::Value,
     text: Option<String>,
     request: Option<String>,
     /// The law that kills it when only `--laws paper` are checked.
@@ -68,7 +69,7 @@ impl Fate {
             killed: kill.is_some(),
             law: violation.map(|violation| violation.law.clone()),
             samples: kill.as_ref().map_or(how.samples, |kill| kill.samples),
-            program: violation.map(|violation| violation.program.clone()),
+            program: violation.map(|violation| violation.program.clone()).unwrap_or_default(),
             text: violation
                 .map(|violation| violation.text.split_whitespace().collect::<Vec<_>>().join(" ")),
             request: violation.map(|violation| violation.request.clone()),

@@ -1,11 +1,10 @@
 //! `serve`.
 
 use super::{Exit, Status, options};
-use crate::spec::{Arena, Cx, Limits, Paper, Variant};
+use crate::spec::{Arena, Cx, Limits, Node, Paper, Variant};
 use crate::stack::catching;
-use crate::wire::{Error, Lines, Reader, Request, parse};
-use crate::{calculi, files, machine, reference};
-use serde_json::Value;
+use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};
+use crate::{files, machine, reference};
 use std::io::{Write, stdin, stdout};
 
 #[derive(clap::Args)]
@@ -38,10 +37,16 @@ impl Serve {
         let mut out = stdout().lock();
         for line in Lines::new(stdin()) {
             let line = line.map_err(|error| files::unreadable("-".as_ref(), &error))?;
-            let text = line.text.map_err(|cause| Error { id: Value::Null, cause });
-            let reply =
-                text.and_then(|text| self.answer(&text)).unwrap_or_else(|Error { id, cause }| {
-                    Error { id, cause: format!("line {}: {cause}", line.number) }.line()
+            let text = line.text.as_deref();
+            let reply = text
+                .map_err(String::clone)
+                .and_then(|text| self.answer(text))
+                .unwrap_or_else(|cause| {
+                    let id = text.ok().and_then(id_of).unwrap_or("null");
+                    format!(
+                        r#"{{"id":{id},"error":{}}}"#,
+                        Json(&*format!("line {}: {cause}", line.number))
+                    )
                 });
             out.write_all((reply + "\n").as_bytes())?;
             out.flush()?;
@@ -49,22 +54,22 @@ impl Serve {
         Ok(Status::Fine)
     }
 
-    fn answer(&self, line: &str) -> Result<String, Error> {
-        let (arena, limits, name) = (Arena::new(), &Limits::default(), self.calculus.name());
-        let reader = Reader::new(&arena).with_constants(calculi::constants(name));
-        let Request { id, program, fuel } = reader.request(&parse(line)?)?;
-        let reply = catching(|| match (self.engine, name) {
-            (Engine::Machine, _) => machine::evaluate(&arena, program, fuel, limits),
-            (Engine::Spec, "paper") => {
+    fn answer(&self, line: &str) -> Result<String, String> {
+        let (arena, limits) = (Arena::new(), &Limits::default());
+        let reader = Reader::new(&arena).with_constants(self.calculus.constants());
+        let Subject { id, node: Node::Meta(program), fuel } = reader.subject(line, false)? else {
+            return Err("expected a program".into());
+        };
+        let reply = catching(|| match self.engine {
+            Engine::Machine => machine::evaluate(&arena, program, fuel, limits),
+            Engine::Spec if self.calculus.is_paper() => {
                 reference::evaluate(&Cx::new(&arena, &Paper), program, fuel, limits)
             }
-            (Engine::Spec, _) => {
+            Engine::Spec => {
                 reference::evaluate(&Cx::new(&arena, &self.calculus), program, fuel, limits)
             }
         });
-        match reply.and_then(|reply| reply.map_err(|limit| limit.to_string())) {
-            Ok(reply) => Ok(reply.line(&id)),
-            Err(cause) => Err(Error { id, cause }),
-        }
+        let reply = reply?.map_err(|limit| limit.to_string())?;
+        Ok(format!(r#"{{"id":{id},{}}}"#, Fields(&reply)))
     }
 }

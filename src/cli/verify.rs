@@ -3,11 +3,11 @@
 use super::terminal::{interruptible, report, warn, with_progress};
 use super::{Exit, Status, options};
 use crate::campaign::{Campaign, Report, Shard, Source, merge};
+use crate::files;
 use crate::generator::Settings;
 use crate::laws::Laws;
 use crate::spec::{Paper, Variant};
 use crate::text::count;
-use crate::{calculi, files};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -69,10 +69,9 @@ impl Verify {
             _ if self.samples.is_none() && self.time.is_some() => Source::ENDLESS,
             _ => Source::Random { samples: self.samples.unwrap_or(1_000_000) },
         };
-        let constants = calculi::constants(self.calculus.name());
         let campaign = Campaign {
             seed,
-            generator: Settings::default().with_size(self.size).with_constants(constants),
+            generator: Settings::default().with_size(self.size),
             laws: self.laws,
             fuel: self.fuel,
             threads: self.threads.unwrap_or(0).into(),

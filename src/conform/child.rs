@@ -7,8 +7,7 @@ use crate::Error;
 use crate::campaign::Monitor;
 use crate::stack::STACK;
 use crate::text::excerpt;
-use crate::wire::{Lines, parse};
-use serde_json::Value;
+use crate::wire::Lines;
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::process::{Command, ExitStatus, Stdio};
@@ -36,7 +35,7 @@ pub(super) struct Process<'p> {
 struct Child {
     process: std::process::Child,
     requests: Option<Sender<String>>,
-    replies: Receiver<Result<Value, String>>,
+    replies: Receiver<Result<String, String>>,
     stderr: Arc<Mutex<Vec<u8>>>,
     has_replied: bool,
 }
@@ -68,12 +67,9 @@ impl Child {
             queued.iter().try_for_each(|line| stdin.write_all((line + "\n").as_bytes()))
         })?;
         thread::Builder::new().stack_size(STACK).spawn(move || {
-            Lines::new(stdout).map_while(Result::ok).try_for_each(|line| {
-                let json = |text: String| {
-                    parse(&text).map_err(|error| format!("{error}, in: {}", excerpt(text, 200)))
-                };
-                replied.send(line.text.and_then(json)).ok()
-            })
+            Lines::new(stdout)
+                .map_while(Result::ok)
+                .try_for_each(|line| replied.send(line.text).ok())
         })?;
         let tail = Arc::clone(&child.stderr);
         thread::Builder::new().spawn(move || {
@@ -156,7 +152,7 @@ impl Peer for Process<'_> {
         }
     }
 
-    fn receive(&mut self, patience: Duration) -> Result<Value, Fault> {
+    fn receive(&mut self, patience: Duration) -> Result<String, Fault> {
         let Some(child) = &mut self.child else {
             return Err(Fault::new(Kind::Crash, "it could not be started again"));
         };

@@ -9,7 +9,6 @@ use crate::generator::shrink;
 use crate::spec::{Arena, MetaTerm, Node};
 use crate::text::excerpt;
 use crate::wire::{Reader, Request};
-use serde_json::Value;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -34,7 +33,7 @@ struct Case {
 #[derive(Clone)]
 pub(super) struct Finding {
     pub(super) kind: Kind,
-    pub(super) answer: Result<Value, Fault>,
+    pub(super) answer: Result<String, Fault>,
     /// The tags of the right result and the given one, which tell findings of one kind apart.
     tags: [&'static str; 2],
 }
@@ -174,10 +173,10 @@ impl<P: Peer> Examination<'_, P> {
             let bad = |cause: String| {
                 Fault::new(Kind::BadReply, format!("{cause}, in: {}", excerpt(&line, 200)))
             };
-            let reply = Reader::new(arena)
+            let (reply, given) = Reader::new(arena)
                 .reply(&line)
                 .map_err(|cause| Fault::new(Kind::BadReply, cause))?;
-            match line["id"].as_f64() {
+            match given.and_then(|given| given.parse::<f64>().ok()) {
                 Some(given) if given == id as f64 => Ok((line, reply)),
                 _ => Err(bad(format!("expected the id {id} of the oldest request"))),
             }

@@ -3,8 +3,7 @@
 use super::{Implementation, Kind};
 use crate::spec::Arena;
 use crate::stack::catching;
-use crate::wire::{Request, parse};
-use serde_json::Value;
+use crate::wire::Request;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -27,7 +26,7 @@ pub(super) trait Peer {
     fn send(&mut self, line: String);
 
     /// The reply to the oldest request.
-    fn receive(&mut self, patience: Duration) -> Result<Value, Fault>;
+    fn receive(&mut self, patience: Duration) -> Result<String, Fault>;
 
     /// Forgets every request, and starts afresh. Answers the tail of standard error.
     fn restart(&mut self) -> String;
@@ -49,12 +48,12 @@ impl<I: Implementation> Peer for InProcess<'_, I> {
         self.waiting.push_back(line);
     }
 
-    fn receive(&mut self, _: Duration) -> Result<Value, Fault> {
+    fn receive(&mut self, _: Duration) -> Result<String, Fault> {
         let (arena, line) = (Arena::new(), self.waiting.pop_front().unwrap_or_default());
         let bad = |error: crate::wire::Error| Fault::new(Kind::BadReply, error.cause);
         let Request { id, program, fuel } = Request::read(&arena, &line).map_err(bad)?;
         let reply = catching(|| self.implementation.evaluate(&arena, program, fuel));
-        parse(&reply.map_err(|panic| Fault::new(Kind::Crash, panic))?.line(&id)).map_err(bad)
+        Ok(reply.map_err(|panic| Fault::new(Kind::Crash, panic))?.line(&id))
     }
 
     fn restart(&mut self) -> String {

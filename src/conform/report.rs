@@ -62,10 +62,13 @@ pub struct Disagreement {
     /// How it differs.
     pub kind: Kind,
     /// The shrunk program, in wire form.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
     pub program: Value,
     /// The spec's reply.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
     pub expected: Value,
     /// The implementation's reply, or else a sentence on what happened.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
     pub actual: Value,
     /// The program in the paper's notation.
     pub text: String,
@@ -105,11 +108,12 @@ impl Disagreement {
     ) -> Self {
         let (Question { program, fuel, expected }, kind) = (question, finding.kind);
         let (actual, shown, stderr) = match finding.answer {
-            Ok(mut line) => {
-                line.as_object_mut().map(|keys| keys.shift_remove("id"));
+            Ok(line) => {
                 let shown = Reader::new(arena)
                     .reply(&line)
-                    .map_or_else(|cause| cause, |reply| part(&reply, kind));
+                    .map_or_else(|cause| cause, |(reply, _)| part(&reply, kind));
+                let mut line = to_value(line);
+                line.as_object_mut().map(|keys| keys.remove("id"));
                 (line, shown, String::new())
             }
             Err(fault) => (fault.cause.clone().into(), fault.cause, fault.stderr),

@@ -15,7 +15,9 @@ use std::fmt;
 pub struct Violation {
     /// The law's name.
     pub law: String,
-    /// The shrunk program, in wire form. For the law `cc-terms` it is a MetaCC term.
+    /// The shrunk program, in wire form. For the law `cc-terms` it is a MetaCC term. An integer
+    /// past 64 bits is a string of digits here, and a number in the JSON.
+    #[serde(with = "crate::wire::exact")]
     pub program: serde_json::Value,
     /// The same, in the paper's notation.
     pub text: String,

@@ -168,7 +168,7 @@ fn create(sql: &str) -> rusqlite::Result<Connection> {
     let (connection, mut work) = (Connection::open_in_memory()?, 0);
     // A schema reaches no file, and cannot run for ever.
     connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
-    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, crate::wire::MAX_LINE as i32)?;
+    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, files::MAX_LINE as i32)?;
     connection.execute_batch("PRAGMA foreign_keys = OFF; PRAGMA max_page_count = 100000")?;
     connection.progress_handler(
         1000,

@@ -24,6 +24,12 @@ pub(crate) struct Sampler<'c, C> {
 
 impl<'c, C: Calculus> Sampler<'c, C> {
     pub(crate) fn new(calculus: &'c C, seed: u64, settings: Settings) -> Self {
+        let declared = calculus.as_variant().constants();
+        let settings = if settings.constants.is_empty() {
+            settings.with_constants(declared)
+        } else {
+            settings
+        };
         Sampler { calculus, seed, discoveries: OnceLock::new(), settings }
     }
 

@@ -1,10 +1,8 @@
 //! The lines of a stream, however it was saved, in bounded memory.
 
+use crate::files::MAX_LINE;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::io::{self, BufRead, BufReader, Read};
-
-/// The most bytes of a line, or of a source file.
-pub(crate) const MAX_LINE: usize = 16 << 20;
 
 /// A line that is not blank.
 pub(crate) struct Line {
@@ -40,7 +38,7 @@ impl<R: Read> Lines<R> {
             if buffer.is_empty() {
                 return Ok(decode(bytes).map(|text| Line { number, text }));
             }
-            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
             let (length, ending) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));
             if !self.skipping {
                 bytes.extend_from_slice(&buffer[..length]);

@@ -11,14 +11,19 @@
 //! assert_eq!(request.to_string(), line);
 //! ```
 
+mod cursor;
+pub(crate) mod exact;
 mod lines;
 mod read;
+mod terms;
 mod write;
 
-pub(crate) use lines::{Line, Lines, MAX_LINE};
-pub(crate) use read::{MAX_NESTING, Reader, parse};
+pub(crate) use cursor::{MAX_NESTING, broken, field};
+pub(crate) use exact::to_value;
+pub(crate) use lines::{Line, Lines};
+pub(crate) use read::{Reader, Subject, id_of};
+pub(crate) use write::Fields;
 pub use write::Json;
-pub(crate) use write::{Fields, to_value};
 
 use crate::spec::{Arena, CcCode, CcTerm, Constant, Label, MetaTerm, Type};
 use serde_json::Value;
@@ -56,6 +61,8 @@ pub enum Outcome<'a> {
     Timeout,
     /// None of the others.
     Stuck,
+    /// The implementation does not handle such a program yet.
+    Unsupported,
 }
 
 /// The answer to a [`Request`]. Whatever it holds is compared.
@@ -91,7 +98,7 @@ impl<'a> Request<'a> {
 
     /// Reads a line. The deepest lines need a large stack: see [`on_large_stack`](crate::on_large_stack).
     pub fn read(arena: &'a Arena, line: &str) -> Result<Self, Error> {
-        Reader::new(arena).request(&parse(line)?)
+        Reader::new(arena).request(line)
     }
 }
 
@@ -106,6 +113,7 @@ impl<'a> Outcome<'a> {
             Outcome::Blame(_) => "blame",
             Outcome::Timeout => "timeout",
             Outcome::Stuck => "stuck",
+            Outcome::Unsupported => "unsupported",
         }
     }
 
@@ -140,7 +148,7 @@ impl<'a> Reply<'a> {
     /// Reads a line, and ignores its `id`. A reply that holds `error` is an error.
     pub fn read(arena: &'a Arena, line: &str) -> Result<Self, Error> {
         let cause = |cause| Error { id: Value::Null, cause };
-        Reader::new(arena).reply(&parse(line)?).map_err(cause)
+        Reader::new(arena).reply(line).map(|(reply, _)| reply).map_err(cause)
     }
 
     /// The line that answers the request with this `id`.
@@ -152,6 +160,6 @@ impl<'a> Reply<'a> {
 impl Error {
     /// The line that reports it.
     pub fn line(&self) -> String {
-        serde_json::json!({"id": self.id, "error": self.cause}).to_string()
+        format!(r#"{{"id":{},"error":{}}}"#, self.id, Json(&*self.cause))
     }
 }

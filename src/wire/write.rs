@@ -1,7 +1,7 @@
 //! From terms to JSON, with no tree in between.
 
 use super::{Outcome, Reply, Request};
-use crate::spec::{Coercion, Constant, Node, Shape, Type};
+use crate::spec::{BaseType, Coercion, Constant, Node, Shape, Type};
 use serde_json::Value;
 use std::fmt::{Display, Formatter, Result};
 
@@ -11,12 +11,6 @@ pub struct Json<T>(pub T);
 
 /// The keys of a request or a reply but `id`, with no braces around them.
 pub(crate) struct Fields<T>(pub(crate) T);
-
-/// Wire text as a value for a report. What is too deep to read back stays text.
-pub(crate) fn to_value(json: impl Display) -> Value {
-    let text = json.to_string();
-    super::parse(&text).unwrap_or(Value::String(text))
-}
 
 fn array(f: &mut Formatter, tag: &str, parts: &[&dyn Display]) -> Result {
     f.write_str("[\"")?;
@@ -31,7 +25,16 @@ fn array(f: &mut Formatter, tag: &str, parts: &[&dyn Display]) -> Result {
 
 impl Display for Json<&str> {
     fn fmt(&self, f: &mut Formatter) -> Result {
-        Value::from(self.0).fmt(f)
+        if self.0.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
+            return ["\"", self.0, "\""].iter().try_for_each(|piece| f.write_str(piece));
+        }
+        // Some readers end a line at these.
+        let escaped = |text: String, c| text.replace(c, &format!("\\u{:04x}", c as u32));
+        f.write_str(
+            &['\u{85}', '\u{2028}', '\u{2029}']
+                .into_iter()
+                .fold(Value::from(self.0).to_string(), escaped),
+        )
     }
 }
 
@@ -76,6 +79,7 @@ impl Display for Json<&Type<'_>> {
             Type::Code(t) => array(f, "Code", &[&Json(t)]),
             Type::Star => f.write_str("\"*\""),
             Type::CodeStar => f.write_str("\"Code*\""),
+            Type::Base(BaseType::Int) => f.write_str("\"Int\""),
             name => Json(name.to_string().as_str()).fmt(f),
         }
     }

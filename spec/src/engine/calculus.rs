@@ -3,7 +3,7 @@
 use super::cx::PAPER_RULES;
 use super::habits::Habits;
 use super::{Cx, Judgment, JudgmentInfo, RuleInfo, paper_rules};
-use crate::JUDGMENTS;
+use crate::{Constant, JUDGMENTS};
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -83,7 +83,14 @@ pub struct Variant {
     removed: [bool; PAPER_RULES],
     /// Each with the number of its first rule.
     added: Vec<(usize, AddedRules)>,
+    constants: &'static [Constant<'static>],
     habits: OnceLock<Habits>,
+}
+
+impl std::fmt::Debug for Variant {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_tuple("Variant").field(&self.name).finish()
+    }
 }
 
 impl Variant {
@@ -94,6 +101,7 @@ impl Variant {
             rules: paper_rules().collect(),
             removed: [false; PAPER_RULES],
             added: Vec::new(),
+            constants: &[],
             habits: OnceLock::new(),
         }
     }
@@ -121,6 +129,17 @@ impl Variant {
         self.rules.extend(added.rules);
         self.added.push((first, added));
         Variant { habits: OnceLock::new(), ..self }
+    }
+
+    /// Declares the constants that it adds, for generators to use and readers to accept.
+    #[must_use]
+    pub fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
+        Variant { constants, ..self }
+    }
+
+    /// The constants that it declares.
+    pub fn constants(&self) -> &'static [Constant<'static>] {
+        self.constants
     }
 
     /// The name that reports use.
