@@ -62,10 +62,12 @@ impl<'a> Choices<'a, '_, '_> {
     /// An index, drawn in proportion to its weight.
     #[inline]
     pub(crate) fn weighted(&mut self, weights: &[usize]) -> usize {
-        let mut point = (self.byte() * weights.iter().sum::<usize>()) >> 8;
-        let holds_point =
-            |&weight: &usize| point.checked_sub(weight).map(|rest| point = rest).is_none();
-        weights.iter().position(holds_point).unwrap_or(0)
+        holder(weights, (self.byte() * weights.iter().sum::<usize>()) >> 8)
+    }
+
+    /// Likewise, where some weights are tiny.
+    pub(crate) fn finely_weighted(&mut self, weights: &[usize]) -> usize {
+        holder(weights, self.below(weights.iter().sum()))
     }
 
     /// Mostly small, and otherwise next to where some representation of integers ends.
@@ -103,4 +105,12 @@ impl<'a> Choices<'a, '_, '_> {
             _ => return None,
         })
     }
+}
+
+/// The index of the weight that holds a point, when they are laid end to end.
+#[inline]
+pub(crate) fn holder(weights: &[usize], mut point: usize) -> usize {
+    let holds_point =
+        |&weight: &usize| point.checked_sub(weight).map(|rest| point = rest).is_none();
+    weights.iter().position(holds_point).unwrap_or(0)
 }

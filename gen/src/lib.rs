@@ -21,6 +21,7 @@ mod fragment;
 mod near_miss;
 mod programs;
 mod shrink;
+mod stretch;
 mod types;
 
 pub use arbitrary::Unstructured;
@@ -33,6 +34,8 @@ pub use programs::program;
 #[doc(hidden)]
 pub use programs::program_around;
 pub use shrink::{shrink, smaller};
+#[doc(hidden)]
+pub use stretch::{Reach, Stretch};
 
 use metagtlc_spec::Constant;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
