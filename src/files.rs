@@ -24,6 +24,10 @@ pub(crate) fn unreadable(path: &Path, error: &std::io::Error) -> String {
     )
 }
 
+pub(crate) fn unwritable(path: &Path, error: &std::io::Error) -> String {
+    unreadable(path, error).replacen("read", "write", 1)
+}
+
 /// The text of a file, with no byte-order mark, and `\n` for each line end.
 pub(crate) fn read_text(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();

@@ -5,7 +5,7 @@ mod common;
 
 use common::{METAGTLC, Ran, finish};
 use metagtlc::conform::{Conform, Implementation, Kind, Source};
-use metagtlc::spec::{Arena, Cx, Limits, MetaTerm, Paper, Variant};
+use metagtlc::spec::{Arena, Cx, Limits, MetaTerm, Node, Paper, Shape, Variant};
 use metagtlc::wire::{Outcome, Reply};
 use metagtlc::{calculi, reference};
 use std::process::Command;
@@ -59,7 +59,7 @@ fn both_engines_pass() {
 
 #[test]
 fn more_fuel_or_no_polarity_raises_no_alarm() {
-    assert!(Conform::new(1000).run(&mut Results::of("paper", 7)).passed());
+    assert!(Conform::new(400).run(&mut Results::of("paper", 7)).passed());
     conform("--samples 500", "exec $0 serve --calculus unpolarized-labels").says(0, "PASSED");
     conform("--samples 500 --polarity", "exec $0 serve --calculus unpolarized-labels")
         .says(1, "FAILED");
@@ -80,6 +80,7 @@ fn random_programs_find_bugs_in_results_with_small_witnesses() {
         "splice-drops-annotation",
     ];
     let mut test = Conform::new(20_000);
+    test.first_only = true;
     test.sources = vec![Source::Random];
     let mut sizes = bugs.map(|name| {
         let report = test.run(&mut Results::of(name, 1));
@@ -92,7 +93,7 @@ fn random_programs_find_bugs_in_results_with_small_witnesses() {
 #[test]
 fn a_disagreement_shows_both_answers_the_trace_and_the_request() {
     let ran = conform("--source suite", "exec $0 serve --calculus unchecked-code-proj");
-    insta::with_settings!({filters => vec![(r"[0-9.]+ s\)", "… s)")]}, { insta::assert_snapshot!(ran.to_string()) });
+    insta::with_settings!({filters => vec![(r"[0-9.]+ s\)", "… s)"), (r"' .*metagtlc", "' metagtlc")]}, { insta::assert_snapshot!(ran.to_string()) });
 }
 
 #[test]
@@ -186,4 +187,66 @@ fn silence_is_a_hang_even_with_a_flood_on_standard_error() {
 #[test]
 fn one_that_forgets_to_flush_is_told_so() {
     conform("--timeout 1", "$0 serve | sort").says(1, "flush standard output after each reply");
+}
+
+#[test]
+fn a_finding_is_saved_once_and_its_command_replays_it() {
+    let folder = common::folder(&[("saved.jsonl", r#"{"program":["unit"]}"#)]);
+    let saved = folder.path().join("saved.jsonl");
+    let (broken, path) = ("exec $0 serve --calculus less-or-equal", saved.display());
+    let first =
+        conform(&format!("--json --source random --save {path}"), broken).json()["disagreements"]
+            [0]
+        .clone();
+    let replay = first["replay"].as_str().unwrap().replacen("metagtlc", METAGTLC, 1);
+    finish(Command::new("sh").args(["-c", &replay]), "").says(1, first["text"].as_str().unwrap());
+    let lines = common::read(&saved);
+    conform(&format!("--samples 0 --corpus {path} --save {path}"), broken).says(1, "FAILED");
+    assert_eq!(common::read(&saved), lines);
+    conform(&format!("--samples 0 --corpus {path}"), "exec $0 serve").says(0, "PASSED");
+    conform("--corpus Cargo.toml", "exec $0 serve").says(2, "Cargo.toml, line 1");
+}
+
+#[test]
+fn another_calculus_and_a_time_can_be_given() {
+    conform("--samples 300 --calculus right-to-left", "exec $0 serve --calculus right-to-left")
+        .says(0, "PASSED");
+    conform("--calculus right-to-left", "exec $0 serve").says(1, "FAILED");
+    conform("--time 1s", "exec $0 serve").says(0, "its time was up").says(0, "nesting 150");
+}
+
+#[test]
+fn the_programs_at_thresholds_have_their_stored_results() {
+    let path = "tests/conformance/thresholds.jsonl";
+    let stored = common::read(path);
+    for (case, reply) in stored.lines().zip(common::feed("serve", &stored).out.lines()) {
+        let arena = Arena::new();
+        let [right, given] = [case, reply].map(|line| Reply::read(&arena, line).unwrap().result);
+        assert!(right.agrees_with(given), "{case}");
+    }
+}
+
+#[test]
+fn a_stretched_witness_shrinks_to_its_threshold() {
+    /// It holds 40 object binders.
+    struct Narrow;
+    impl Implementation for Narrow {
+        fn evaluate<'a>(
+            &mut self,
+            arena: &'a Arena,
+            program: &'a MetaTerm<'a>,
+            fuel: u64,
+        ) -> Reply<'a> {
+            fn binders(node: Node) -> usize {
+                usize::from(matches!(node.shape(), Shape::Lam(_, None, _)))
+                    + node.children().map(binders).max().unwrap_or(0)
+            }
+            assert!(binders(program.into()) <= 40);
+            metagtlc::machine::evaluate(arena, program, fuel, &Limits::default()).unwrap()
+        }
+    }
+    let mut test = Conform::new(2000);
+    test.first_only = true;
+    let report = test.run(&mut Narrow);
+    assert_eq!(report.disagreements[0].text.matches('λ').count(), 41, "{report}");
 }

@@ -2,15 +2,25 @@
 
 use super::terminal::{interruptible, report, with_progress};
 use super::{Exit, Status, options};
-use crate::conform::{self, Source};
+use crate::conform::{self, Disagreement, Source};
+use crate::files;
+use crate::spec::{Arena, Variant};
+use crate::text::shell_word;
+use crate::wire::{Lines, Reader};
+use clap::ValueEnum;
 use std::ffi::OsString;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 #[derive(clap::Args)]
 pub(super) struct Conform {
-    /// How many programs to try, from all sources together
-    #[arg(long, value_name = "N", default_value = "20000", value_parser = options::number)]
-    samples: u64,
+    /// How many programs to try, from all sources together [default: 20000, or no bound with --time]
+    #[arg(long, value_name = "N", value_parser = options::number)]
+    samples: Option<u64>,
+    /// Run for this long, such as 90s, 10m or 8h
+    #[arg(long, value_parser = options::duration)]
+    time: Option<Duration>,
     /// Decides the random programs [default: random]
     #[arg(long, value_name = "S", value_parser = options::number)]
     seed: Option<u64>,
@@ -21,8 +31,22 @@ pub(super) struct Conform {
     #[arg(long)]
     polarity: bool,
     /// How long one reply may take
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = options::duration)]
     timeout: Duration,
+    /// Also try programs past the default bounds on nesting, integers and labels
+    #[arg(long)]
+    deep: bool,
+    /// Go through every sample, and report each distinct bug once
+    #[arg(long)]
+    keep_going: bool,
+    /// Append each counterexample to this file, as wire requests
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Try this file's requests first; with --samples 0, only those
+    #[arg(long, value_name = "FILE")]
+    corpus: Option<PathBuf>,
+    #[command(flatten)]
+    calculus: options::CalculusFlag,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
@@ -31,25 +55,114 @@ pub(super) struct Conform {
     command: Vec<OsString>,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration
-        .filter(|duration| !duration.is_zero())
-        .ok_or("expected a positive number of seconds".into())
-}
-
 impl Conform {
     pub(super) fn run(self) -> Exit {
-        let Conform { samples, seed, source: sources, polarity, timeout, json, command } = self;
-        let seed = seed.unwrap_or_else(options::random_seed);
-        let (test, monitor) =
-            (conform::Conform { samples, seed, sources, polarity, timeout }, interruptible(false));
-        let found = with_progress(&monitor, || test.run_command(&command, &monitor))?;
+        let endless = if self.time.is_some() { 1 << 53 } else { 20_000 };
+        let test = conform::Conform {
+            samples: self.samples.unwrap_or(endless),
+            seed: self.seed.unwrap_or_else(options::random_seed),
+            sources: self.source.clone(),
+            polarity: self.polarity,
+            timeout: self.timeout,
+            deep: self.deep,
+            keep_going: self.keep_going,
+            first_only: false,
+            // A file that cannot be written is refused before the run, and one that is also the corpus is made.
+            corpus: {
+                self.save.iter().try_for_each(|path| save(path, &[]))?;
+                self.corpus
+                    .as_ref()
+                    .map_or(Ok(Vec::new()), |path| requests(path, &self.calculus.calculus))?
+            },
+            time: self.time,
+            calculus: self.calculus.calculus.clone(),
+        };
+        let monitor = interruptible(false);
+        let mut found = with_progress(&monitor, || test.run_command(&self.command, &monitor))?;
+        for disagreement in &mut found.disagreements {
+            disagreement.replay = self.replay(&test, disagreement.sample);
+        }
         let unless_finding = if found.passed() { Status::Fine } else { Status::NotDone };
-        report(
+        let status = report(
             &found,
-            json,
+            self.json,
             if found.disagreements.is_empty() { unless_finding } else { Status::Finding },
+        );
+        self.save.iter().try_for_each(|path| save(path, &found.disagreements))?;
+        status
+    }
+
+    /// The run that ends at this sample.
+    fn replay(&self, test: &conform::Conform, sample: u64) -> String {
+        let samples = sample.saturating_sub(test.corpus.len() as u64);
+        let sources = self
+            .source
+            .iter()
+            .filter_map(|source| Some(source.to_possible_value()?.get_name().to_owned()));
+        let flags = [
+            (self.source.len() < 3)
+                .then(|| format!("--source {}", Vec::from_iter(sources).join(","))),
+            self.corpus
+                .as_ref()
+                .map(|path| format!("--corpus {}", shell_word(&path.to_string_lossy()))),
+            (!test.calculus.is_paper())
+                .then(|| format!("--calculus {}", shell_word(test.calculus.name()))),
+            (self.timeout.as_secs_f64() != 10.0)
+                .then(|| format!("--timeout {}", self.timeout.as_secs_f64())),
+            self.polarity.then(|| "--polarity".into()),
+            self.deep.then(|| "--deep".into()),
+            self.keep_going.then(|| "--keep-going".into()),
+        ];
+        let flags: String = flags.into_iter().flatten().map(|flag| flag + " ").collect();
+        let command =
+            Vec::from_iter(self.command.iter().map(|word| shell_word(&word.to_string_lossy())));
+        format!(
+            "metagtlc conform --seed {} --samples {samples} {flags}-- {}",
+            test.seed,
+            command.join(" ")
         )
     }
+}
+
+fn requests(path: &Path, calculus: &Variant) -> Result<Vec<String>, String> {
+    let checked = Lines::new(files::open(path)?).map(|line| {
+        let line = line.map_err(|error| files::unreadable(path, &error))?;
+        let place = |cause| format!("{}, line {}: {cause}", files::name(path), line.number);
+        let text = line.text.map_err(place)?;
+        let arena = Arena::new();
+        Reader::new(&arena)
+            .with_constants(calculus.constants())
+            .subject(&text, false)
+            .map_err(place)?;
+        Ok(text)
+    });
+    checked.collect()
+}
+
+/// Appends the counterexamples that the file does not hold yet.
+fn save(path: &Path, disagreements: &[Disagreement]) -> Result<(), String> {
+    let append = || {
+        let mut file = std::fs::File::options().create(true).read(true).append(true).open(path)?;
+        let mut stored = Vec::new();
+        if file.metadata()?.is_file() {
+            file.read_to_end(&mut stored)?;
+        }
+        if stored.contains(&0) {
+            return Err(std::io::Error::other("it is not UTF-8, so nothing can be appended to it"));
+        }
+        let stored = String::from_utf8_lossy(&stored).replace("\r\n", "\n");
+        let lines = |found: &Disagreement| {
+            found
+                .history
+                .iter()
+                .chain([&found.request])
+                .map(|line| format!("{line}\n"))
+                .collect::<String>()
+        };
+        let new: String =
+            disagreements.iter().map(lines).filter(|lines| !stored.contains(lines)).collect();
+        let is_cut = !new.is_empty() && !stored.is_empty() && !stored.ends_with('\n');
+        write!(file, "{}{new}", if is_cut { "\n" } else { "" })
+    };
+    append().map_err(|error| files::unwritable(path, &error))
 }

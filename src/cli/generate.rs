@@ -6,7 +6,7 @@ use crate::generator::Settings;
 use crate::laws::{Laws, Options};
 use crate::reference::evaluate;
 use crate::sampling::Sampler;
-use crate::spec::{Arena, Cx, Paper};
+use crate::spec::{Arena, Calculus, Cx, Paper};
 use crate::wire::{Fields, Request};
 use std::io::{BufWriter, Write, stdout};
 
@@ -27,21 +27,32 @@ pub(super) struct Generate {
     /// Add the right reply to each line
     #[arg(long)]
     expected: bool,
+    #[command(flatten)]
+    calculus: options::CalculusFlag,
 }
 
 impl Generate {
     pub(super) fn run(self) -> Exit {
+        let calculus = &self.calculus.calculus;
+        if calculus.is_paper() && calculus.constants().is_empty() {
+            self.write(&Paper)
+        } else {
+            self.write(calculus)
+        }
+    }
+
+    fn write(&self, calculus: &impl Calculus) -> Exit {
         let seed = self.seed.unwrap_or_else(options::random_seed);
         warn(format_args!("seed {seed}"));
         let settings = Settings::default().with_size(self.size);
         let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
         let (mut out, mut arena) =
             (BufWriter::with_capacity(64 << 10, stdout().lock()), Arena::new());
-        let sampler = Sampler::new(&Paper, seed, settings);
+        let sampler = Sampler::new(calculus, seed, settings);
         for number in 0..self.samples {
             arena.reset();
             let program = if self.near_misses {
-                sampler.or_near_miss(&arena, number, &settings)
+                sampler.or_near_miss(&arena, number, &sampler.settings)
             } else {
                 sampler.program(&arena, number)
             };
@@ -49,7 +60,7 @@ impl Generate {
             let mut fuels =
                 (0..u64::BITS).map(|halvings| fuel >> halvings).filter(|_| self.expected);
             let answered = fuels.find_map(|fuel| {
-                Some((fuel, evaluate(&Cx::new(&arena, &Paper), program, fuel, &limits).ok()?))
+                Some((fuel, evaluate(&Cx::new(&arena, calculus), program, fuel, &limits).ok()?))
             });
             match answered {
                 Some((fuel, reply)) => {

@@ -39,6 +39,13 @@ pub(super) fn random_seed() -> u64 {
     RandomState::new().hash_one(0) >> 32
 }
 
+#[derive(clap::Args)]
+pub(super) struct CalculusFlag {
+    /// paper, pipeline, the name of a mutant, or a file of rules
+    #[arg(long, value_name = "NAME|FILE.rules", default_value = "paper", value_parser = calculus)]
+    pub(super) calculus: Variant,
+}
+
 pub(super) fn calculus(name: &str) -> Result<Variant, String> {
     calculi::named(name).ok_or_else(|| {
         let all: Vec<_> = calculi::all().collect();

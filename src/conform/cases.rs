@@ -1,10 +1,15 @@
-//! The programs to try, by number: the named suite, then small programs, then random ones.
+//! The programs to try, the most potent first: the corpus, the named suite, and then stretched
+//! and random programs in turn. The smallest programs join in later.
 
 use super::Conform;
-use crate::generator::{self, Enumeration, Settings, Unstructured};
-use crate::spec::{Arena, Constant, Integer, MetaTerm, Node};
-use crate::wire::Request;
+use super::oracle::{Fuel, Oracle, Question};
+use crate::generator::{Enumeration, Reach, Settings, Stretch};
+use crate::sampling::Sampler;
+use crate::spec::{Arena, Constant, Integer, MetaTerm, Node, Variant};
+use crate::wire::{Reader, Request};
 
+/// After so many programs, every fifth is one of the smallest.
+const POTENT: u64 = 2000;
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
 /// Sizes of random programs, in turn. Small ones shrink fast, and large ones run deep.
@@ -21,65 +26,144 @@ pub enum Source {
     Suite,
     /// The smallest well-typed programs.
     Exhaustive,
-    /// Generated programs, and near misses.
+    /// Generated programs, near misses and stretched programs.
     Random,
 }
 
 /// What an implementation is asked first, to see that it answers at all.
 pub(super) const PROBE: &MetaTerm = &MetaTerm::Const(&Constant::Int(Integer::small(1)));
 
-pub(super) struct Cases {
-    seed: u64,
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    Probe,
+    Corpus(usize),
+    Suite(usize),
+    Exhaustive(u64),
+    Random(u64),
+    Stretched(Stretch),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Case {
+    /// Counted from 1, through the corpus and then the sources.
+    pub(super) sample: u64,
+    pub(super) origin: Origin,
+    pub(super) fuel: Fuel,
+}
+
+impl Case {
+    pub(super) const PROBE: Case = Case { sample: 0, origin: Origin::Probe, fuel: Fuel::Ample };
+
+    pub(super) fn stretch(&self) -> Option<Stretch> {
+        if let Origin::Stretched(stretch) = self.origin { Some(stretch) } else { None }
+    }
+
+    pub(super) fn stretched(self, stretch: Stretch) -> Case {
+        Case {
+            origin: Origin::Stretched(stretch),
+            fuel: Fuel::Long(5000 + 40 * stretch.extent as u64),
+            ..self
+        }
+    }
+}
+
+pub(super) struct Cases<'t> {
+    test: &'t Conform,
+    sampler: Sampler<'t, Variant>,
     suite: u64,
-    exhaustive: u64,
     enumeration: Option<Enumeration>,
+    exhaustive: u64,
+    /// How many there are, the corpus included.
     pub(super) total: u64,
 }
 
-impl Cases {
-    pub(super) fn new(test: &Conform) -> Self {
-        let share = |source, most: u64| if test.sources.contains(&source) { most } else { 0 };
-        let suite = share(Source::Suite, test.samples.min(SUITE.lines().count() as u64));
+impl<'t> Cases<'t> {
+    pub(super) fn new(test: &'t Conform) -> Self {
+        let has = |source| test.sources.contains(&source);
+        let suite =
+            if has(Source::Suite) { test.samples.min(SUITE.lines().count() as u64) } else { 0 };
         let rest = test.samples - suite;
-        let wanted = share(Source::Exhaustive, rest - share(Source::Random, rest - rest / 5));
+        let wanted = match (has(Source::Exhaustive), has(Source::Random)) {
+            (false, _) => 0,
+            (true, false) => rest,
+            (true, true) => (rest.saturating_sub(POTENT) / 5).min(100_000),
+        };
         let count = |all: &Enumeration| all.counts().sum::<u64>();
-        let enumeration = (1..).map_while(Enumeration::up_to).find(|all| count(all) >= wanted);
-        let exhaustive = enumeration.as_ref().map_or(0, |_| wanted);
-        let total = suite + exhaustive + share(Source::Random, rest - exhaustive);
-        Cases { seed: test.seed, suite, exhaustive, enumeration, total }
+        let enough = (1..).map_while(Enumeration::up_to).find(|all| count(all) >= wanted);
+        let enumeration = enough.or_else(|| Enumeration::up_to(Enumeration::MAX_SIZE));
+        let exhaustive = enumeration.as_ref().map_or(0, count).min(wanted);
+        let drawn = suite + if has(Source::Random) { rest } else { exhaustive };
+        let sampler = Sampler::new(&test.calculus, test.seed, Settings::default());
+        Cases {
+            test,
+            sampler,
+            suite,
+            enumeration,
+            exhaustive,
+            total: drawn.saturating_add(test.corpus.len() as u64),
+        }
     }
 
-    pub(super) fn program<'a>(&self, arena: &'a Arena, number: u64) -> Option<&'a MetaTerm<'a>> {
+    /// The case after so many others. It does not depend on how many follow, so a shorter run
+    /// replays a finding. An implementation that `counts_steps` sometimes gets exact fuel.
+    pub(super) fn case(&self, before: u64, counts_steps: bool) -> Case {
+        let fuel = if counts_steps && before % 7 == 5 { Fuel::Exact } else { Fuel::Ample };
+        let case = |origin| Case { sample: before + 1, origin, fuel };
+        let Some(number) = before.checked_sub(self.test.corpus.len() as u64) else {
+            return case(Origin::Corpus(before as usize));
+        };
         let Some(number) = number.checked_sub(self.suite) else {
-            return Some(Request::read(arena, SUITE.lines().nth(number as usize)?).ok()?.program);
+            return case(Origin::Suite(number as usize));
         };
-        let Some(number) = number.checked_sub(self.exhaustive) else {
-            return self.enumeration.as_ref()?.program(arena, number);
+        if !self.test.sources.contains(&Source::Random) {
+            return case(Origin::Exhaustive(number));
+        }
+        match number.checked_sub(POTENT) {
+            Some(late) if late % 5 == 4 && late / 5 < self.exhaustive => {
+                case(Origin::Exhaustive(late / 5))
+            }
+            _ if number % 2 == 0 => case(Origin::Random(number / 2)),
+            _ => {
+                let reach = Reach { deep: self.test.deep, ill_typed: true, most: usize::MAX };
+                case(Origin::Probe).stretched(Stretch::draw(self.test.seed, number / 2, reach))
+            }
+        }
+    }
+
+    /// The question for a case. A stretched program that is past the bounds is drawn in.
+    pub(super) fn question<'a>(&self, arena: &'a Arena, case: &mut Case) -> Option<Question<'a>>
+    where
+        't: 'a,
+    {
+        let program = match case.origin {
+            Origin::Probe => PROBE,
+            Origin::Corpus(line) => {
+                let reader = Reader::new(arena).with_constants(self.test.calculus.constants());
+                let request = reader.request(&self.test.corpus[line]).ok()?;
+                case.fuel = Fuel::Given(request.fuel);
+                request.program
+            }
+            Origin::Suite(line) => Request::read(arena, SUITE.lines().nth(line)?).ok()?.program,
+            Origin::Exhaustive(number) => self.enumeration.as_ref()?.program(arena, number)?,
+            Origin::Random(number) => self.random(arena, number),
+            Origin::Stretched(stretch) => stretch.program(arena),
         };
+        Oracle::new(self.test).question(arena, program, case.fuel).or_else(|| {
+            let stretch = case.stretch().filter(|stretch| stretch.extent > 8)?;
+            *case = case.stretched(stretch.with_extent(stretch.extent * 3 / 4));
+            self.question(arena, case)
+        })
+    }
+
+    fn random<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
+    where
+        't: 'a,
+    {
         let size = SIZES[(number % 7) as usize].min(10 + number.min(1000) as usize);
         let draw =
-            |size| random(arena, self.seed, number, &Settings::default().with_size(size), true);
-        Some(
-            Some(draw(size))
-                .filter(|program| Node::from(*program).size() <= MOST_NODES)
-                .unwrap_or_else(|| draw(size / 4)),
-        )
+            |size| self.sampler.or_near_miss(arena, number, &self.sampler.settings.with_size(size));
+        Some(draw(size))
+            .filter(|program| Node::from(*program).size() <= MOST_NODES)
+            .unwrap_or_else(|| draw(size / 4))
     }
-}
-
-/// Sample `number` of `verify`; with `near_misses`, every fourth gets one small edit.
-fn random<'a>(
-    arena: &'a Arena,
-    seed: u64,
-    number: u64,
-    settings: &Settings,
-    near_misses: bool,
-) -> &'a MetaTerm<'a> {
-    let bytes = generator::bytes(seed, number, settings);
-    let program = generator::program(arena, &mut Unstructured::new(&bytes), settings);
-    if near_misses && number % 4 == 3 {
-        let bytes = generator::bytes(!seed, number, &settings.with_size(0));
-        return generator::near_miss(arena, &mut Unstructured::new(&bytes), program);
-    }
-    program
 }

@@ -3,13 +3,13 @@
 
 use super::Kind;
 use super::peer::{Fault, Peer};
+use super::stderr::Stderr;
 use crate::Error;
 use crate::campaign::Monitor;
 use crate::stack::STACK;
-use crate::text::excerpt;
 use crate::wire::Lines;
 use std::ffi::OsString;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -20,7 +20,6 @@ use std::time::{Duration, Instant};
 const TICK: Duration = Duration::from_millis(50);
 /// The least time allowed for starting up.
 const START: Duration = Duration::from_secs(5);
-const TAIL_BYTES: usize = 2000;
 const UNFLUSHED: &str = "its reply came only when its input was closed: \
     answer each line as it arrives, and flush standard output after each reply";
 
@@ -36,7 +35,7 @@ struct Child {
     process: std::process::Child,
     requests: Option<Sender<String>>,
     replies: Receiver<Result<String, String>>,
-    stderr: Arc<Mutex<Vec<u8>>>,
+    stderr: Arc<Mutex<Stderr>>,
     has_replied: bool,
 }
 
@@ -51,7 +50,7 @@ impl Child {
         let mut process = command.spawn()?;
         let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
         let ((requests, queued), (replied, replies)) =
-            (mpsc::channel::<String>(), mpsc::sync_channel(4));
+            (mpsc::channel::<String>(), mpsc::sync_channel(32));
         let child = Child {
             process,
             requests: Some(requests),
@@ -59,7 +58,7 @@ impl Child {
             stderr: Arc::default(),
             has_replied: false,
         };
-        let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else {
+        let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
 
@@ -73,12 +72,11 @@ impl Child {
         })?;
         let tail = Arc::clone(&child.stderr);
         thread::Builder::new().spawn(move || {
-            let mut buffer = [0; 1 << 16];
-            while let Ok(length @ 1..) = stderr.read(&mut buffer) {
+            let (mut stderr, mut line) = (BufReader::new(stderr), Vec::new());
+            while let Ok(1..) = (&mut stderr).take(1 << 16).read_until(b'\n', &mut line) {
                 let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
-                tail.extend(&buffer[length.saturating_sub(TAIL_BYTES)..length]);
-                let excess = tail.len().saturating_sub(TAIL_BYTES);
-                tail.drain(..excess);
+                tail.push(&String::from_utf8_lossy(&line));
+                line.clear();
             }
         })?;
         Ok(child)
@@ -105,17 +103,14 @@ impl Child {
     }
 
     /// Ends it, and answers the last lines of its standard error.
-    fn end(self) -> String {
+    fn end(self) -> Stderr {
         let tail = Arc::clone(&self.stderr);
         drop(self);
         // The thread that reads them lets go when the pipe closes.
         for _ in (0..100).take_while(|_| Arc::strong_count(&tail) > 1) {
             thread::sleep(Duration::from_millis(1));
         }
-        let text = String::from_utf8_lossy(&tail.lock().unwrap_or_else(PoisonError::into_inner))
-            .into_owned();
-        let lines: Vec<_> = text.lines().map(|line| excerpt(line, 200)).collect();
-        lines[lines.len().saturating_sub(8)..].join("\n")
+        std::mem::take(&mut tail.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
@@ -142,6 +137,8 @@ impl<'p> Process<'p> {
 }
 
 impl Peer for Process<'_> {
+    const IS_PROCESS: bool = true;
+
     fn send(&mut self, line: String) {
         if self.child.is_none() {
             self.child = Child::spawn(self.command).ok();
@@ -184,14 +181,15 @@ impl Peer for Process<'_> {
             match first && child.replies.recv_timeout(Duration::from_secs(1)).is_ok() {
                 true => UNFLUSHED.into(),
                 false if first => format!(
-                    "no reply within {allowed:.1?}, even to the first request: does it flush standard output?"
+                    "no reply within {allowed:.1?}, even to the first request: does it flush standard output? \
+                     If it is slow to start, give a longer --timeout"
                 ),
                 false => format!("no reply within {allowed:.1?}"),
             },
         ))
     }
 
-    fn restart(&mut self) -> String {
-        self.child.take().map_or(String::new(), Child::end)
+    fn restart(&mut self) -> Stderr {
+        self.child.take().map(Child::end).unwrap_or_default()
     }
 }

@@ -1,249 +1,277 @@
-//! Keeps an implementation busy with requests, and looks into each that it gets wrong.
+//! The phases of a test: probe, stream, isolate, confirm and shrink.
 
-use super::cases::{Cases, PROBE};
-use super::compare::Question;
-use super::peer::{Fault, Peer};
-use super::{Conform, Disagreement, Kind, Report};
+use super::cases::{Case, Cases, Origin};
+use super::confirm::{Recurrence, Witness, confirm};
+use super::failure::{Profile, Signature};
+use super::oracle::Question;
+use super::pace::Pace;
+use super::peer::Peer;
+use super::session::{Session, Verdict, WINDOW};
+use super::shrink::shrink;
+use super::{Conform, Disagreement, Report};
 use crate::campaign::Monitor;
-use crate::generator::shrink;
-use crate::spec::{Arena, MetaTerm, Node};
-use crate::text::excerpt;
-use crate::wire::{Reader, Request};
-use std::collections::VecDeque;
+use crate::spec::Arena;
 use std::time::{Duration, Instant};
 
-/// Requests in flight.
-const WINDOW: usize = 64;
 /// After the first disagreement, the search for others ends at whichever of these comes first.
-const MOST_REPORTED: usize = 3;
 const MORE_SAMPLES: u64 = 2000;
 const MORE_TIME: Duration = Duration::from_secs(3);
-/// The time that shrinking one disagreement may take.
-const SHRINKING: Duration = Duration::from_secs(20);
+/// The most disagreements of a run, without `keep_going` and with it.
+const MOST_REPORTED: [usize; 2] = [3, 100];
 
-#[derive(Clone, Copy)]
-struct Case {
-    /// `None` is the probe.
-    number: Option<u64>,
-    /// Whether the fuel is just enough.
-    exact: bool,
-}
-
-/// A wrong answer: the reply, or what came in its place.
-#[derive(Clone)]
-pub(super) struct Finding {
-    pub(super) kind: Kind,
-    pub(super) answer: Result<String, Fault>,
-    /// The tags of the right result and the given one, which tell findings of one kind apart.
-    tags: [&'static str; 2],
-}
-
-struct Examination<'e, P> {
-    test: &'e Conform,
-    cases: &'e Cases,
-    peer: &'e mut P,
-    monitor: &'e Monitor,
+struct Examination<'t, P> {
+    test: &'t Conform,
+    cases: &'t Cases<'t>,
+    session: Session<'t, P>,
+    pace: Pace,
     report: Report,
-    last_id: u64,
-    /// The longest wait for a right reply; `None` until there is one.
-    slowest: Option<Duration>,
-    /// Whether replies hold `rules`, and so claim to count Figure 7's steps.
-    counts_steps: bool,
-    seen: Vec<(Kind, [&'static str; 2])>,
+    /// The failures that have been looked into, each with the dimension that was stretched.
+    met: Vec<(Signature, Option<&'static str>)>,
+    /// The witnesses that they shrank to.
+    known: Vec<Profile>,
 }
 
-pub(super) fn examine(test: &Conform, peer: &mut impl Peer, monitor: &Monitor) -> Report {
-    let (start, cases, report) = (Instant::now(), &Cases::new(test), Report::new(test.seed));
-    let (last_id, slowest, counts_steps, seen) = (0, None, false, Vec::new());
-    let mut examination =
-        Examination { test, cases, peer, monitor, report, last_id, slowest, counts_steps, seen };
-    monitor.expect(cases.total);
-    examination.run();
-    Report {
-        partial: monitor.is_stopped(),
-        seconds: start.elapsed().as_secs_f64(),
-        ..examination.report
+pub(super) fn examine(test: &Conform, peer: impl Peer, monitor: &Monitor) -> Report {
+    let start = Instant::now();
+    let cases = &Cases::new(test);
+    let mut examination = Examination {
+        test,
+        cases,
+        session: Session::new(test, peer, monitor),
+        pace: Pace::default(),
+        report: Report::new(test),
+        met: Vec::new(),
+        known: Vec::new(),
+    };
+    monitor.expect(if test.time.is_some() { 0 } else { cases.total });
+    if examination.probe() {
+        examination.run(start);
     }
+    let mut report = examination.report;
+    report.compared = examination.session.keys;
+    report.partial = monitor.is_stopped();
+    report.seconds = start.elapsed().as_secs_f64();
+    report
 }
 
-impl<P: Peer> Examination<'_, P> {
-    fn run(&mut self) {
-        let (mut arena, mut numbers) = (Arena::new(), 0..self.cases.total);
-        let (mut in_flight, mut suspects) = (VecDeque::new(), Vec::new());
-        // These go one at a time: the probe, and then whatever was in flight at a crash or a hang,
-        // since replies that were not yet flushed are lost with it.
-        let mut singly = VecDeque::from([Case { number: None, exact: false }]);
-        let (mut unplaced, mut first_found) = (None, None::<(Instant, u64)>);
-        while !self.monitor.is_stopped() {
-            let alone = in_flight.is_empty() && !singly.is_empty();
-            while suspects.is_empty()
-                && in_flight.len()
-                    < if alone || unplaced.is_some() { usize::from(alone) } else { WINDOW }
-            {
-                let fresh = |number| Case {
-                    number: Some(number),
-                    exact: self.counts_steps && number % 8 == 5,
-                };
-                let Some(case) = singly.pop_front().or_else(|| numbers.next().map(fresh)) else {
-                    break;
-                };
-                arena.reset();
-                in_flight.extend(
-                    self.question(&arena, case).map(|question| (case, self.send(&question))),
-                );
+impl<'t, P: Peer> Examination<'t, P> {
+    /// Whether the implementation answers at all.
+    fn probe(&mut self) -> bool {
+        let (arena, mut case) = (Arena::new(), Case::PROBE);
+        let Some(question) = self.cases.question(&arena, &mut case) else { return true };
+        let failure = self.session.ask(&question, self.test.timeout);
+        let Some(failure) = failure.filter(|failure| failure.answer.is_err()) else {
+            // A saved history starts with a fresh process.
+            if !self.test.corpus.is_empty() {
+                self.session.restart();
             }
-            let Some((case, id)) = in_flight.pop_front() else {
-                suspects.extend(unplaced.take());
-                if suspects.is_empty() && numbers.is_empty() {
-                    return;
-                }
-                suspects.drain(..).for_each(|(case, finding)| self.investigate(case, finding));
-                let (since, samples) =
-                    *first_found.get_or_insert((Instant::now(), self.report.samples));
-                numbers.end = numbers.end.min(samples + MORE_SAMPLES);
-                let enough =
-                    self.report.disagreements.len() >= MOST_REPORTED || since.elapsed() > MORE_TIME;
-                if enough || self.slowest.is_none() {
-                    return;
-                }
-                continue;
+            return true;
+        };
+        let witness = Witness { case, question, failure, history: Vec::new() };
+        let once = Recurrence { times: 1, tries: 1 };
+        self.report.disagreements.push(Disagreement::new(
+            &arena,
+            self.session.oracle,
+            witness,
+            once,
+        ));
+        false
+    }
+
+    fn run(&mut self, start: Instant) {
+        let mut next = 0;
+        let mut first_found = None;
+        let is_late = |time: Duration| start.elapsed() >= time;
+        self.report.ended = loop {
+            let is_done = |(since, sample): (Instant, u64)| {
+                since.elapsed() > MORE_TIME || next > sample + MORE_SAMPLES
             };
-            if first_found.is_some_and(|(since, _)| since.elapsed() > MORE_TIME) {
-                numbers.end = numbers.start;
+            if next == self.cases.total {
+                let asked = self.test.samples.saturating_add(self.test.corpus.len() as u64);
+                break (next < asked).then_some("the sources hold no more programs");
+            } else if self.session.monitor.is_stopped() {
+                break Some("it was interrupted");
+            } else if self.test.time.is_some_and(is_late) {
+                break Some("its time was up");
+            } else if self.is_full() || (!self.test.keep_going && first_found.is_some_and(is_done))
+            {
+                break Some(if self.test.keep_going {
+                    "it had found too many bugs to list"
+                } else {
+                    "it ends soon after a disagreement, unless given --keep-going"
+                });
             }
-            arena.reset();
-            let Some(question) = self.question(&arena, case) else { continue };
-            let hurried = unplaced.is_some() || first_found.is_some();
-            let finding = self.receive(
-                &arena,
-                &question,
-                id,
-                if hurried { self.haste() } else { self.test.timeout },
-            );
-            let lost = finding.as_ref().is_some_and(|finding| finding.answer.is_err());
-            match finding {
-                Some(finding) if lost && !in_flight.is_empty() => {
-                    singly.extend(
-                        [case].into_iter().chain(in_flight.drain(..).map(|(case, _)| case)),
-                    );
-                    unplaced = Some((case, finding));
-                    continue;
-                }
-                Some(finding) if lost => {
-                    (unplaced, singly) = (None, VecDeque::new());
-                    suspects.push((case, finding));
-                }
-                Some(finding) => suspects.push((case, finding)),
-                None => {}
+            let arena = &Arena::new();
+            let batch = self.batch(&mut next);
+            let patience =
+                if first_found.is_some() { self.session.haste() } else { self.test.timeout };
+            let mut suspects = self.stream(arena, batch, patience);
+            suspects.reverse();
+            while let Some(suspect) = suspects.pop() {
+                self.investigate(arena, suspect, &mut suspects);
             }
-            if case.number.is_some() {
-                self.report.count(question.expected.result.tag());
-                self.monitor.advance(1);
+            if !self.report.disagreements.is_empty() {
+                first_found.get_or_insert((Instant::now(), next));
             }
+        };
+    }
+
+    fn is_full(&self) -> bool {
+        let most =
+            if self.test.first_only { 1 } else { MOST_REPORTED[usize::from(self.test.keep_going)] };
+        self.report.disagreements.len() >= most
+    }
+
+    fn batch(&mut self, next: &mut u64) -> Vec<Case> {
+        let counts_steps = self.session.keys.contains("rules");
+        let numbers = *next..self.cases.total.min(*next + WINDOW as u64);
+        *next = numbers.end;
+        let mut batch: Vec<_> =
+            numbers.map(|number| self.cases.case(number, counts_steps)).collect();
+        for case in &mut batch {
+            self.report.drawn_in += u64::from(self.pace.fit(case, self.cases, &mut self.session));
         }
+        self.session.monitor.advance(batch.len() as u64);
+        batch
     }
 
-    fn question<'a>(&self, arena: &'a Arena, case: Case) -> Option<Question<'a>> {
-        let program =
-            case.number.map_or(Some(PROBE), |number| self.cases.program(arena, number))?;
-        Question::new(arena, program, case.exact)
-    }
-
-    fn send(&mut self, question: &Question) -> u64 {
-        self.last_id += 1;
-        self.peer.send(Request::new(self.last_id, question.program, question.fuel).to_string());
-        self.last_id
-    }
-
-    /// Long enough for any reply seen so far. Waiting out every hang in full would take minutes.
-    fn haste(&self) -> Duration {
-        (Duration::from_millis(200) + 5 * self.slowest.unwrap_or_default()).min(self.test.timeout)
-    }
-
-    /// Judges the next reply. The peer is restarted if its replies may be out of step.
-    fn receive<'a>(
+    /// Sends a batch without waiting, and then judges the replies.
+    fn stream<'a>(
         &mut self,
         arena: &'a Arena,
-        question: &Question<'a>,
-        id: u64,
+        batch: Vec<Case>,
         patience: Duration,
-    ) -> Option<Finding> {
-        let start = Instant::now();
-        let read = self.peer.receive(patience).and_then(|line| {
-            let bad = |cause: String| {
-                Fault::new(Kind::BadReply, format!("{cause}, in: {}", excerpt(&line, 200)))
-            };
-            let (reply, given) = Reader::new(arena)
-                .reply(&line)
-                .map_err(|cause| Fault::new(Kind::BadReply, cause))?;
-            match given.and_then(|given| given.parse::<f64>().ok()) {
-                Some(given) if given == id as f64 => Ok((line, reply)),
-                _ => Err(bad(format!("expected the id {id} of the oldest request"))),
+    ) -> Vec<Witness<'a>>
+    where
+        't: 'a,
+    {
+        let mut sent = Vec::new();
+        for mut case in batch {
+            match self.cases.question(arena, &mut case) {
+                Some(question) => {
+                    self.session.send(&question);
+                    sent.push((case, question));
+                }
+                None if matches!(case.origin, Origin::Corpus(_)) => self.report.unchecked += 1,
+                None => self.report.out_of_bounds += 1,
             }
-        });
-        let (line, reply) = match read {
-            Ok(read) => read,
-            Err(fault) => {
-                let fault = Fault { stderr: self.peer.restart(), ..fault };
-                return Some(Finding { kind: fault.kind, answer: Err(fault), tags: [""; 2] });
+        }
+        let mut suspects = Vec::new();
+        for (index, asked) in sent.iter().enumerate() {
+            let Some(suspect) = self.judge(arena, asked, patience) else { continue };
+            if suspect.failure.answer.is_err() {
+                suspects.extend(self.isolate(arena, suspect, &sent[index..]));
+                break;
             }
-        };
-        self.slowest = self.slowest.max(Some(start.elapsed()));
-        self.counts_steps |= reply.rules.is_some();
-        self.report.note_compared(&reply);
-        let kind = question.fault(arena, &reply, self.test.polarity)?;
-        let tags = if kind == Kind::WrongResult {
-            [question.expected.result.tag(), reply.result.tag()]
-        } else {
-            [""; 2]
-        };
-        Some(Finding { kind, answer: Ok(line), tags })
+            suspects.push(suspect);
+        }
+        suspects
     }
 
-    fn ask(&mut self, program: &MetaTerm, exact: bool, patience: Duration) -> Option<Finding> {
-        let arena = Arena::new();
-        let question = Question::new(&arena, program, exact)?;
-        let id = self.send(&question);
-        self.receive(&arena, &question, id, patience)
-    }
-
-    /// Shrinks a finding of a new kind against the implementation, and reports it.
-    fn investigate(&mut self, case: Case, first: Finding) {
-        let (arena, kind) = (Arena::new(), first.kind);
-        let Some(original) = self.question(&arena, case) else { return };
-        let known = self.seen.contains(&(kind, first.tags))
-            || self.report.disagreements.len() >= MOST_REPORTED;
-        if known || self.monitor.is_stopped() {
-            return;
-        }
-        self.seen.push((kind, first.tags));
-        let (mut latest, mut recurs, start) = (first, case.number.is_none(), Instant::now());
-        let mut fails = |this: &mut Self, program: &MetaTerm, exact| {
-            let go_on = start.elapsed() < SHRINKING && !this.monitor.is_stopped();
-            let finding = go_on.then(|| this.ask(program, exact, this.haste())).flatten();
-            finding
-                .filter(|finding| finding.kind == kind && !this.monitor.is_stopped())
-                .map(|finding| latest = finding)
-                .is_some()
-        };
-        let (mut program, mut exact) = (original.program, case.exact);
-        if !recurs {
-            exact = exact && !fails(self, program, false);
-            recurs = fails(self, program, exact);
-            let smaller = |node: Node| matches!(node, Node::Meta(m) if fails(self, m, exact));
-            if recurs && let Node::Meta(small) = shrink(&arena, program.into(), smaller) {
-                program = small;
+    /// Replies that were not yet flushed are lost with a process, so any request in flight may be
+    /// the cause. They are sent again, one at a time.
+    fn isolate<'a>(
+        &mut self,
+        arena: &'a Arena,
+        lost: Witness<'a>,
+        in_flight: &[(Case, Question<'a>)],
+    ) -> Vec<Witness<'a>>
+    where
+        't: 'a,
+    {
+        self.report.uncount(lost.question.expected.result.tag());
+        let mut suspects = Vec::new();
+        for asked in in_flight {
+            self.session.send(&asked.1);
+            suspects.extend(self.judge(arena, asked, self.session.haste()));
+            if self.session.monitor.is_stopped() {
+                break;
             }
         }
-        // Haste can mistake a slow reply for none, so only the first finding is taken on trust.
-        let doubtful = kind == Kind::Hang && !self.report.disagreements.is_empty();
-        if doubtful && self.ask(program, exact, self.test.timeout).is_none() {
+        let is_placed =
+            suspects.iter().any(|suspect| suspect.failure.signature == lost.failure.signature);
+        if !is_placed {
+            suspects.insert(0, lost);
+        }
+        suspects
+    }
+
+    fn judge<'a>(
+        &mut self,
+        arena: &'a Arena,
+        (case, question): &(Case, Question<'a>),
+        patience: Duration,
+    ) -> Option<Witness<'a>>
+    where
+        't: 'a,
+    {
+        let verdict = self.session.receive(arena, question, patience);
+        match verdict {
+            Verdict::Unsupported => self.report.unsupported += 1,
+            Verdict::Unknown => self.report.not_compared += 1,
+            _ => self.report.count(question.expected.result.tag()),
+        }
+        let Verdict::Wrong(failure) = verdict else { return None };
+        Some(Witness {
+            case: *case,
+            question: question.clone(),
+            history: self.session.history(&failure),
+            failure,
+        })
+    }
+
+    /// Confirms, shrinks and reports a failure, unless a known bug explains it.
+    fn investigate<'a>(
+        &mut self,
+        arena: &'a Arena,
+        mut witness: Witness<'a>,
+        others: &mut Vec<Witness<'a>>,
+    ) where
+        't: 'a,
+    {
+        let dimension = witness.case.stretch().map(|stretch| stretch.dimension());
+        let profile =
+            |witness: &Witness| Profile::new(&witness.question, &witness.failure, dimension);
+        let signature = witness.failure.signature.clone();
+        let is_alike = |(met, stretched): &(Signature, _)| {
+            let same_stretch =
+                *stretched == dimension && dimension.is_some_and(|name| name != "bait");
+            *met == signature && (!self.test.keep_going || same_stretch)
+        };
+        if self.is_full()
+            || self.session.monitor.is_stopped()
+            || self.met.iter().any(is_alike)
+            || self.is_known(&profile(&witness))
+        {
             return;
         }
-        let question = Question::new(&arena, program, exact).unwrap_or(original);
-        let disagreement = Disagreement::new(&arena, &question, latest, recurs);
-        if self.report.disagreements.iter().all(|known| known.program != disagreement.program) {
-            self.report.disagreements.push(disagreement);
+        // A hang may have been called in haste.
+        if witness.is_hang()
+            && witness.history.is_empty()
+            && !witness.recurs_after(&[], &mut self.session)
+        {
+            return;
         }
+        if confirm(&mut witness, &mut self.session) {
+            witness = shrink(arena, witness, &mut self.session, others);
+        } else if witness.is_hang() {
+            return;
+        }
+        self.met.push((signature, dimension));
+        let found = profile(&witness);
+        if !self.is_known(&found) {
+            let recurrence = witness.recurrence(&mut self.session);
+            self.report.disagreements.push(Disagreement::new(
+                arena,
+                self.session.oracle,
+                witness,
+                recurrence,
+            ));
+        }
+        self.known.push(found);
+    }
+
+    fn is_known(&self, failure: &Profile) -> bool {
+        self.known.iter().any(|known| known.explains(failure))
     }
 }

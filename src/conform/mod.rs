@@ -2,18 +2,31 @@
 //!
 //! Implement [`Implementation`] and call [`Conform::run`]. `docs/conform.md` has an example.
 
+mod bounds;
 mod cases;
 mod child;
 mod compare;
+mod confirm;
+mod disagreement;
 mod examination;
+mod failure;
+mod kind;
+mod oracle;
+mod pace;
 mod peer;
 mod report;
+mod session;
+mod shrink;
+mod stderr;
 
+pub use bounds::Bounds;
 pub use cases::Source;
-pub use report::{Disagreement, Kind, Report};
+pub use disagreement::Disagreement;
+pub use kind::Kind;
+pub use report::Report;
 
 use crate::campaign::Monitor;
-use crate::spec::{Arena, MetaTerm};
+use crate::spec::{Arena, MetaTerm, Variant};
 use crate::wire::Reply;
 use crate::{Error, on_large_stack};
 use examination::examine;
@@ -42,24 +55,52 @@ pub struct Conform {
     pub polarity: bool,
     /// How long a process may take over one reply.
     pub timeout: Duration,
+    /// Whether programs go past the bounds that any plain implementation can hold.
+    pub deep: bool,
+    /// Whether to go through every sample, and report each distinct bug once.
+    pub keep_going: bool,
+    /// Whether to end at the first disagreement, with no search for others.
+    pub first_only: bool,
+    /// Wire requests to try first, in a fresh process.
+    pub corpus: Vec<String>,
+    /// When it has run for so long, the test ends as if it had no more samples.
+    pub time: Option<Duration>,
+    /// The rules that give the right answers; the paper's unless set.
+    pub calculus: Variant,
 }
 
 impl Conform {
     /// A test on this many programs.
     pub fn new(samples: u64) -> Self {
         let sources = vec![Source::Suite, Source::Exhaustive, Source::Random];
-        Conform { samples, seed: 0, sources, polarity: false, timeout: Duration::from_secs(10) }
+        Conform {
+            samples,
+            seed: 0,
+            sources,
+            polarity: false,
+            timeout: Duration::from_secs(10),
+            deep: false,
+            keep_going: false,
+            first_only: false,
+            corpus: Vec::new(),
+            time: None,
+            calculus: Variant::new("paper"),
+        }
     }
 
     /// Tests an implementation in this process.
     pub fn run(&self, implementation: &mut (impl Implementation + Send)) -> Report {
         on_large_stack(|| {
-            examine(self, &mut peer::InProcess::new(implementation), &Monitor::default())
+            examine(
+                self,
+                peer::InProcess::new(implementation, self.calculus.constants()),
+                &Monitor::default(),
+            )
         })
     }
 
     /// Tests a program that speaks the wire format. It fails only if that cannot be started.
     pub fn run_command(&self, command: &[OsString], monitor: &Monitor) -> Result<Report, Error> {
-        on_large_stack(|| Ok(examine(self, &mut child::Process::start(command, monitor)?, monitor)))
+        on_large_stack(|| Ok(examine(self, child::Process::start(command, monitor)?, monitor)))
     }
 }

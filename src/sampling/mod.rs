@@ -5,7 +5,7 @@ mod published;
 
 pub(crate) use published::{added_rules, fingerprint};
 
-use crate::generator::{self, Settings, Unstructured};
+use crate::generator::{self, Reach, Settings, Stretch, Unstructured};
 use crate::spec::{Arena, Calculus, MetaTerm};
 use discovery::Discoveries;
 use std::sync::OnceLock;
@@ -14,6 +14,9 @@ use std::sync::OnceLock;
 const DISCOVERED: u64 = 4;
 /// The search waits for this sample, since a broken calculus seldom lasts as long.
 const FIRST_DISCOVERED: u64 = 8;
+
+/// One sample in so many is stretched, to an extent that grows with the size.
+const STRETCHED: u64 = 64;
 
 pub(crate) struct Sampler<'c, C> {
     calculus: &'c C,
@@ -50,6 +53,10 @@ impl<'c, C: Calculus> Sampler<'c, C> {
     where
         'c: 'a,
     {
+        if number % STRETCHED == STRETCHED - 2 && settings.size >= 30 {
+            let reach = Reach { deep: false, ill_typed: false, most: settings.size * 2 / 3 };
+            return Stretch::draw(self.seed, number / STRETCHED, reach).program(arena);
+        }
         let bytes = generator::bytes(self.seed, number, settings);
         let bytes = &mut Unstructured::new(&bytes);
         if number % DISCOVERED == 1 && number >= FIRST_DISCOVERED {

@@ -1,7 +1,7 @@
 //! Labels, constants and names: many of them, large ones, and awkward ones.
 
 use super::bait;
-use super::writer::{CODE, INT, Writer, balanced, iterate};
+use super::writer::{CODE, INT, Writer, balanced, each, iterate};
 use num_bigint::BigInt;
 
 /// `n` labels, constants, functions or splices side by side.
@@ -80,11 +80,23 @@ const AWKWARD: &[&[&str]] = &[
     &["Aa", "BB", "C#"], &["ab", "ba", "aab"], &["costarring", "liquid", "plumless"],
 ];
 
-/// Group `n` of the names.
+/// Group `n` of the names, or the names of a dozen groups at once.
 pub(super) fn awkward_names(w: &mut Writer, n: usize) -> String {
-    let mut names = AWKWARD[n % AWKWARD.len()].to_vec();
+    let groups = if w.choose.chance(50) { 12 } else { 1 };
+    let mut names: Vec<_> =
+        (n..n + groups).flat_map(|i| AWKWARD[i % AWKWARD.len()]).map(|x| x.to_string()).collect();
     names.rotate_left(w.choose.below(3));
-    with_names(w, names.into_iter().map(String::from).collect())
+    if groups == 1 {
+        return with_names(w, names);
+    }
+    let count = names.len();
+    let uses: Vec<_> = (0..count).map(|i| format!("n{i}")).collect();
+    w.filling.names = names;
+    if w.choose.chance(50) {
+        return each(count, |i| format!("let n{i}:Int = {} in ", INT.value(i))) + &INT.all(uses);
+    }
+    let binders = each(count, |i| format!("λn{i}. "));
+    format!("≺{binders}{} : {}Int≻", balanced("(+ # %)", &uses), "Int → ".repeat(count))
 }
 
 /// Arithmetic across 2ⁿ, on operands that are themselves results.

@@ -33,7 +33,7 @@ macro_rules! dimensions {
 }
 
 const DIMENSIONS: &[Dimension] = dimensions! {
-    "bait"              22    2 [    2,      2] bait::bait;
+    "bait"              23    2 [    2,      2] bait::bait;
     "meta-binders"       5   70 [  132,   2052] scopes::meta_binders;
     "object-binders"     5  140 [  132,   4100] scopes::object_binders;
     "mixed-binders"      2   40 [   36,   1028] scopes::mixed_binders;
@@ -54,7 +54,7 @@ const DIMENSIONS: &[Dimension] = dimensions! {
     "code-size"          1  520 [ 8196, 131076] atoms::code_size;
     "label-bits"         2   64 [   52,     62] atoms::label_bits;
     "name-length"        2 1030 [ 4100,  65540] atoms::name_length;
-    "awkward-names"      7   47 [   47,     47] atoms::awkward_names;
+    "awkward-names"      6   47 [   47,     47] atoms::awkward_names;
     "integer-bits"       8  260 [ 2044,  65540] atoms::integer_bits;
 };
 

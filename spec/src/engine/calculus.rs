@@ -87,6 +87,10 @@ pub struct Variant {
     habits: OnceLock<Habits>,
 }
 
+// Its rules are functions, which a panic cannot leave half changed.
+impl std::panic::UnwindSafe for Variant {}
+impl std::panic::RefUnwindSafe for Variant {}
+
 impl std::fmt::Debug for Variant {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_tuple("Variant").field(&self.name).finish()

@@ -1,0 +1,106 @@
+//! Whether a failure happens again in a fresh process, and what must come before it.
+
+use super::Kind;
+use super::cases::{Case, PROBE};
+use super::failure::Failure;
+use super::oracle::{Body, Question, body};
+use super::peer::Peer;
+use super::session::Session;
+use std::time::{Duration, Instant};
+
+/// The fresh processes that a flaky failure is given.
+const TRIES: u64 = 20;
+/// The time for counting recurrences, and for dropping earlier requests.
+const EFFORT: Duration = Duration::from_secs(8);
+
+/// A failure that is being looked into.
+#[derive(Clone)]
+pub(super) struct Witness<'a> {
+    pub(super) case: Case,
+    pub(super) question: Question<'a>,
+    pub(super) failure: Failure,
+    /// What the process had been asked before.
+    pub(super) history: Vec<Body>,
+}
+
+/// How often a witness failed in a fresh process.
+#[derive(Clone, Copy)]
+pub(super) struct Recurrence {
+    pub(super) times: u64,
+    pub(super) tries: u64,
+}
+
+impl Witness<'_> {
+    /// Whether a fresh process, given all its time, fails in the same way after these requests.
+    pub(super) fn recurs_after(&self, history: &[Body], session: &mut Session<impl Peer>) -> bool {
+        let failure = session.ask_afresh(history, &self.question, session.timeout);
+        failure.is_some_and(|failure| failure.signature == self.failure.signature)
+    }
+
+    /// Tries it in fresh processes: a few if it fails in each, and more if it does not.
+    pub(super) fn recurrence(&self, session: &mut Session<impl Peer>) -> Recurrence {
+        let start = Instant::now();
+        let (mut times, mut tries) = (0, 0);
+        while tries == 0
+            || (start.elapsed() < EFFORT && tries < if times == tries { 4 } else { TRIES })
+        {
+            times += u64::from(self.recurs_after(&self.history, session));
+            tries += 1;
+        }
+        Recurrence { times, tries }
+    }
+
+    pub(super) fn is_hang(&self) -> bool {
+        self.failure.signature.kind == Kind::Hang
+    }
+}
+
+/// Leaves a witness only the earlier requests that it needs. Answers whether it ever recurred.
+pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -> bool {
+    let history = std::mem::take(&mut witness.history);
+    // With no history, it has just failed in a fresh process.
+    if history.is_empty()
+        || witness.recurs_after(&[], session)
+        || witness.recurrence(session).times > 0
+    {
+        return true;
+    }
+    if !witness.recurs_after(&history, session) {
+        return false;
+    }
+    let start = Instant::now();
+    let mut suffices = |history: &[Body]| {
+        start.elapsed() < 2 * EFFORT
+            && !session.monitor.is_stopped()
+            && witness.recurs_after(history, session)
+    };
+    // A process that wears out does not care what it was asked.
+    let plain = vec![body(PROBE, 1000); history.len()];
+    let history = if suffices(&plain) { plain } else { history };
+    let last = |n: usize| &history[history.len() - n..];
+    let enough =
+        (0..).map(|bits| 1 << bits).take_while(|n| *n < history.len()).find(|n| suffices(last(*n)));
+    let enough = enough.unwrap_or(history.len());
+    let mut needed = last(least(enough / 2, enough, |n| suffices(last(n)))).to_vec();
+    let mut chunk = needed.len() / 2;
+    // Once dropping small parts of a long history fails, smaller parts are not worth the time.
+    while chunk > 0 && needed.len() <= 32 * chunk {
+        let mut from = 0;
+        while from < needed.len() {
+            let without = [&needed[..from], &needed[needed.len().min(from + chunk)..]].concat();
+            if !without.is_empty() && suffices(&without) { needed = without } else { from += chunk }
+        }
+        chunk /= 2;
+    }
+    witness.history = needed;
+    true
+}
+
+/// By bisection, the least number above `low` that passes a test which `high` passes.
+pub(super) fn least(mut low: usize, mut high: usize, mut test: impl FnMut(usize) -> bool) -> usize {
+    while low + 1 < high {
+        let middle = low.midpoint(high);
+        if test(middle) { high = middle } else { low = middle }
+    }
+    high
+}

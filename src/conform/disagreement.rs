@@ -1,0 +1,176 @@
+//! A finding, as it is reported.
+
+use super::Kind;
+use super::confirm::{Recurrence, Witness};
+use super::oracle::{Oracle, Question, body, request};
+use crate::reference::trace;
+use crate::spec::{Arena, Cx, Limits, Node};
+use crate::text::{count, excerpt, hanging};
+use crate::wire::{Fields, Json, Reader, Reply, to_value};
+use serde::Serialize;
+use serde_json::Value;
+use std::fmt::{self, Display, Formatter};
+use std::ops::ControlFlow::Continue;
+
+const TRACED_STEPS: u64 = 25;
+
+/// A small program on which an implementation differs from the spec.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Disagreement {
+    /// How it differs.
+    pub kind: Kind,
+    /// The shrunk program, in wire form.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
+    pub program: Value,
+    /// The spec's reply.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
+    pub expected: Value,
+    /// The implementation's reply, or else a sentence on what happened.
+    #[serde(serialize_with = "crate::wire::exact::serialize")]
+    pub actual: Value,
+    /// The program in the paper's notation.
+    pub text: String,
+    /// Its term nodes.
+    pub nodes: usize,
+    /// The spec's first steps.
+    pub trace: Vec<String>,
+    /// The line that asks for it.
+    pub request: String,
+    /// The message in standard error, at a crash, a hang or a bad reply.
+    pub stderr: String,
+    /// Whether a fresh process goes wrong when the program is sent alone.
+    pub recurs: bool,
+    /// The program at which it was first met, counted from 1. It is 0 if no reply ever came.
+    pub sample: u64,
+    /// The earlier requests, usually none, that a fresh process needs before `request` to go wrong.
+    pub history: Vec<String>,
+    /// How many fresh processes were given `history` and `request`.
+    pub tries: u64,
+    /// How many of them went wrong.
+    pub recurrences: u64,
+    /// The command that meets it again. Only the command line sets this.
+    pub replay: String,
+    #[serde(skip)]
+    answers: [String; 2],
+}
+
+/// The part of a reply that a disagreement is about, in the paper's notation.
+fn part(reply: &Reply, kind: Kind) -> String {
+    let shown = match kind {
+        Kind::WrongType => reply.ty.map(|ty| format!("type {ty}")),
+        Kind::WrongCompiled => reply.compiled.map(|term| format!("compiles to {term}")),
+        Kind::WrongRules => {
+            reply.rules.as_ref().map(|rules| format!("rules [{}]", rules.join(", ")))
+        }
+        _ => None,
+    };
+    excerpt(shown.unwrap_or_else(|| reply.result.to_string()), 1000)
+}
+
+impl Disagreement {
+    pub(super) fn new<'a>(
+        arena: &'a Arena,
+        oracle: Oracle<'a>,
+        witness: Witness<'a>,
+        recurrence: Recurrence,
+    ) -> Self {
+        let Witness { case, question, failure, history } = witness;
+        let kind = failure.signature.kind;
+        let (actual, shown) = match failure.answer {
+            Ok(line) => {
+                let read =
+                    Reader::new(arena).with_constants(oracle.calculus.constants()).reply(&line);
+                let shown = read.map_or_else(|cause| cause, |(reply, _)| part(&reply, kind));
+                let mut reply = to_value(line);
+                reply.as_object_mut().map(|keys| keys.remove("id"));
+                (reply, shown)
+            }
+            Err(cause) => (cause.clone().into(), cause),
+        };
+        let Question { program, fuel, ref expected } = question;
+        Disagreement {
+            kind,
+            program: to_value(Json(Node::from(program))),
+            expected: to_value(format_args!("{{{}}}", Fields(expected))),
+            actual,
+            text: program.to_string(),
+            nodes: Node::from(program).size(),
+            trace: first_steps(arena, oracle, &question),
+            request: request(history.len() + 1, &body(program, fuel)),
+            stderr: failure.stderr,
+            recurs: history.is_empty() && recurrence.times > 0,
+            sample: case.sample,
+            history: (1..).zip(&history).map(|(id, body)| request(id, body)).collect(),
+            tries: recurrence.tries,
+            recurrences: recurrence.times,
+            replay: String::new(),
+            answers: [part(expected, kind), shown],
+        }
+    }
+
+    fn note(&self) -> String {
+        let mut notes = Vec::new();
+        if !self.history.is_empty() {
+            notes.push(format!(
+                "A fresh process answers this rightly. It goes wrong after {}, which --save keeps.",
+                count(self.history.len() as u64, "earlier request")
+            ));
+        }
+        if self.recurrences < self.tries {
+            notes.push(format!(
+                "It is flaky: it recurred in {} of {} fresh processes.",
+                self.recurrences, self.tries
+            ));
+        }
+        notes.join("\n")
+    }
+}
+
+fn first_steps<'a>(arena: &'a Arena, oracle: Oracle<'a>, question: &Question<'a>) -> Vec<String> {
+    let Some(term) = question.expected.compiled else { return Vec::new() };
+    // The steps of a program that did not shrink would fill the screen.
+    let traced = if Node::from(question.program).size() <= 50 { TRACED_STEPS } else { 2 };
+    let mut steps = Vec::new();
+    let run = trace(
+        &Cx::new(arena, oracle.calculus),
+        term,
+        traced,
+        &Limits::default(),
+        |_, rule, term| {
+            steps.push(format!("{}   by {rule}", excerpt(term, 300)));
+            Continue(())
+        },
+    );
+    let more = question.expected.rules.as_ref().is_none_or(|rules| rules.len() as u64 > traced);
+    steps.extend(run.map(|run| if more { "…".into() } else { excerpt(run.term, 300) }));
+    steps
+}
+
+impl Display for Disagreement {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let [expected, actual] = &self.answers;
+        let shown = self.history.iter().take(3).map(|line| excerpt(line, 1000));
+        let history = Vec::from_iter(shown.chain(self.history.get(3).map(|_| "…".into())));
+        let mut rows = vec![
+            ("program", excerpt(&self.text, 2000)),
+            ("expected", expected.clone()),
+            ("actual", actual.clone()),
+            ("note", self.note()),
+            ("stderr", self.stderr.clone()),
+            ("trace", self.trace.join("\n⟶ ")),
+            ("history", history.join("\n")),
+            ("request", excerpt(&self.request, 20_000)),
+            ("replay", self.replay.clone()),
+        ];
+        if self.sample == 0 {
+            writeln!(f, "DISAGREEMENT: {}, before any program was compared", self.kind)?;
+            rows.retain(|(heading, _)| !matches!(*heading, "program" | "expected" | "trace"));
+        } else {
+            writeln!(f, "DISAGREEMENT: {}, on {}", self.kind, count(self.nodes as u64, "node"))?;
+        }
+        rows.retain(|(_, text)| !text.is_empty());
+        rows.iter()
+            .try_for_each(|(heading, text)| writeln!(f, "  {heading:<10}{}", hanging(text, 12)))
+    }
+}

@@ -1,0 +1,156 @@
+//! What a program should give, and the fuel that it is sent with.
+
+use super::{Bounds, Conform};
+use crate::spec::{Arena, Cx, Limit, Limits, MetaTerm, Node, Paper, Variant};
+use crate::wire::{Fields, Outcome, Reply, Request};
+use crate::{machine, reference};
+use std::sync::Arc;
+
+/// An ordinary program that takes more steps than this is sent as a loop would be, so that a slow
+/// implementation is not taken for one that hangs.
+const LONGEST_RUN: u64 = 300;
+/// The fuel of a loop: enough to reach it, and little enough for a slow implementation.
+const LOOP_FUEL: u64 = 100;
+/// The most steps that the spec takes on a stretched program, before the machine takes over.
+const LONGEST_STEPPED: u64 = 1500;
+/// A step can cost the whole term, so this bounds the steps times the nodes.
+const STEPPING_EFFORT: u64 = 400_000;
+/// The machine counts only calls, so there is no telling how many steps Figure 7 would take.
+const AMPLE_FUEL: u64 = 1_000_000_000;
+
+/// How a program's fuel is chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fuel {
+    /// Far more than it needs, so that it does not matter how steps are counted.
+    Ample,
+    /// Just what it needs.
+    Exact,
+    /// Ample, for a stretched program that may make so many calls.
+    Long(u64),
+    /// What a stored request says.
+    Given(u64),
+}
+
+/// A request with no `id`.
+pub(super) type Body = Arc<str>;
+
+/// A program with its fuel and the right reply.
+#[derive(Clone)]
+pub(super) struct Question<'a> {
+    pub(super) program: &'a MetaTerm<'a>,
+    pub(super) fuel: u64,
+    pub(super) expected: Reply<'a>,
+}
+
+pub(super) fn body(program: &MetaTerm, fuel: u64) -> Body {
+    Fields(&Request::new(0, program, fuel)).to_string().into()
+}
+
+pub(super) fn request(id: usize, body: &str) -> String {
+    format!(r#"{{"id":{id},{body}}}"#)
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Oracle<'t> {
+    pub(super) calculus: &'t Variant,
+    pub(super) polarity: bool,
+    bounds: Bounds,
+}
+
+impl<'t> Oracle<'t> {
+    pub(super) fn new(test: &'t Conform) -> Self {
+        Oracle { calculus: &test.calculus, polarity: test.polarity, bounds: Bounds::of(test.deep) }
+    }
+
+    /// `None` if the program is past the bounds, or grows past them.
+    pub(super) fn question<'a>(
+        self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: Fuel,
+    ) -> Option<Question<'a>>
+    where
+        't: 'a,
+    {
+        let mut limits = Limits::default();
+        if !matches!(fuel, Fuel::Given(_)) {
+            limits.size = if matches!(fuel, Fuel::Long(_)) { self.bounds.nodes } else { 20_000 };
+            limits.depth = self.bounds.nesting;
+            limits.bits = self.bounds.integer_bits;
+        }
+        let size = limits.measure(program.into()).ok()? as u64;
+        let most_steps = match fuel {
+            Fuel::Given(fuel) => fuel,
+            Fuel::Long(_) => (STEPPING_EFFORT / size).min(LONGEST_STEPPED),
+            _ => LONGEST_RUN,
+        };
+        let stepped = most_steps.min(LONGEST_STEPPED);
+        let mut expected = self.spec(arena, program, stepped, &limits).ok()?;
+        let steps = expected.rules.as_ref().map_or(0, Vec::len) as u64;
+        if expected.result != Outcome::Timeout {
+            let fuel = match fuel {
+                Fuel::Given(fuel) => fuel,
+                Fuel::Exact => steps,
+                _ => 1000 + 10 * steps,
+            };
+            return Some(Question { program, fuel, expected });
+        }
+        let calls = match fuel {
+            Fuel::Long(calls) => calls,
+            Fuel::Given(AMPLE_FUEL..) => AMPLE_FUEL / 10,
+            Fuel::Given(fuel) => {
+                let expected = self.spec(arena, program, fuel, &limits).ok()?;
+                return Some(Question { program, fuel, expected });
+            }
+            _ => 0,
+        };
+        match self.further(arena, program, calls, &limits)? {
+            Outcome::Timeout => {
+                let fuel = LOOP_FUEL.min(stepped);
+                expected.rules.iter_mut().for_each(|rules| rules.truncate(fuel as usize));
+                Some(Question { program, fuel, expected })
+            }
+            result => {
+                (expected.result, expected.rules) = (result, None);
+                Some(Question { program, fuel: AMPLE_FUEL, expected })
+            }
+        }
+    }
+
+    fn spec<'a>(
+        self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: u64,
+        limits: &Limits,
+    ) -> Result<Reply<'a>, Limit>
+    where
+        't: 'a,
+    {
+        match self.calculus.is_paper() {
+            true => reference::evaluate(&Cx::new(arena, &Paper), program, fuel, limits),
+            false => reference::evaluate(&Cx::new(arena, self.calculus), program, fuel, limits),
+        }
+    }
+
+    /// Where a long run ends, by the machine if that knows the calculus. `None` past a limit.
+    pub(super) fn further<'a>(
+        self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        calls: u64,
+        limits: &Limits,
+    ) -> Option<Outcome<'a>>
+    where
+        't: 'a,
+    {
+        let reply = match self.calculus.is_paper() || self.calculus.name() == "pipeline" {
+            true => machine::evaluate(arena, program, calls, limits),
+            false => self.spec(arena, program, calls.min(20_000), limits),
+        };
+        reply.ok().map(|reply| reply.result).filter(|result| match result {
+            Outcome::Code(code) => limits.measure(Node::from(*code)).is_ok(),
+            _ => true,
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! How far a process can be stretched before a slow reply would look like a hang.
+
+use super::cases::{Case, Cases};
+use super::peer::Peer;
+use super::session::Session;
+use crate::spec::Arena;
+use std::collections::HashMap;
+use std::time::Instant;
+
+/// Any implementation answers at this extent in good time.
+const SAFE: usize = 260;
+
+/// For each dimension, the largest extent that may be sent, and whether that is final.
+#[derive(Default)]
+pub(super) struct Pace(HashMap<&'static str, (usize, bool)>);
+
+impl Pace {
+    /// Times the implementation on the way up to a case's extent, and draws the case in where it
+    /// gets slow or wrong. Answers whether it was too slow for the case.
+    pub(super) fn fit<P: Peer>(
+        &mut self,
+        case: &mut Case,
+        cases: &Cases,
+        session: &mut Session<P>,
+    ) -> bool {
+        let Some(stretch) = case.stretch().filter(|_| P::IS_PROCESS) else { return false };
+        let (allowed, is_final) = self.0.entry(stretch.dimension()).or_insert((SAFE, false));
+        while stretch.extent > *allowed && !*is_final {
+            let (arena, mut rung) = (Arena::new(), case.stretched(stretch.with_extent(*allowed)));
+            if let Some(question) = cases.question(&arena, &mut rung) {
+                let start = Instant::now();
+                if session.ask(&question, session.timeout).is_some() {
+                    *case = rung;
+                    return false;
+                }
+                // The next rung is four times as far, and the cost may be quadratic.
+                *is_final = start.elapsed() > session.timeout / 50;
+            }
+            *allowed *= if *is_final { 1 } else { 4 };
+        }
+        *case = case.stretched(stretch.with_extent(stretch.extent.min(*allowed)));
+        stretch.extent > *allowed
+    }
+}
