@@ -1,6 +1,7 @@
 //! The reply that the paper's rules give to a request.
 
 use crate::spec::definition3_2::{End, Run, Step, Watcher, reduce};
+use crate::spec::engine::Skim;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure9::compile;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Node, Type};
@@ -68,13 +69,21 @@ pub(crate) fn outcome<'a>(run: &Run<'a>) -> Outcome<'a> {
 struct Rules(Vec<&'static str>);
 
 impl<'a> Watcher<'a> for Rules {
-    fn stepped<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, _: Step<'b>) -> ControlFlow<()>
+    fn skims(&self) -> Skim<'a> {
+        Skim::Untyped
+    }
+
+    fn skimmed<C: Calculus>(&mut self, cx: &Cx<'_, C>, _: u64) {
+        if self.0.len() <= MOST_RULES {
+            self.0.extend(cx.last_redex().map(|(rule, _)| rule.wire_name.unwrap_or(rule.name)));
+        }
+    }
+
+    fn stepped<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, step: Step<'b>) -> ControlFlow<()>
     where
         'a: 'b,
     {
-        if self.0.len() <= MOST_RULES {
-            self.0.extend(cx.last_redex().and_then(|(rule, _)| rule.wire_name));
-        }
+        self.skimmed(cx, step.number);
         Continue(())
     }
 }

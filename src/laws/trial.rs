@@ -110,6 +110,12 @@ impl<'a, 'o> Trial<'a, 'o> {
         }
     }
 
+    /// Counts one check that the engine has made.
+    #[inline(always)]
+    pub(super) fn count(&mut self, law: Law) {
+        self.check(law, true, String::new);
+    }
+
     #[cold]
     fn breach(&mut self, law: Law, why: impl FnOnce() -> String) {
         let charged = self.under.unwrap_or(law);

@@ -2,6 +2,7 @@
 
 use super::{Law, Trial, canonical_forms, preservation, progress, type_safety, uniqueness};
 use crate::spec::definition3_2::{Run, State, Step, Watcher, reduce};
+use crate::spec::engine::Skim;
 use crate::spec::figure10::no_meta_variables;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Limit, Type};
 use std::ops::ControlFlow::{self, Continue};
@@ -59,6 +60,27 @@ pub(super) fn walk<'a, C: Calculus>(
 }
 
 impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
+    fn skims(&self) -> Skim<'a> {
+        match (self.typed, self.trial.needs_types()) {
+            (true, true) => Skim::Typed(self.env, self.ty),
+            _ => Skim::Untyped,
+        }
+    }
+
+    /// The engine has found one reduct, and the right type for it.
+    #[inline(always)]
+    fn skimmed<C: Calculus>(&mut self, _: &Cx<'_, C>, number: u64) {
+        self.steps = number;
+        self.typed &= self.trial.needs_types();
+        self.trial.count(Law::Determinism);
+        if self.typed {
+            self.trial.count(Law::Preservation);
+        }
+        if self.typed && self.no_meta_variables {
+            self.trial.count(Law::Progress);
+        }
+    }
+
     #[inline(always)]
     fn reached<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, state: State<'b>) -> ControlFlow<()>
     where

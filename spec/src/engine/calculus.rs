@@ -1,7 +1,7 @@
 //! The seam for other calculi: the paper's rules, with some removed and some added.
 
 use super::cx::PAPER_RULES;
-use super::habits::Habits;
+use super::habits::{Habits, contracts};
 use super::{Cx, Judgment, JudgmentInfo, RuleInfo, paper_rules};
 use crate::{Constant, JUDGMENTS};
 use std::any::Any;
@@ -80,6 +80,8 @@ impl AddedRules {
 pub struct Variant {
     name: String,
     rules: Vec<&'static RuleInfo>,
+    /// Whether each added rule reduces a redex, which one with no name on the wire may do too.
+    contracts: Vec<bool>,
     removed: [bool; PAPER_RULES],
     /// Each with the number of its first rule.
     added: Vec<(usize, AddedRules)>,
@@ -103,6 +105,7 @@ impl Variant {
         Variant {
             name: name.into(),
             rules: paper_rules().collect(),
+            contracts: Vec::new(),
             removed: [false; PAPER_RULES],
             added: Vec::new(),
             constants: &[],
@@ -131,6 +134,7 @@ impl Variant {
         }
         let first = self.rules.len();
         self.rules.extend(added.rules);
+        self.contracts.extend(added.rules.iter().map(|rule| contracts(added.of, rule)));
         self.added.push((first, added));
         Variant { habits: OnceLock::new(), ..self }
     }
@@ -177,12 +181,17 @@ impl Variant {
     }
 
     pub(super) fn habits(&self) -> Habits {
-        let rules = self.rules().filter_map(|(_, rule)| Some((self.judgment_of(rule)?, rule)));
-        *self.habits.get_or_init(|| Habits::of(rules))
+        let described = |(index, rule)| Some((self.judgment_of(rule)?, rule, index >= PAPER_RULES));
+        *self.habits.get_or_init(|| Habits::of(self.rules().filter_map(described)))
     }
 
     pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {
         self.rules[index]
+    }
+
+    #[inline(always)]
+    pub(super) fn contracts(&self, rule: usize) -> bool {
+        rule >= PAPER_RULES && self.contracts[rule - PAPER_RULES]
     }
 
     pub(super) fn added_count(&self) -> usize {

@@ -17,7 +17,8 @@ pub struct Cx<'a, C: Calculus> {
     calculus: &'a C,
     firings: [Cell<u64>; PAPER_RULES],
     added_firings: Vec<Cell<u64>>,
-    redex: Cell<Option<(usize, Node<'a>)>>,
+    /// The rule that last reduced a redex, the redex, and what it became.
+    redex: Cell<Option<(usize, Node<'a>, Node<'a>)>>,
     pub(super) recorder: Option<RefCell<Recorder<'a>>>,
     pub(super) depth: Depth<'a>,
     pub(crate) tables: Tables<'a>,
@@ -77,7 +78,12 @@ impl<'a, C: Calculus> Cx<'a, C> {
 
     /// The rule that last reduced a redex, and that redex.
     pub fn last_redex(&self) -> Option<(&'static RuleInfo, Node<'a>)> {
-        self.redex.get().map(|(rule, node)| (self.calculus.as_variant().rule(rule), node))
+        self.redex.get().map(|(rule, node, _)| (self.calculus.as_variant().rule(rule), node))
+    }
+
+    #[inline(always)]
+    pub(super) fn last_contraction(&self) -> Option<(Node<'a>, Node<'a>)> {
+        self.redex.get().map(|(_, redex, contractum)| (redex, contractum))
     }
 
     /// Asks `query` under the same rules, and returns the search behind each judgment it asked.
@@ -159,8 +165,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
     ) -> T {
         let counter = self.counter(rule);
         counter.set(counter.get() + 1);
-        if redex {
-            self.redex.set(inputs.node().map(|node| (rule, node)));
+        if redex || (C::VARIES && self.calculus.as_variant().contracts(rule)) {
+            self.redex.set(inputs.node().zip(answer.node()).map(|(from, to)| (rule, from, to)));
         }
         self.record(|recorder| recorder.fire(inputs.node(), answer));
         answer

@@ -97,7 +97,7 @@ pub const fn first_rule(name: &str) -> usize {
 }
 
 /// Tries every rule of a judgment, the calculus's own included.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn solve<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
@@ -107,7 +107,7 @@ pub(super) fn solve<'a, J: Judgment, C: Calculus>(
     J::rules(
         cx,
         inputs,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |answer| answers.insert(cx.arena(), answer),
     );
     C::try_added::<J>(cx, inputs, |answer| answers.insert(cx.arena(), answer));
@@ -140,21 +140,21 @@ pub trait Operand<'a, T> {
 }
 
 impl<T> Operand<'_, T> for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand(self, _: &Arena) -> T {
         self
     }
 }
 
 impl<T: Copy> Operand<'_, T> for &T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand(self, _: &Arena) -> T {
         *self
     }
 }
 
 impl<'a, T: Copy> Operand<'a, &'a T> for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand(self, arena: &'a Arena) -> &'a T {
         arena.alloc(self)
     }

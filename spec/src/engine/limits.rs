@@ -1,7 +1,7 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
 use super::{Calculus, Cx};
-use crate::{Coercion, Constant, Node, Shape, Type};
+use crate::{CcTerm, Coercion, Constant, Node, Shape, Type};
 
 /// How large a term may grow.
 #[derive(Clone, Copy, Debug)]
@@ -66,12 +66,35 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    /// Follows a step in which substitution made so many copies of a value. Answers whether the
-    /// term is still sure to be within the limits.
-    pub(crate) fn grow(&mut self, copies: usize, limits: &Limits) -> bool {
-        self.size = self.size.saturating_mul(copies.max(1)).saturating_add(2);
-        self.depth = self.size.min(self.depth * (1 + copies.min(1)) + 2);
-        self.size <= limits.size && self.depth <= limits.depth
+    /// The bounds after a step that put `new` at this depth. Only if they are past the limits is
+    /// the whole term measured, so a run is cut off exactly when it outgrows them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn after_step<'a, C: Calculus>(
+        self,
+        cx: &Cx<'a, C>,
+        limits: &Limits,
+        new: Node<'a>,
+        depth: usize,
+        root: impl FnOnce() -> &'a CcTerm<'a>,
+    ) -> Result<Self, Limit> {
+        let copies = cx.copies.get();
+        let size = self.size.saturating_mul(copies.max(1)).saturating_add(2);
+        let guess = Extent { size, depth: size.min(self.depth * (1 + copies.min(1)) + 2) };
+        // Guesses compound, so they may use up only part of the room.
+        let is_safe =
+            copies == 0 || (guess.size <= limits.size / 4 && guess.depth <= limits.depth / 2);
+        let bound = if is_safe && !(C::VARIES && cx.tables.habits.copies_terms) {
+            guess
+        } else {
+            let new = limits.extent(new)?;
+            Extent { size: self.size + new.size, depth: self.depth.max(depth + new.depth) }
+        };
+        let widest = cx.arena().widest_integer.take();
+        if bound.size <= limits.size && bound.depth <= limits.depth && widest <= limits.bits {
+            Ok(bound)
+        } else {
+            limits.extent(root().into())
+        }
     }
 }
 
@@ -82,7 +105,7 @@ struct Ruler {
 }
 
 impl Ruler {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&mut self, nodes: usize, depth: usize) -> Result<usize, Limit> {
         self.size += nodes;
         if self.size > self.limits.size {
@@ -164,7 +187,7 @@ pub(super) fn may_compare_types<C: Calculus>(cx: &Cx<'_, C>) -> bool {
 }
 
 /// One more place that substitution puts a value in, which is how a term grows.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn occurrence<'a, C: Calculus, T>(cx: &Cx<'a, C>, value: T) -> T {
     cx.copies.set(cx.copies.get() + 1);
     value

@@ -18,7 +18,7 @@ macro_rules! judgment {
         $($rules:tt)*
     ) => {
         $(#[doc = $doc])*
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, C: $crate::Calculus>(
             cx: &$crate::Cx<'a, C>,
             $($input: $type),+
@@ -42,7 +42,7 @@ macro_rules! judgment {
             };
             const FIRST_RULE: usize = $crate::engine::first_rule(stringify!($name));
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn rules<'a, C: $crate::Calculus>(
                 cx: &$crate::Cx<'a, C>,
                 inputs: Self::Inputs<'a>,
@@ -59,7 +59,7 @@ macro_rules! judgment {
                 $crate::engine::tables::derive::<Self, C>(cx, inputs)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn each<'a, C: $crate::Calculus>(
                 cx: &$crate::Cx<'a, C>,
                 inputs: Self::Inputs<'a>,
@@ -77,7 +77,7 @@ macro_rules! judgment {
 macro_rules! property {
     ($(#[doc = $doc:literal])* pub fn $name:ident($cx:ident, $node:ident: $type:ty) $body:block) => {
         $(#[doc = $doc])*
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, C: $crate::Calculus>($cx: &$crate::Cx<'a, C>, $node: $type) -> bool {
             #[inline(never)]
             fn decide<'a, C: $crate::Calculus>($cx: &$crate::Cx<'a, C>, $node: $type) -> bool {
@@ -199,7 +199,7 @@ macro_rules! __premises {
         <$f as $crate::engine::Judgment>::each(
             $cx,
             $crate::__term!($cx ($($a)*)),
-            #[inline(always)] |answer| if let $pat = answer $then,
+            #[cfg_attr(not(debug_assertions), inline(always))] |answer| if let $pat = answer $then,
         )
     };
     (@one $cx:ident $then:block if $f:ident($($a:tt)*)) => {

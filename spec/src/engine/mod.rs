@@ -11,6 +11,7 @@ mod habits;
 mod judgment;
 pub(crate) mod limits;
 mod macros;
+mod path;
 mod phrase;
 mod record;
 mod redex;
@@ -37,3 +38,5 @@ pub use record::{Attempt, Goal, Shown};
 pub use redex::Reduction;
 pub(crate) use unify::forget_unknowns;
 pub use unify::{as_code, as_function, outermost, resolve, unify, unknown};
+#[doc(hidden)]
+pub use watcher::Skim;

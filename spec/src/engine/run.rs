@@ -1,7 +1,8 @@
 //! `⟶*` in bounded memory: a run is kept within the limits, and its garbage is collected.
 
 use super::limits::Extent;
-use super::watcher::{End, Run, State, Step, Watcher};
+use super::path::Path;
+use super::watcher::{End, Run, Skim, State, Step, Watcher};
 use crate::figure7::{is_value, step};
 use crate::{Arena, Calculus, CcTerm, Cx, Limit, Limits};
 use std::ops::ControlFlow::Break;
@@ -55,10 +56,13 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
     where
         'a: 'b,
     {
-        let (arena, limits) = (cx.arena(), self.limits);
-        // A lap's first step fills the tables, so only then is it known what the term needs.
-        let mut needed = None;
+        let arena = cx.arena();
+        let mut heap = Heap { arena, needed: None };
         loop {
+            term = self.skim(cx, term, &mut heap);
+            if heap.is_mostly_garbage() {
+                return Ok((term, None));
+            }
             cx.copies.set(0);
             let (is_value, reducts) = (is_value(cx, term).holds(), step(cx, term));
             cx.depth.ended()?;
@@ -72,24 +76,72 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
                 (_, from, Some(first)) => {
                     let chosen = reducts.is_ambiguous().then(|| self.watcher.choose(state));
                     let to = chosen.flatten().unwrap_or(first);
+                    self.bound = self.bound.after_step(cx, self.limits, to.into(), 0, || to)?;
                     (term, self.steps) = (to, self.steps + 1);
-                    // A variant's rules may copy terms without substitution.
-                    if !self.bound.grow(cx.copies.get(), limits)
-                        || arena.widest_integer.take() > limits.bits
-                        || (C::VARIES && self.steps.is_multiple_of(8))
-                    {
-                        self.bound = limits.extent(term.into())?;
-                    }
+                    heap.note_step();
                     match self.watcher.stepped(cx, Step { from, to, number: self.steps }) {
                         Break(()) => End::Stopped,
-                        _ if arena.used() > SLACK + 2 * *needed.get_or_insert(arena.used()) => {
-                            return Ok((term, None));
-                        }
                         _ => continue,
                     }
                 }
             };
             return Ok((term, Some(end)));
         }
+    }
+
+    /// Takes steps without visiting the root, for as long as each is the only one, keeps the type and
+    /// stays within the limits. Anything else is left to be derived from the root.
+    fn skim<'b, C: Calculus>(
+        &mut self,
+        cx: &Cx<'b, C>,
+        term: &'b CcTerm<'b>,
+        heap: &mut Heap,
+    ) -> &'b CcTerm<'b>
+    where
+        'a: 'b,
+    {
+        let habits = cx.tables.habits;
+        let typing = match self.watcher.skims() {
+            _ if !cx.tables.on || !habits.steps_locally => return term,
+            Skim::Untyped => None,
+            Skim::Typed(env, ty) if habits.types_locally => Some((env, ty)),
+            _ => return term,
+        };
+        let mut path = Path::new(term, typing.map(|(env, _)| env));
+        while self.steps < self.fuel && !heap.is_mostly_garbage() {
+            cx.copies.set(0);
+            let Some(step) = path.derive(cx) else { break };
+            let root = || path.root(cx.arena(), Some(step));
+            match self.bound.after_step(cx, self.limits, step.contractum, path.depth(), root) {
+                Ok(bound) if typing.is_none_or(|(env, ty)| path.preserves(cx, step, env, ty)) => {
+                    self.bound = bound
+                }
+                _ => {
+                    path.retract(step);
+                    break;
+                }
+            }
+            path.take(cx, step);
+            self.steps += 1;
+            heap.note_step();
+            self.watcher.skimmed(cx, self.steps);
+        }
+        path.root(cx.arena(), None)
+    }
+}
+
+struct Heap<'b> {
+    arena: &'b Arena,
+    /// A lap's first step fills the tables, so only then is it known what the term needs.
+    needed: Option<usize>,
+}
+
+impl Heap<'_> {
+    fn note_step(&mut self) {
+        self.needed.get_or_insert(self.arena.used());
+    }
+
+    fn is_mostly_garbage(&self) -> bool {
+        self.needed.is_some_and(|needed| self.arena.used() > SLACK + 2 * needed)
     }
 }

@@ -2,6 +2,7 @@
 //! the path to its redex, so every other subterm is looked up.
 //!
 //! A lookup is inlined into the premise that asks. Deriving and storing an answer is one call.
+//! A debug build inlines nothing, since it would give every rule its own part of a huge frame.
 
 use super::column::{Column, Position};
 use super::depth::deeper;
@@ -26,19 +27,19 @@ pub(crate) trait Table: Judgment + Sized {
     const SMALL: bool = false;
 
     /// The answers, if they are known already.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(_: &Cx<'a, C>, _: Self::Inputs<'a>) -> Option<Of<'a, Self>> {
         None
     }
 
     /// Tries every rule, and keeps what is worth keeping.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
         solve::<Self, C>(cx, inputs)
     }
 
     /// Hands each answer to the next premise.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stream<'a, C: Calculus>(
         cx: &Cx<'a, C>,
         inputs: Self::Inputs<'a>,
@@ -51,7 +52,7 @@ pub(crate) trait Table: Judgment + Sized {
 }
 
 /// The answers of a judgment.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn ask<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
     match J::recall(cx, inputs) {
         Some(known) => known,
@@ -61,7 +62,7 @@ pub(crate) fn ask<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'
 }
 
 /// The body of [`Judgment::derive`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn derive<'a, J: Table, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
@@ -102,7 +103,7 @@ pub(crate) struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(arena: &'a Arena, habits: Habits) -> Self {
         Tables {
             on: true,
@@ -117,24 +118,24 @@ impl<'a> Tables<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at<T>(&self, node: &T) -> Position {
         Position::of(node, self.start)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn flag(&self, at: Position, flag: u8) {
         self.flags.set(at, self.flags.get(at) | flag, self.on);
     }
 
     /// Whether a node is finished, if that is known.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finished<T>(&self, node: &T) -> Option<bool> {
         let flags = self.flags.get(self.at(node));
         (flags & (FINISHED | UNFINISHED) != 0).then_some(flags & FINISHED != 0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish<T>(&self, node: &T, finished: bool) -> bool {
         self.flag(self.at(node), if finished { FINISHED } else { UNFINISHED });
         finished
@@ -143,7 +144,7 @@ impl<'a> Tables<'a> {
 
 /// A type with no unknowns stays right in any context that agrees on the entries looked at.
 /// With no position, nothing is kept.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn typing<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     env: Env<'a>,
@@ -189,18 +190,18 @@ fn store<'a, C: Calculus>(cx: &Cx<'a, C>, at: Position, mut open: Open<'a>) {
 }
 
 impl Table for figure6::cc_type {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (_, term): Self::Inputs<'a>) -> Option<Types<'a>> {
         cx.tables.closed.get(cx.tables.at(term)).map(Answers::one)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs @ (env, term): Self::Inputs<'a>) -> Types<'a> {
         typing(
             cx,
             env,
             Some(cx.tables.at(term)),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || solve::<Self, C>(cx, inputs),
         )
     }
@@ -208,7 +209,7 @@ impl Table for figure6::cc_type {
 
 /// In the paper only a λ reads the hint. Another calculus might read it anywhere.
 impl Table for figure6::cc_code_type {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(
         cx: &Cx<'a, C>,
         (_, code, hint): Self::Inputs<'a>,
@@ -217,7 +218,7 @@ impl Table for figure6::cc_code_type {
         known.filter(|_| !(C::VARIES && hint.is_some())).map(Answers::one)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Types<'a> {
         let (env, code, hint) = inputs;
         let reads_hint = matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some());
@@ -226,14 +227,14 @@ impl Table for figure6::cc_code_type {
             cx,
             env,
             at,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || solve::<Self, C>(cx, inputs),
         )
     }
 }
 
 impl Table for figure5::coercion_type {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (c,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
         match cx.tables.closed.get(cx.tables.at(c)) {
             Some(&Type::Fun(source, target)) => Some(Answers::one((source, target))),
@@ -241,7 +242,7 @@ impl Table for figure5::coercion_type {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (c,): Self::Inputs<'a>) -> Of<'a, Self> {
         let answers = solve::<Self, C>(cx, (c,));
         if let Some((source, target)) = answers.unique() {
@@ -253,12 +254,12 @@ impl Table for figure5::coercion_type {
 }
 
 impl Table for figure7::is_value {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (term,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
         cx.tables.finished(term).map(|holds| if holds { Answers::one(()) } else { Answers::NONE })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (term,): Self::Inputs<'a>) -> Of<'a, Self> {
         let answers = solve::<Self, C>(cx, (term,));
         cx.tables.finish(term, answers.holds());
@@ -270,7 +271,7 @@ type Recent<'a, T> = RefCell<Vec<(Env<'a>, &'a MetaTerm<'a>, Answers<'a, T>)>>;
 
 /// The two rules for application both ask about `L`, which would take time exponential in the
 /// nesting. So a goal keeps the answers of its last two premises until it is done.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn recently<'a, C: Calculus, T: Copy + 'a>(
     cx: &Cx<'a, C>,
     recent: &Recent<'a, T>,
@@ -294,12 +295,12 @@ macro_rules! tables {
     // Remembers the terms that do not step: values, for the most part.
     (irreducible: $($judgment:path),*) => {$(
         impl Table for $judgment {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
                 (cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0).then_some(Answers::NONE)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Of<'a, Self> {
                 let answers = solve::<Self, C>(cx, (node,));
                 if !answers.holds() {
@@ -311,7 +312,7 @@ macro_rules! tables {
     )*};
     (recent: $($judgment:path => $field:ident),*) => {$(
         impl Table for $judgment {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
                 recently(cx, &cx.tables.$field, inputs, || solve::<Self, C>(cx, inputs))
             }
@@ -319,7 +320,7 @@ macro_rules! tables {
     )*};
     (metered: $($judgment:path),*) => {$(
         impl Table for $judgment {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Of<'a, Self> {
                 if may_compare_types(cx) { solve::<Self, C>(cx, inputs) } else { Answers::NONE }
             }
@@ -329,7 +330,7 @@ macro_rules! tables {
         impl Table for $judgment {
             const SMALL: bool = true;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn stream<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>, emit: impl FnMut(Self::Answer<'a>)) {
                 if C::VARIES { Self::derive(cx, inputs).for_each(emit) } else { Self::rules(cx, inputs, emit) }
             }

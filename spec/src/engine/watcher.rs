@@ -1,6 +1,6 @@
 //! What a run of `⟶*` shows of itself: each term, each step, and its end.
 
-use crate::{Answers, Calculus, CcTerm, Cx, Label};
+use crate::{Answers, Calculus, CcTerm, Cx, Env, Label, Type};
 use std::ops::ControlFlow::{self, Continue};
 
 /// Where `⟶*` came to rest.
@@ -55,8 +55,28 @@ pub struct Step<'b> {
     pub number: u64,
 }
 
+/// What a watcher needs to know of a term with one reduct that is no value.
+#[doc(hidden)]
+pub enum Skim<'a> {
+    /// The whole term.
+    Never,
+    /// Only that it steps.
+    Untyped,
+    /// Also that the reduct has the type that the term has.
+    Typed(Env<'a>, &'a Type<'a>),
+}
+
 /// Sees each term of a run. The terms live only for the call, since a long run moves them.
 pub trait Watcher<'a> {
+    #[doc(hidden)]
+    fn skims(&self) -> Skim<'a> {
+        Skim::Never
+    }
+
+    /// Stands for `reached` and `stepped`, where all is as `skims` expects.
+    #[doc(hidden)]
+    fn skimmed<C: Calculus>(&mut self, _: &Cx<'_, C>, _number: u64) {}
+
     /// Called on each term, the first and the last included.
     fn reached<'b, C: Calculus>(&mut self, _: &Cx<'b, C>, _: State<'b>) -> ControlFlow<()>
     where
@@ -82,4 +102,8 @@ pub trait Watcher<'a> {
     }
 }
 
-impl Watcher<'_> for () {}
+impl<'a> Watcher<'a> for () {
+    fn skims(&self) -> Skim<'a> {
+        Skim::Untyped
+    }
+}

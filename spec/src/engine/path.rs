@@ -1,0 +1,239 @@
+//! The way from the root of a term to its redex, kept from one step to the next.
+
+use super::{Calculus, Cx, forget_unknowns, resolve};
+use crate::Binding::OType;
+use crate::figure6::{CcCode::*, CcTerm::*, cc_code_type, cc_type, has_type};
+use crate::figure7::{code_step, is_value, splice_free, step};
+use crate::syntax::extend;
+use crate::{Arena, CcTerm, Env, Node, Type};
+use std::ptr;
+
+/// How many levels below itself a rule may look, if the path is to be kept.
+pub(super) const SIGHT: usize = 2;
+
+type Ty<'a> = &'a Type<'a>;
+
+/// The inputs with which Figure 6 is asked about a subterm.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    env: Env<'a>,
+    hint: Option<Ty<'a>>,
+}
+
+/// A subterm that is not finished, and whose only step is one of its child's.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    /// As it was when the path entered it. Only the child on the path has changed since.
+    node: Node<'a>,
+    /// As the step in hand leaves it, if that step was derived through it.
+    after: Node<'a>,
+    /// Whether that child is the argument of an application.
+    in_argument: bool,
+    /// `None` where a binder's type is a guess, or nothing is typed.
+    setting: Option<Setting<'a>>,
+}
+
+/// A term, as the frames around a window. No rule at a frame can see the last step's changes.
+pub(super) struct Path<'a> {
+    frames: Vec<Frame<'a>>,
+    window: Node<'a>,
+    setting: Option<Setting<'a>>,
+}
+
+/// A step that has been derived, and not yet taken.
+#[derive(Clone, Copy)]
+pub(super) struct Contraction<'a> {
+    redex: Node<'a>,
+    pub(super) contractum: Node<'a>,
+    setting: Option<Setting<'a>>,
+    /// How many frames are outside the window.
+    outside: usize,
+}
+
+impl<'a> Path<'a> {
+    pub(super) fn new(term: &'a CcTerm<'a>, env: Option<Env<'a>>) -> Self {
+        let setting = env.map(|env| Setting { env, hint: None });
+        Path { frames: Vec::with_capacity(32), window: term.into(), setting }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Derives the window's step, and follows it to its redex. `None` unless there is exactly
+    /// one, which changes nothing but the redex.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn derive<C: Calculus>(&mut self, cx: &Cx<'a, C>) -> Option<Contraction<'a>> {
+        let mut from = self.window;
+        let mut to: Node = match from {
+            _ if self.frames.is_empty() && is_finished(cx, from) => return None,
+            Node::CcTerm(Blame(_)) => return None,
+            Node::CcTerm(term) => step(cx, term).unique()?.into(),
+            Node::CcCode(code) => code_step(cx, code).unique()?.into(),
+            _ => return None,
+        };
+        let (redex, contractum) = cx.last_contraction()?;
+        let (outside, mut setting) = (self.frames.len(), self.setting);
+        while !(from.is(redex) && to.is(contractum)) {
+            let Some((child, changed, in_argument)) =
+                changed_child(from, to).filter(|_| !is_finished(cx, from))
+            else {
+                self.frames.truncate(outside);
+                return None;
+            };
+            self.frames.push(Frame { node: from, after: to, in_argument, setting });
+            setting = setting.and_then(|setting| setting.inside(cx, from, in_argument));
+            (from, to) = (child, changed);
+        }
+        Some(Contraction { redex, contractum, setting, outside })
+    }
+
+    /// Whether the whole term has the type after the step, given that it had it before. It is
+    /// enough that some subterm around the redex has exactly the type that it had.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn preserves<C: Calculus>(
+        &self,
+        cx: &Cx<'a, C>,
+        step: Contraction<'a>,
+        env: Env<'a>,
+        ty: Ty<'a>,
+    ) -> bool {
+        let is_alike = |setting: Option<Setting<'a>>, old, new| {
+            let types = setting
+                .and_then(|setting| Some((setting.type_of(cx, old)?, setting.type_of(cx, new)?)));
+            types.is_some_and(|(a, b)| ptr::eq(a, b) || a == b)
+        };
+        if is_alike(step.setting, step.redex, step.contractum) {
+            return true;
+        }
+        let mut new = step.contractum;
+        for frame in self.frames.iter().rev() {
+            new = frame.around(cx.arena(), new);
+            if is_alike(frame.setting, frame.node, new) {
+                return true;
+            }
+        }
+        matches!(new, Node::CcTerm(root) if has_type(cx, env, root, ty))
+    }
+
+    /// Takes the step, and widens the window to every frame that can see what changed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take<C: Calculus>(&mut self, cx: &Cx<'a, C>, step: Contraction<'a>) {
+        (self.window, self.setting) = (step.contractum, step.setting);
+        let mut unchanged = 0;
+        while unchanged < SIGHT
+            && let Some(frame) = self.frames.pop()
+        {
+            let is_fresh = self.frames.len() >= step.outside;
+            self.window =
+                if is_fresh { frame.after } else { frame.around(cx.arena(), self.window) };
+            self.setting = frame.setting;
+            unchanged = if is_finished(cx, self.window) { 0 } else { unchanged + 1 };
+        }
+    }
+
+    /// Forgets a step that was derived.
+    pub(super) fn retract(&mut self, step: Contraction<'a>) {
+        self.frames.truncate(step.outside);
+    }
+
+    /// The whole term, with the step that was derived if one is given.
+    pub(super) fn root(&self, arena: &'a Arena, step: Option<Contraction<'a>>) -> &'a CcTerm<'a> {
+        let innermost = step.map_or(self.window, |step| step.contractum);
+        match self.frames.iter().rfold(innermost, |child, frame| frame.around(arena, child)) {
+            Node::CcTerm(root) => root,
+            _ => unreachable!("a step keeps the sort of a term"),
+        }
+    }
+}
+
+/// Whether it is a value, or code with no splice.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_finished<'a, C: Calculus>(cx: &Cx<'a, C>, node: Node<'a>) -> bool {
+    match node {
+        Node::CcTerm(term) => is_value(cx, term).holds(),
+        Node::CcCode(code) => splice_free(cx, code),
+        _ => true,
+    }
+}
+
+/// The one child in which two terms differ, before and after, and whether it is an argument.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn changed_child<'a>(from: Node<'a>, to: Node<'a>) -> Option<(Node<'a>, Node<'a>, bool)> {
+    let child = |m: Node<'a>, n: Node<'a>| Some((m, n, false));
+    match (from, to) {
+        (Node::CcTerm(from), Node::CcTerm(to)) => match (*from, *to) {
+            (App(l, m), App(k, n)) if ptr::eq(l, k) => Some((m.into(), n.into(), true)),
+            (App(l, m), App(k, n)) if ptr::eq(m, n) => child(l.into(), k.into()),
+            (Cast(m, c), Cast(n, d)) if ptr::eq(c, d) => child(m.into(), n.into()),
+            (Quote(m), Quote(n)) => child(m.into(), n.into()),
+            _ => None,
+        },
+        (Node::CcCode(from), Node::CcCode(to)) => match (*from, *to) {
+            (OApp(l, m), OApp(k, n)) if ptr::eq(l, k) => Some((m.into(), n.into(), true)),
+            (OApp(l, m), OApp(k, n)) if ptr::eq(m, n) => child(l.into(), k.into()),
+            (Ann(m, s), Ann(n, t)) if ptr::eq(s, t) => child(m.into(), n.into()),
+            (OLam(x, m), OLam(y, n)) if x == y => child(m.into(), n.into()),
+            (Splice(m), Splice(n)) => child(m.into(), n.into()),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+impl<'a> Frame<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn around(&self, arena: &'a Arena, child: Node<'a>) -> Node<'a> {
+        let mut is_argument = false;
+        let shape = self.node.shape().map(|old| {
+            if std::mem::replace(&mut is_argument, true) == self.in_argument { child } else { old }
+        });
+        self.node.with_shape(arena, shape)
+    }
+}
+
+impl<'a> Setting<'a> {
+    /// A subterm's one type, unless part of that is a guess.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn type_of<C: Calculus>(self, cx: &Cx<'a, C>, node: Node<'a>) -> Option<Ty<'a>> {
+        forget_unknowns(cx);
+        let ty = match node {
+            Node::CcTerm(term) => cc_type(cx, self.env, term).unique()?,
+            Node::CcCode(code) => cc_code_type(cx, self.env, code, self.hint).unique()?,
+            _ => return None,
+        };
+        if cx.unknowns.any() {
+            Some(resolve(cx, ty)).filter(|ty| !ty.has_unknowns())
+        } else {
+            Some(ty)
+        }
+    }
+
+    /// The setting of a node's child, as the rules that `habits.rs` insists on pass it down.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inside<C: Calculus>(
+        self,
+        cx: &Cx<'a, C>,
+        node: Node<'a>,
+        in_argument: bool,
+    ) -> Option<Self> {
+        let unhinted = Setting { hint: None, ..self };
+        match node {
+            Node::CcCode(Ann(_, t)) => Some(Setting { hint: Some(t), ..self }),
+            Node::CcCode(OLam(x, _)) => {
+                let Type::Fun(s, t) = self.hint? else { return None };
+                Some(Setting {
+                    env: cx.arena().alloc(extend(self.env, *x, OType(s))),
+                    hint: Some(t),
+                })
+            }
+            Node::CcCode(OApp(function, _)) if in_argument => {
+                let Type::Fun(s, _) = unhinted.type_of(cx, Node::CcCode(function))? else {
+                    return None;
+                };
+                Some(Setting { hint: Some(s), ..self })
+            }
+            _ => Some(unhinted),
+        }
+    }
+}
