@@ -1,60 +1,12 @@
 //! The laws as seeded quickcheck properties that shrink.
 
-use metagtlc::generator::{self, Settings, Unstructured};
-use metagtlc::laws::{Law, Laws, Options, check};
-use metagtlc::pipeline::Program;
-use metagtlc::spec::figure4::meta_type;
-use metagtlc::spec::{Arena, Calculus, Cx, EMPTY, MetaTerm, Node, Paper, Variant, rules};
-use metagtlc::wire::Request;
-use metagtlc::{calculi, on_large_stack};
-use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
+use metagtlc::generator::Settings;
+use metagtlc::laws::{Law, Laws};
+use metagtlc::spec::{Arena, Paper, Variant, rules};
+use metagtlc::{Program, calculi, on_large_stack, pipeline};
+use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
-/// A well-typed program, as its wire request.
-#[derive(Clone)]
-struct Sample(String);
-
-impl Sample {
-    fn of(program: &MetaTerm) -> Self {
-        Sample(Request::new(1, program, 1000).to_string())
-    }
-
-    fn program<'a>(&self, arena: &'a Arena) -> &'a MetaTerm<'a> {
-        Request::read(arena, &self.0).unwrap().program
-    }
-
-    fn obeys(&self, calculus: &impl Calculus, laws: Laws) -> bool {
-        let (arena, options) = (Arena::new(), Options::for_generated(laws, &Settings::default()));
-        check(&Cx::new(&arena, calculus), self.program(&arena).into(), &options).breaches.is_empty()
-    }
-}
-
-impl std::fmt::Debug for Sample {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}", self.program(&Arena::new()))
-    }
-}
-
-impl Arbitrary for Sample {
-    fn arbitrary(g: &mut Gen) -> Self {
-        let settings = Settings::default().with_size(g.size());
-        let bytes = generator::bytes(u64::arbitrary(g), u64::arbitrary(g), &settings);
-        Sample::of(generator::program(&Arena::new(), &mut Unstructured::new(&bytes), &settings))
-    }
-
-    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        let arena = Arena::new();
-        let smaller =
-            generator::smaller(&arena, self.program(&arena).into()).filter_map(|node| match node {
-                Node::Meta(m) if meta_type(&Cx::new(&arena, &Paper), EMPTY, m).holds() => {
-                    Some(Sample::of(m))
-                }
-                _ => None,
-            });
-        Box::new(smaller.take(300).collect::<Vec<_>>().into_iter())
-    }
-}
-
-fn quicktest(tests: u64, property: fn(Sample) -> bool) -> Result<u64, TestResult> {
+fn quicktest(tests: u64, property: fn(Program) -> bool) -> Result<u64, TestResult> {
     fn seeded(tests: u64, property: impl Testable) -> Result<u64, TestResult> {
         QuickCheck::new()
             .rng(Gen::from_size_and_seed(100, 1))
@@ -69,7 +21,7 @@ macro_rules! properties {
     ($($name:ident $law:ident)*) => {$(
         #[test]
         fn $name() {
-            assert_eq!(quicktest(300, |sample| sample.obeys(&Paper, Law::$law.into())).unwrap(), 300);
+            assert_eq!(quicktest(300, |sample| sample.obeys(&Paper, Law::$law.into()).is_ok()).unwrap(), 300);
         }
     )*};
 }
@@ -85,13 +37,13 @@ properties! {
 
 #[test]
 fn every_law_holds() {
-    assert_eq!(quicktest(1000, |sample| sample.obeys(&Paper, Laws::ALL)).unwrap(), 1000);
+    assert_eq!(quicktest(1000, |sample| sample.obeys(&Paper, Laws::ALL).is_ok()).unwrap(), 1000);
 }
 
 #[test]
 fn a_false_property_fails_and_shrinks() {
     let failure = quicktest(300, |sample| {
-        sample.obeys(&Variant::new("no-seq").without("seq"), Law::Progress.into())
+        sample.obeys(&Variant::new("no-seq").without("seq"), Law::Progress.into()).is_ok()
     });
     let shown = format!("{:?}", failure.unwrap_err());
     assert!(shown.contains('λ') && shown.chars().count() < 150, "{shown}");
@@ -99,11 +51,11 @@ fn a_false_property_fails_and_shrinks() {
 
 #[test]
 fn a_printed_program_parses_back() {
-    let round_trips = |sample: Sample| {
+    let round_trips = |sample: Program| {
         let arena = Arena::new();
-        let program = sample.program(&arena);
+        let program = sample.term(&arena);
         [format!("{program}"), format!("{program:40}")].iter().all(|text| {
-            Program::parse(&arena, "printed", text, Default::default())
+            pipeline::Program::parse(&arena, "printed", text, Default::default())
                 .and_then(|parsed| parsed.term())
                 .ok()
                 == Some(program)
@@ -142,4 +94,36 @@ fn the_pipeline_calculus_obeys_every_law() {
         report.passed() && report.rules["δ-builtin"] > 100 && report.rules["δ-inspect"] > 0,
         "{report}"
     );
+}
+
+#[test]
+fn mutation_keeps_programs_well_typed_and_mostly_changes_them() {
+    use arbitrary::{Arbitrary, Unstructured};
+    let (mut buffer, mut changed) = ([0; 1 << 15], 0);
+    let mut program = Program::sample(1, 0);
+    for seed in 0..3000 {
+        let (old, other) = (program.request().as_bytes(), Program::sample(2, seed.into()));
+        buffer[..old.len()].copy_from_slice(old);
+        let length = match seed % 4 {
+            0 => Program::fuzz_crossover(old, other.request().as_bytes(), &mut buffer, seed),
+            _ => Program::fuzz_mutator(&mut buffer, old.len(), 1 << 15, seed),
+        };
+        let new = Program::arbitrary(&mut Unstructured::new(&buffer[..length])).unwrap();
+        assert!(
+            length == 0 || new.request().as_bytes() == &buffer[..length],
+            "not read back as it was written"
+        );
+        changed += u32::from(new != program);
+        program = new;
+    }
+    assert!(changed > 2500, "{changed}");
+}
+
+#[test]
+fn bytes_that_are_no_request_still_drive_the_generator() {
+    use metagtlc::generator::{Unstructured, bytes, program};
+    let (arena, settings) = (Arena::new(), Settings::default());
+    let stored = bytes(5, 5, &settings);
+    let read: Program = Unstructured::new(&stored).arbitrary().unwrap();
+    assert_eq!(read.term(&arena), program(&arena, &mut Unstructured::new(&stored), &settings));
 }

@@ -18,6 +18,7 @@ mod choices;
 mod edit;
 mod exhaustive;
 mod fragment;
+mod mutate;
 mod near_miss;
 mod programs;
 mod shrink;
@@ -29,6 +30,7 @@ pub use cc_terms::cc_term;
 pub use exhaustive::Enumeration;
 #[doc(hidden)]
 pub use fragment::{Fragment, Hint};
+pub use mutate::mutate;
 pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;
 #[doc(hidden)]

@@ -64,6 +64,11 @@ pub fn named(name: &str) -> Option<Variant> {
     all().find(|calculus| calculus.name() == ascii(name))
 }
 
+/// The calculus that `--calculus` means by this text.
+pub fn load(name: &str) -> Result<Variant, crate::Error> {
+    named(name).ok_or_else(|| crate::Error(format!("there is no calculus {name}")))
+}
+
 pub(crate) fn all() -> impl Iterator<Item = Variant> {
     let mutants = mutants().into_iter().chain(equivalent_mutants()).map(|mutant| mutant.calculus);
     [Variant::new("paper"), pipeline()].into_iter().chain(mutants)

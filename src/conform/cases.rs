@@ -19,7 +19,8 @@ const SIZES: [usize; 7] = [20, 100, 40, 100, 60, 100, 140];
 const MOST_NODES: usize = 250;
 
 /// Where programs come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Source {
     /// The named conformance cases.

@@ -56,7 +56,7 @@ pub struct Disagreement {
 }
 
 /// The part of a reply that a disagreement is about, in the paper's notation.
-fn part(reply: &Reply, kind: Kind) -> String {
+pub(super) fn part(reply: &Reply, kind: Kind) -> String {
     let shown = match kind {
         Kind::WrongType => reply.ty.map(|ty| format!("type {ty}")),
         Kind::WrongCompiled => reply.compiled.map(|term| format!("compiles to {term}")),

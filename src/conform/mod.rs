@@ -11,6 +11,7 @@ mod disagreement;
 mod examination;
 mod failure;
 mod kind;
+mod once;
 mod oracle;
 mod pace;
 mod peer;
@@ -23,6 +24,7 @@ pub use bounds::Bounds;
 pub use cases::Source;
 pub use disagreement::Disagreement;
 pub use kind::Kind;
+pub(crate) use once::once;
 pub use report::Report;
 
 use crate::campaign::Monitor;

@@ -53,20 +53,32 @@ impl<'c, C: Calculus> Sampler<'c, C> {
     where
         'c: 'a,
     {
+        if number % DISCOVERED == 1 && number >= FIRST_DISCOVERED {
+            let search = || Discoveries::search(self.calculus, self.seed, &self.settings);
+            let discoveries = self.discoveries.get_or_init(search);
+            let bytes = generator::bytes(self.seed, number, settings);
+            if let Some(program) =
+                discoveries.program(self.calculus, arena, &mut Unstructured::new(&bytes), settings)
+            {
+                return program;
+            }
+        }
+        self.without_search(arena, number, settings)
+    }
+
+    /// The sample, as it is if the calculus has nothing to discover.
+    pub(crate) fn without_search<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        settings: &Settings,
+    ) -> &'a MetaTerm<'a> {
         if number % STRETCHED == STRETCHED - 2 && settings.size >= 30 {
             let reach = Reach { deep: false, ill_typed: false, most: settings.size * 2 / 3 };
             return Stretch::draw(self.seed, number / STRETCHED, reach).program(arena);
         }
         let bytes = generator::bytes(self.seed, number, settings);
-        let bytes = &mut Unstructured::new(&bytes);
-        if number % DISCOVERED == 1 && number >= FIRST_DISCOVERED {
-            let search = || Discoveries::search(self.calculus, self.seed, &self.settings);
-            let discoveries = self.discoveries.get_or_init(search);
-            if let Some(program) = discoveries.program(self.calculus, arena, bytes, settings) {
-                return program;
-            }
-        }
-        generator::program(arena, bytes, settings)
+        generator::program(arena, &mut Unstructured::new(&bytes), settings)
     }
 
     /// A sample, of which every fourth gets one small edit.

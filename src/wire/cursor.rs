@@ -133,21 +133,25 @@ pub(crate) fn broken(text: &str) -> Option<String> {
 
 /// Refuses a text that could not be read by recursion.
 pub(super) fn shallow(text: &str) -> Result<(), String> {
-    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
-    let is_too_deep = text.len() > MAX_NESTING
-        && text.bytes().any(|byte| {
-            match byte {
-                _ if escaped => escaped = false,
-                b'\\' => escaped = in_string,
-                b'"' => in_string = !in_string,
-                b'[' | b'{' if !in_string => depth += 1,
-                b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            depth > MAX_NESTING
-        });
-    match is_too_deep {
+    match text.len() > MAX_NESTING && nesting(text) > MAX_NESTING {
         true => Err(format!("the JSON is nested deeper than the limit of {MAX_NESTING} levels")),
         false => Ok(()),
     }
+}
+
+/// How deep the brackets of some JSON go.
+pub(crate) fn nesting(text: &str) -> usize {
+    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
+    let depths = text.bytes().map(|byte| {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth
+    });
+    depths.max().unwrap_or(0)
 }

@@ -18,7 +18,7 @@ mod read;
 mod terms;
 mod write;
 
-pub(crate) use cursor::{MAX_NESTING, broken, field};
+pub(crate) use cursor::{MAX_NESTING, broken, field, nesting};
 pub(crate) use exact::to_value;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use read::{Reader, Subject, id_of};

@@ -43,3 +43,5 @@ pub fn source(bytes: &[u8]) {
         }
     }
 }
+
+pub fn rules(_: &[u8]) {}

@@ -26,7 +26,7 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     /// A type with no `⋆`, that a value of the type `ty` could have.
-    fn sharpen(&mut self, ty: Ty<'a>, fragment: &Fragment<'a>) -> Ty<'a> {
+    pub(super) fn sharpen(&mut self, ty: Ty<'a>, fragment: &Fragment<'a>) -> Ty<'a> {
         // The fragment's other types are the likeliest to get past its casts.
         let other = fragment.scope.get(self.choose.below(fragment.scope.len() + 1));
         match (ty, other) {

@@ -7,6 +7,7 @@
 mod code;
 mod graft;
 mod meta;
+mod replace;
 mod scope;
 mod swarm;
 
@@ -15,7 +16,7 @@ use crate::types::{BASES, Ty, arity_to};
 use crate::{Fragment, Settings};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
-use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Primitive, Type};
+use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Node, Primitive, Type};
 use scope::Variable;
 use swarm::Swarm;
 
@@ -41,6 +42,22 @@ pub fn program_around<'a>(
     ty: &'a Type<'a>,
 ) -> &'a MetaTerm<'a> {
     Generator::new(Choices { arena, bytes }, settings).graft(fragment, ty).term
+}
+
+/// A term or code of about the type `ty`, in the scope of a fragment.
+pub(crate) fn replacement<'a>(
+    choose: &mut Choices<'a, '_, '_>,
+    fragment: &Fragment<'a>,
+    ty: Ty<'a>,
+    is_code: bool,
+) -> Node<'a> {
+    let choose = Choices { arena: choose.arena, bytes: choose.bytes };
+    Generator::new(choose, &Settings::default().with_size(20)).in_scope(
+        fragment,
+        &fragment.scope,
+        ty,
+        is_code,
+    )
 }
 
 struct Generator<'a, 'u, 'b> {

@@ -1,0 +1,197 @@
+//! A well-typed program that is near another, for a fuzzer to keep if it covers more.
+
+use crate::choices::{Choices, EDGES, QUIET_NAMES};
+use crate::edit::{annotated, annotation, as_program, everywhere, replace};
+use crate::programs::replacement;
+use crate::types::Ty;
+use crate::{Fragment, Settings, Unstructured, near_miss, program_around};
+use metagtlc_spec::Binding::{MType, OType};
+use metagtlc_spec::figure4::{meta_type, synthesize};
+use metagtlc_spec::{
+    Arena, Binding, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Name, Node, Paper, Shape, Type,
+};
+use num_bigint::BigInt;
+
+/// A program grows no further than this, so that a fuzzer stays fast.
+const MOST_NODES: usize = 160;
+
+/// `program` with one change, or itself if a few tries give nothing well typed. With a `donor`,
+/// the change is to put a part of that in.
+pub fn mutate<'a>(
+    arena: &'a Arena,
+    bytes: &mut Unstructured,
+    program: &'a MetaTerm<'a>,
+    donor: Option<&'a MetaTerm<'a>>,
+) -> &'a MetaTerm<'a> {
+    let (cx, root) = (Cx::new(arena, &Paper), Node::from(program));
+    let mut choose = Choices { arena, bytes };
+    let most = MOST_NODES.max(root.size());
+    let candidates = (0..12).filter_map(|_| changed(&cx, &mut choose, root, donor));
+    let mut fit = candidates.filter(|new| *new != root && new.size() <= most).map(as_program);
+    fit.find(|new| meta_type(&cx, EMPTY, new).holds()).map_or(program, |new| relabelled(arena, new))
+}
+
+/// A subterm, with its type and the variables in scope.
+struct Site<'a> {
+    place: usize,
+    node: Node<'a>,
+    ty: Ty<'a>,
+    scope: Vec<(Name<'a>, Binding<'a>)>,
+}
+
+impl<'a> Site<'a> {
+    fn fragment(&self) -> Fragment<'a> {
+        let term =
+            if let Node::Meta(term) = self.node { term } else { &MetaTerm::Const(&Constant::Unit) };
+        Fragment { scope: self.scope.clone(), term, labels: 0 }
+    }
+
+    /// Any subterm for which `wanted` holds, if the program is well typed.
+    fn choose(
+        cx: &Cx<'a, Paper>,
+        choose: &mut Choices,
+        root: Node<'a>,
+        wanted: impl Fn(Shape) -> bool,
+    ) -> Option<Self> {
+        let places =
+            (0..).zip(crate::edit::subterms(root)).filter(|(_, node)| wanted(node.shape()));
+        let places: Vec<usize> = places.map(|(place, _)| place).collect();
+        let place = *places.get(choose.below(places.len()))?;
+        let mut site = Site { place, node: root, ty: &Type::Star, scope: Vec::new() };
+        let mut ahead = place;
+        while let Some(rest) = ahead.checked_sub(1) {
+            ahead = rest;
+            let first = site.node.children().next()?;
+            let type_of_first = |site: &Self| site.synthesized(cx, first);
+            (site.node, site.ty) = match (site.node.shape(), *site.ty) {
+                (Shape::App(_, l, m), _) if ahead >= l.size() => {
+                    ahead -= l.size();
+                    (m, if let Type::Fun(s, _) = type_of_first(&site)? { *s } else { &Type::Star })
+                }
+                (Shape::Lam(x, Some(a), _), _) => {
+                    site.scope.push((x, MType(a)));
+                    (first, site.ty)
+                }
+                (Shape::Lam(x, None, _), Type::Fun(s, t)) => {
+                    site.scope.push((x, OType(s)));
+                    (first, t)
+                }
+                (Shape::Ann(_, t), _) => (first, t),
+                _ => (first, type_of_first(&site)?),
+            };
+        }
+        site.ty = site.synthesized(cx, site.node).unwrap_or(site.ty);
+        Some(site)
+    }
+
+    fn synthesized(&self, cx: &Cx<'a, Paper>, node: Node<'a>) -> Option<Ty<'a>> {
+        let env = self.fragment().env(cx.arena());
+        match node {
+            Node::Meta(term) => meta_type(cx, env, term).first(),
+            Node::Code(code) => synthesize(cx, env, code).first(),
+            _ => None,
+        }
+    }
+}
+
+fn changed<'a>(
+    cx: &Cx<'a, Paper>,
+    choose: &mut Choices<'a, '_, '_>,
+    root: Node<'a>,
+    donor: Option<&'a MetaTerm<'a>>,
+) -> Option<Node<'a>> {
+    let arena = cx.arena();
+    let kind = if donor.is_some() { 7 } else { choose.weighted(&[8, 6, 8, 1, 2, 1, 2, 1]) };
+    let site = Site::choose(cx, choose, root, |shape| match kind {
+        1 => annotation(shape).is_some(),
+        2 => matches!(shape, Shape::Const(_)),
+        _ => true,
+    })?;
+    let (node, is_code) = (site.node, site.node.sort().is_code());
+    let new = match (kind, node.shape()) {
+        (0, _) => replacement(choose, &site.fragment(), site.ty, is_code),
+        (1, shape) => {
+            node.with_shape(arena, annotated(shape, retyped(choose, annotation(shape)?, is_code)))
+        }
+        (2, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
+        (3, _) => stretched(choose, &site)?,
+        // A part alone, and then a part with something new around it.
+        (4, _) if !is_code => return Some(node),
+        (5, _) if !is_code => {
+            let small = Settings::default().with_size(12);
+            return Some(
+                program_around(arena, choose.bytes, &small, &site.fragment(), site.ty).into(),
+            );
+        }
+        (6, _) => return Some(near_miss(arena, choose.bytes, as_program(root)).into()),
+        _ => {
+            let parts = crate::edit::subterms(donor.map_or(root, Node::from));
+            let fits = |part: &&Node<'a>| {
+                part.sort() == node.sort() && site.synthesized(cx, **part) == Some(site.ty)
+            };
+            *parts.iter().cycle().skip(choose.below(parts.len())).take(24).find(fits)?
+        }
+    };
+    Some(replace(arena, root, site.place, new))
+}
+
+/// The type with one part blurred, sharpened or replaced.
+fn retyped<'a>(choose: &mut Choices<'a, '_, '_>, ty: Ty<'a>, object: bool) -> Ty<'a> {
+    let deeper = choose.chance(85);
+    match *ty {
+        Type::Fun(a, b) if deeper => {
+            let (a, b) = if choose.chance(50) {
+                (retyped(choose, a, object), b)
+            } else {
+                (a, retyped(choose, b, object))
+            };
+            choose.fun(a, b)
+        }
+        Type::Code(t) if deeper => choose.arena.alloc(Type::Code(retyped(choose, t, true))),
+        _ if object => choose.any_object_type(1),
+        _ if choose.chance(20) => choose.blur(ty, 50),
+        _ => choose.any_type(1),
+    }
+}
+
+/// The constant at an edge, with a bit flipped, or another of its type.
+fn moved<'a>(choose: &mut Choices<'a, '_, '_>, k: &'a Constant<'a>) -> Option<&'a Constant<'a>> {
+    let (Constant::Int(n) | Constant::Nat(n)) = k else {
+        return choose.literal(k.ty()).or_else(|| Some(&crate::types::PRIMITIVES[choose.below(4)]));
+    };
+    let value = match choose.below(4) {
+        0 => (BigInt::from(choose.pick(&[1, -1])) << choose.pick(EDGES)) + choose.pick(&[0, -1, 1]),
+        1 => n.to_big() + choose.pick(&[1, -1]),
+        _ => n.to_big() ^ (BigInt::from(1) << choose.below(64)),
+    };
+    Some(choose.arena.alloc(match k {
+        Constant::Int(_) => Constant::Int(Integer::new(choose.arena, &value)),
+        _ => Constant::Nat(Integer::new(choose.arena, &value.magnitude().clone().into())),
+    }))
+}
+
+/// The subterm under a pile of casts, or of annotations if it is code.
+fn stretched<'a>(choose: &mut Choices<'a, '_, '_>, site: &Site<'a>) -> Option<Node<'a>> {
+    let (arena, x) = (choose.arena, QUIET_NAMES[0]);
+    (0..choose.pick(&[1, 2, 2, 4, 8, 16, 32])).rev().try_fold(site.node, |inner, layer| {
+        let Node::Meta(term) = inner else {
+            return Node::build(arena, inner.sort(), Shape::Ann(inner, site.ty));
+        };
+        let identity = MetaTerm::Lam(
+            x,
+            if layer % 2 == 0 { site.ty } else { &Type::Star },
+            arena.alloc(MetaTerm::Var(x)),
+        );
+        Some(Node::Meta(arena.alloc(MetaTerm::App(Label(1), arena.alloc(identity), term))))
+    })
+}
+
+/// Each cast gets a label of its own, so that a wrong one shows.
+fn relabelled<'a>(arena: &'a Arena, program: &'a MetaTerm<'a>) -> &'a MetaTerm<'a> {
+    let mut labels = (1..).map(Label);
+    as_program(everywhere(arena, program.into(), &mut |shape| match shape {
+        Shape::App(Some(_), l, m) => Shape::App(labels.next(), l, m),
+        Shape::Splice(Some(_), m) => Shape::Splice(labels.next(), m),
+        _ => shape,
+    }))
+}
