@@ -2,7 +2,9 @@
 
 #[path = "../../tests/common/properties.rs"]
 pub mod properties;
+pub mod planted;
 
+use metagtlc::Program;
 use metagtlc::generator::{self, Settings, Unstructured};
 use metagtlc::laws::{Law, Laws, Options, Violation, check};
 use metagtlc::spec::{Arena, Calculus, Cx, Node, Paper, Variant};
@@ -14,13 +16,14 @@ use std::{env, fs, panic, process};
 /// A calculus to fuzz in place of the paper's.
 static CALCULUS: LazyLock<Option<Variant>> = LazyLock::new(|| {
     let name = env::var("METAGTLC_CALCULUS").ok()?;
-    Some(metagtlc::calculi::named(&name).unwrap_or_else(|| panic!("there is no calculus {name}")))
-});
+    let calculus = planted::named(&name).map_or_else(|| metagtlc::calculi::load(&name), Ok);
+Some(calculus.unwrap_or_else(|error| { eprintln!("error: METAGTLC_CALCULUS: {error}"); process::exit(2) })) });
 
-pub fn program(bytes: &[u8], laws: Laws) {
-    let (arena, settings) = (Arena::new(), Settings::default());
-    subject(generator::program(&arena, &mut Unstructured::new(bytes), &settings).into(), laws);
-}
+pub fn program(program: &Program, laws: Laws) {
+match &*CALCULUS {
+Some(calculus) => program.obeys(calculus, laws),
+None => program.obeys(&Paper, laws),
+}.unwrap_or_else(|violation| report(&violation)) }
 
 pub fn cc_term(bytes: &[u8]) {
     let (arena, settings) = (Arena::new(), Settings::default());
@@ -40,15 +43,14 @@ fn subject_under(calculus: &impl Calculus, subject: Node, laws: Laws) {
     // libFuzzer runs on the main thread, whose stack is small.
     options.limits.depth = 2000;
     if let Some(breach) = check(&Cx::new(&arena, calculus), subject, &options).breaches.first() {
-        let violation = Violation::new(calculus, *breach, &options);
-        let (name, law) = (calculus.as_variant().name(), &violation.law);
-        let line =
-            format!("{{\"calculus\":\"{name}\",\"law\":\"{law}\",{}\n", &violation.request[1..]);
-        eprintln!("\n{violation}");
-        save(law, "jsonl", line.as_bytes());
-        process::abort();
-    }
-}
+        report(&Violation::new(calculus, *breach, &options)); } }
+
+fn report(violation: &Violation) {
+let (name, law) = (metagtlc::wire::Json(CALCULUS.as_ref().map_or("paper", Variant::name)), &violation.law);
+let line = format!("{{\"calculus\":{name},\"law\":\"{law}\",{}\n", &violation.request[1..]);
+eprintln!("\n{violation}");
+save(law, "jsonl", line.as_bytes());
+process::abort(); }
 
 /// Checks a property of raw input. If it fails, the input is shrunk, printed and saved.
 pub fn raw(bytes: &[u8], extension: &str, property: fn(&[u8])) {
