@@ -37,9 +37,11 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod diagnostic;
 mod files;
 mod program;
 mod sampling;
+mod source;
 mod stack;
 mod text;
 mod typeset;

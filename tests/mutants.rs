@@ -27,7 +27,9 @@ fn broken(report: &Report) -> Vec<&str> {
 fn each_witness_breaks_its_mutant_and_not_the_paper() {
     let (witnesses, mutants) = (read("tests/witnesses.jsonl"), calculi::mutants());
     assert_eq!(witnesses.lines().count(), mutants.len());
-    for (line, mutant) in witnesses.lines().zip(&mutants) {
+    for mutant in &mutants {
+        let name = format!("\"{}\"", mutant.calculus.name());
+        let line = witnesses.lines().find(|line| line.contains(&name)).expect(&name);
         let (witness, folder) =
             (serde_json::from_str::<Value>(line).unwrap(), common::folder(&[("witness", line)]));
         assert_eq!(witness["mutant"], mutant.calculus.name());

@@ -17,7 +17,7 @@ fn main() {
         }
         return;
     }
-    let (calculus, mut how) = (calculi::load(name).unwrap(), Hunt::default());
+    let (calculus, mut how) = (calculi::load(name).unwrap().calculus, Hunt::default());
     (how.laws, how.seed) = (laws.parse().unwrap(), seed.parse().unwrap());
     let start = Instant::now();
     let kill = metagtlc::on_large_stack(|| hunt(&calculus, &how));

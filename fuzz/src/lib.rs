@@ -16,7 +16,7 @@ use std::{env, fs, panic, process};
 /// A calculus to fuzz in place of the paper's.
 static CALCULUS: LazyLock<Option<Variant>> = LazyLock::new(|| {
     let name = env::var("METAGTLC_CALCULUS").ok()?;
-    let calculus = planted::named(&name).map_or_else(|| metagtlc::calculi::load(&name), Ok);
+    let calculus = planted::named(&name).map_or_else(|| metagtlc::calculi::load(&name).map(|loaded| loaded.calculus), Ok);
 Some(calculus.unwrap_or_else(|error| { eprintln!("error: METAGTLC_CALCULUS: {error}"); process::exit(2) })) });
 
 pub fn program(program: &Program, laws: Laws) {

@@ -6,18 +6,27 @@
 // Rules use the paper's names: Γ, A, M.
 #![allow(non_snake_case)]
 
-mod compilation;
+mod equivalent;
+mod file;
 mod hunt;
+mod listed;
 mod pipeline;
 mod reduction;
 mod substitution;
+mod systematic;
 mod typing;
 
 pub(crate) use hunt::first_breach;
 pub use hunt::{Hunt, Kill, hunt};
 pub use pipeline::pipeline;
+pub use systematic::{Systematic, systematic};
 
+use crate::source::File;
 use crate::spec::{Constant, JUDGMENTS, Variant};
+use crate::text::nearest;
+use crate::typeset::ascii;
+use crate::{Error, files};
+use std::path::Path;
 
 /// A calculus that differs from the paper's in one small way.
 #[derive(Clone)]
@@ -46,58 +55,76 @@ pub fn mutants() -> Vec<Mutant> {
     let judgments = JUDGMENTS.iter().filter(|j| !matches!(j.place, "Figure 10" | "Section 6"));
     let removals = judgments.flat_map(|judgment| {
         judgment.rules.iter().map(|rule| Mutant {
-            calculus: Variant::new(format!("no-{}", ascii(rule.name))).without(rule.name),
+            calculus: Variant::new(format!("no-{}", ascii::name(rule.name))).without(rule.name),
             description: format!("The rule {} ({}) is removed.", rule.name, judgment.place),
         })
     });
-    let rewritten = [typing::all(), compilation::all(), reduction::all(), substitution::all()];
+    let rewritten = [listed::MUTANTS.clone(), typing::all(), reduction::all(), substitution::all()];
     removals.chain(rewritten.into_iter().flatten()).collect()
 }
 
 /// Rewrites that change no answer, so that no law could kill them. Each description says why.
 pub fn equivalent_mutants() -> Vec<Mutant> {
-    compilation::equivalent()
+    listed::EQUIVALENT.clone()
 }
 
-/// The calculus that `--calculus` knows by this name.
+/// The built-in calculus that `--calculus` knows by this name.
 pub fn named(name: &str) -> Option<Variant> {
-    all().find(|calculus| calculus.name() == ascii(name))
+    if name.contains(':') {
+        return systematic::named(name).map(|mutant| mutant.calculus);
+    }
+    let name = ascii::name(name);
+    all().find(|calculus| calculus.name() == name)
 }
 
-/// The calculus that `--calculus` means by this text.
-pub fn load(name: &str) -> Result<Variant, crate::Error> {
-    named(name).ok_or_else(|| crate::Error(format!("there is no calculus {name}")))
+/// The mutants are made only if the search gets as far.
+fn all() -> impl Iterator<Item = Variant> {
+    let mutants = [mutants, equivalent_mutants].into_iter().flat_map(|make| make());
+    [Variant::new("paper"), pipeline()].into_iter().chain(mutants.map(|mutant| mutant.calculus))
 }
 
-pub(crate) fn all() -> impl Iterator<Item = Variant> {
-    let mutants = mutants().into_iter().chain(equivalent_mutants()).map(|mutant| mutant.calculus);
-    [Variant::new("paper"), pipeline()].into_iter().chain(mutants)
+/// A calculus that was read from text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The calculus.
+    pub calculus: Variant,
+    /// What is suspicious in the text. Each message shows its line.
+    pub warnings: Vec<String>,
+}
+
+/// The calculus in the text of a rule file. Reports and messages call it `name`.
+///
+/// Its rules stay in memory until the process ends, so read a file once.
+pub fn read(name: &str, text: &str) -> Result<Loaded, Error> {
+    let text = &text.replace("\r\n", "\n").replace('\r', "\n");
+    let (file, mut warnings) = (File { name, text, folder: None }, Vec::new());
+    match file::calculus(&file, &mut warnings) {
+        Ok(calculus) => {
+            Ok(Loaded { calculus, warnings: warnings.iter().map(ToString::to_string).collect() })
+        }
+        Err(fault) => Err(Error(fault.to_string().replacen("error: ", "", 1))),
+    }
+}
+
+/// The calculus that `--calculus` means by this text: a built-in one, or else a rule file.
+pub fn load(name: &str) -> Result<Loaded, Error> {
+    let is_path = name.contains(['.', '/', '\\']);
+    if let Some(calculus) = if is_path { None } else { named(name) } {
+        return Ok(Loaded { calculus, warnings: Vec::new() });
+    }
+    if is_path || Path::new(name).is_file() {
+        return read(name, &files::read_text(name.as_ref()).map_err(Error)?);
+    }
+    let all: Vec<_> = all().collect();
+    let near = nearest(name, all.iter().map(Variant::name));
+    let hint = near.map_or(String::new(), |near| format!(" (did you mean {near}?)"));
+    Err(Error(format!(
+        "there is no such calculus as {name}{hint}; choose paper, pipeline, a file of rules, or one from `metagtlc mutants --list`"
+    )))
 }
 
 /// The constants that a named calculus adds, for the generator's [`Settings`](crate::generator::Settings).
 pub fn constants(name: &str) -> &'static [Constant<'static>] {
     if name == "pipeline" { crate::builtins::CONSTANTS } else { &[] }
-}
-
-/// A rule's name as it can be typed on any keyboard.
-fn ascii(name: &str) -> String {
-    const SPELLINGS: &[(&str, &str)] = &[
-        ("∼", "consistent"),
-        ("⊢ᵒᶜ", "cc-code-type"),
-        ("⊢ᵒ", "code-type"),
-        ("⊢ᵐ", "meta-type"),
-        ("⊢ᶜ", "cc-type"),
-        ("⊢", "coercion-type"),
-        ("⇝ᵒ", "compile-code"),
-        ("⇝ᵐ", "compile-meta"),
-        ("Fᵒ", "code-frame"),
-        ("F-", "frame-"),
-        ("ξᵒ", "xi-code"),
-        ("ξ", "xi"),
-        ("β", "beta"),
-        ("δ", "delta"),
-        ("-⋆", "-star"),
-        ("⋆", "-star"),
-    ];
-    SPELLINGS.iter().fold(name.into(), |name, (symbol, word)| name.replace(symbol, word))
 }

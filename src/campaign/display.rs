@@ -52,6 +52,12 @@ impl Report {
         writeln!(f)
     }
 
+    /// The added rule that is likeliest to be why many runs do not end.
+    fn runaway(&self) -> Option<&String> {
+        let busiest = self.plan.added_rules.iter().max_by_key(|rule| self.rules.get(*rule));
+        busiest.filter(|_| self.outcome("timeout") > self.drawn / 10)
+    }
+
     fn statistics(&self, f: &mut Formatter) -> Result {
         let mut outcomes: Vec<_> = self.outcomes.iter().collect();
         outcomes.sort_by_key(|(_, n)| std::cmp::Reverse(**n));
@@ -72,6 +78,13 @@ impl Report {
         writeln!(f, "  rarest    {}", rarest.join(", "))?;
         if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
             writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
+        }
+        if let Some(rule) = self.runaway() {
+            let timeouts = thousands(self.outcome("timeout"));
+            writeln!(
+                f,
+                "  runaway   {timeouts} ran out of fuel; of the added rules, {rule} fired most"
+            )?;
         }
         let beside = |kind| thousands(self.neighbours.get(kind).copied().unwrap_or(0));
         if self.neighbours.values().any(|count| *count > 0) {

@@ -16,8 +16,12 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
     };
     let mut seen = BTreeMap::new();
     for (name, report) in &parts {
-        let differing =
-            identity(report).into_iter().zip(identity(first)).find(|(this, that)| this != that);
+        let differing = identity(report).into_iter().zip(identity(first)).find(|(this, that)| {
+            // One rule file may have another path on each machine.
+            let same_rules =
+                report.fingerprint.is_some() && report.fingerprint == first.fingerprint;
+            this != that && !(same_rules && this.0 == "calculus")
+        });
         let (own, share) = (shard(report), report.plan.total.map(|total| shard(report).of(total)));
         let cause = if let Some(((what, this), (_, that))) = differing {
             format!("has {what} {this}, but {first_name} has {that}")
@@ -71,8 +75,8 @@ fn identity(report: &Report) -> [(&'static str, String); 10] {
         ("fuel", number(plan.fuel)),
         ("laws", plan.laws.clone()),
         ("calculus", plan.calculus.clone()),
-        ("the generator", generator.into()),
         ("the rules", rules.into()),
+        ("the generator", generator.into()),
     ]
 }
 

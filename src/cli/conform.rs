@@ -105,7 +105,7 @@ impl Conform {
             self.corpus
                 .as_ref()
                 .map(|path| format!("--corpus {}", shell_word(&path.to_string_lossy()))),
-            (!test.calculus.is_paper())
+            (test.calculus.name() != "paper")
                 .then(|| format!("--calculus {}", shell_word(test.calculus.name()))),
             (self.timeout.as_secs_f64() != 10.0)
                 .then(|| format!("--timeout {}", self.timeout.as_secs_f64())),

@@ -5,15 +5,16 @@ mod generate;
 mod mutants;
 mod options;
 mod program;
+mod rules;
 mod serve;
 mod terminal;
 mod verify;
 
-use crate::{stack, typeset};
+use crate::stack;
 use clap::{Parser, Subcommand};
 use std::io;
 use std::process::ExitCode;
-use terminal::{print, warn};
+use terminal::warn;
 
 /// An executable reference model of the paper "Gradual Metaprogramming".
 #[derive(Parser)]
@@ -48,12 +49,8 @@ enum Command {
     Compile(program::Files),
     /// Print each step that a metaprogram takes
     Trace(program::Trace),
-    /// Print every rule, from the source that runs
-    Rules {
-        /// As a LaTeX document that uses mathpartir
-        #[arg(long)]
-        latex: bool,
-    },
+    /// Print every rule that runs, as a file that --calculus takes
+    Rules(rules::Rules),
 }
 
 #[derive(Clone, Copy)]
@@ -108,8 +105,7 @@ impl Command {
             Command::Check(command) => command.run(),
             Command::Compile(files) => files.compile(),
             Command::Trace(command) => command.run(),
-            Command::Rules { latex: false } => print(typeset::rules_as_text(), Status::Fine),
-            Command::Rules { latex: true } => print(typeset::rules_as_latex(), Status::Fine),
+            Command::Rules(command) => command.run(),
         }
     }
 }

@@ -13,7 +13,7 @@ use std::fmt;
 
 #[derive(clap::Args)]
 pub(super) struct Mutants {
-    /// Hunt only these [default: all]
+    /// Hunt only these, which may be rule files [default: all]
     #[arg(value_name = "NAME", value_parser = options::calculus)]
     names: Vec<Variant>,
     /// How many programs each mutant must survive
@@ -22,6 +22,9 @@ pub(super) struct Mutants {
     /// Decides the programs [default: random]
     #[arg(long, value_name = "S", value_parser = options::number)]
     seed: Option<u64>,
+    /// Hunt the mutants that are made mechanically from each rule of Figures 3 to 9
+    #[arg(long)]
+    systematic: bool,
     /// Only list the mutants, each with what it changes
     #[arg(long, conflicts_with = "json")]
     list: bool,
@@ -80,20 +83,33 @@ impl Fate {
 
 impl Mutants {
     pub(super) fn run(self) -> Exit {
-        let (mut mutants, equivalent) = (calculi::mutants(), calculi::equivalent_mutants());
+        let is_systematic =
+            self.systematic || self.names.iter().any(|calculus| calculus.name().contains(':'));
+        let (mut mutants, mut equivalent) = match is_systematic.then(calculi::systematic) {
+            Some(all) => (all.mutants, all.equivalent),
+            None => (calculi::mutants(), calculi::equivalent_mutants()),
+        };
         if !self.names.is_empty() {
             let described = |calculus: &Variant| {
                 let known = mutants
                     .iter()
                     .chain(&equivalent)
                     .find(|known| known.calculus.name() == calculus.name());
-                known.cloned().ok_or(format!("{} is not a mutant", calculus.name()))
+                let own = || Mutant {
+                    calculus: calculus.clone(),
+                    description: "A calculus of your own.".into(),
+                };
+                match calculus.name() {
+                    name @ ("paper" | "pipeline") => Err(format!("{name} is not a mutant")),
+                    _ => Ok(known.cloned().unwrap_or_else(own)),
+                }
             };
             mutants = self.names.iter().map(described).collect::<Result<_, _>>()?;
+            equivalent.retain(|_| !is_systematic);
         }
         if self.list {
             let line =
-                |mutant: &Mutant| format!("{:<38}{}", mutant.calculus.name(), mutant.description);
+                |mutant: &Mutant| format!("{:<37} {}", mutant.calculus.name(), mutant.description);
             return print(mutants.iter().map(line).collect::<Vec<_>>().join("\n"), Status::Fine);
         }
         let seed = self.seed.unwrap_or_else(options::random_seed);
@@ -122,12 +138,13 @@ impl Mutants {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(f, "  {:<38}{:<20}{:>7}  program", "mutant", "killed by", "samples")?;
+        let width = self.mutants.iter().map(|fate| fate.name.len() + 1).fold(38, usize::max);
+        writeln!(f, "  {:<width$}{:<20}{:>7}  program", "mutant", "killed by", "samples")?;
         for Fate { name, law, samples, text, paper_law, .. } in &self.mutants {
             let (mark, law) =
                 (if paper_law.is_none() { '*' } else { ' ' }, law.as_deref().unwrap_or("SURVIVED"));
             let text = excerpt(text.as_deref().unwrap_or_default(), 200);
-            writeln!(f, "{mark} {name:<38}{law:<20}{:>7}  {text}", thousands(*samples))?;
+            writeln!(f, "{mark} {name:<width$}{law:<20}{:>7}  {text}", thousands(*samples))?;
         }
         let missed = self.mutants.iter().filter(|fate| fate.paper_law.is_none()).count();
         writeln!(

@@ -1,8 +1,10 @@
 //! Values that several commands take.
 
+use super::Status;
+use super::terminal::warn;
 use crate::calculi;
 use crate::spec::Variant;
-use crate::text::nearest;
+use std::convert::Infallible;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
@@ -46,11 +48,16 @@ pub(super) struct CalculusFlag {
     pub(super) calculus: Variant,
 }
 
-pub(super) fn calculus(name: &str) -> Result<Variant, String> {
-    calculi::named(name).ok_or_else(|| {
-        let all: Vec<_> = calculi::all().collect();
-        let near = nearest(name, all.iter().map(Variant::name));
-        let hint = near.map_or(String::new(), |near| format!(" (did you mean {near}?)"));
-        format!("there is no such calculus{hint}; choose paper, pipeline, or one from `metagtlc mutants --list`")
-    })
+/// A message about a rule file has several lines, so it is printed here and not by clap.
+pub(super) fn calculus(name: &str) -> Result<Variant, Infallible> {
+    match calculi::load(name) {
+        Ok(loaded) => {
+            loaded.warnings.iter().for_each(warn);
+            Ok(loaded.calculus)
+        }
+        Err(error) => {
+            warn(format_args!("error: {error}"));
+            std::process::exit(Status::NotDone as i32)
+        }
+    }
 }

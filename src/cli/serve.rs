@@ -1,7 +1,7 @@
 //! `serve`.
 
 use super::{Exit, Status, options};
-use crate::spec::{Arena, Cx, Limits, Node, Paper, Variant};
+use crate::spec::{Arena, Cx, Limits, Node, Paper};
 use crate::stack::catching;
 use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};
 use crate::{files, machine, reference};
@@ -12,9 +12,8 @@ pub(super) struct Serve {
     /// What answers
     #[arg(long, value_enum, default_value = "spec")]
     engine: Engine,
-    /// paper, pipeline, or the name of a mutant
-    #[arg(long, value_name = "NAME", default_value = "paper", value_parser = options::calculus)]
-    calculus: Variant,
+    #[command(flatten)]
+    rules: options::CalculusFlag,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -27,7 +26,7 @@ enum Engine {
 
 impl Serve {
     pub(super) fn run(self) -> Exit {
-        let name = self.calculus.name();
+        let name = self.rules.calculus.name();
         if self.engine == Engine::Machine && !matches!(name, "paper" | "pipeline") {
             return Err(format!(
                 "the machine has no rules to change: serve {name} with --engine spec"
@@ -56,17 +55,17 @@ impl Serve {
 
     fn answer(&self, line: &str) -> Result<String, String> {
         let (arena, limits) = (Arena::new(), &Limits::default());
-        let reader = Reader::new(&arena).with_constants(self.calculus.constants());
+        let reader = Reader::new(&arena).with_constants(self.rules.calculus.constants());
         let Subject { id, node: Node::Meta(program), fuel } = reader.subject(line, false)? else {
             return Err("expected a program".into());
         };
         let reply = catching(|| match self.engine {
             Engine::Machine => machine::evaluate(&arena, program, fuel, limits),
-            Engine::Spec if self.calculus.is_paper() => {
+            Engine::Spec if self.rules.calculus.is_paper() => {
                 reference::evaluate(&Cx::new(&arena, &Paper), program, fuel, limits)
             }
             Engine::Spec => {
-                reference::evaluate(&Cx::new(&arena, &self.calculus), program, fuel, limits)
+                reference::evaluate(&Cx::new(&arena, &self.rules.calculus), program, fuel, limits)
             }
         });
         let reply = reply?.map_err(|limit| limit.to_string())?;

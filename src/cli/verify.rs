@@ -6,7 +6,7 @@ use crate::campaign::{Campaign, Report, Shard, Source, merge};
 use crate::files;
 use crate::generator::Settings;
 use crate::laws::Laws;
-use crate::spec::{Paper, Variant};
+use crate::spec::Paper;
 use crate::text::count;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -34,9 +34,8 @@ pub(super) struct Verify {
     /// paper, all, or names with commas between them
     #[arg(long, default_value = "paper")]
     laws: Laws,
-    /// paper, pipeline, or the name of a mutant
-    #[arg(long, value_name = "NAME", default_value = "paper", value_parser = options::calculus)]
-    calculus: Variant,
+    #[command(flatten)]
+    rules: options::CalculusFlag,
     /// Check a file of wire requests, or standard input for -
     #[arg(long, value_name = "FILE", conflicts_with_all = ["exhaustive", "shard"])]
     corpus: Option<PathBuf>,
@@ -80,9 +79,9 @@ impl Verify {
             ..Campaign::new(source)
         };
         let monitor = interruptible(true);
-        let found = with_progress(&monitor, || match self.calculus.name() {
+        let found = with_progress(&monitor, || match self.rules.calculus.name() {
             "paper" => campaign.run_monitored(&Paper, &monitor),
-            _ => campaign.run_monitored(&self.calculus, &monitor),
+            _ => campaign.run_monitored(&self.rules.calculus, &monitor),
         })?;
         if let Some(path) = &self.corpus {
             let name = files::name(path);

@@ -1,6 +1,6 @@
 //! The surface syntax. One type of term serves both levels.
 
-use super::source::Span;
+use crate::source::Span;
 use crate::spec::{Constant, Label, Type};
 
 pub(super) type Ty<'a> = &'a Type<'a>;

@@ -1,8 +1,8 @@
 //! From text to tokens, in every spelling that the paper, a keyboard or a PDF gives them.
 
-use super::diagnostic::{Diagnostic, Result, error, quoted};
-use super::source::{File, Span, is_invisible};
 use crate::builtins;
+use crate::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::source::{File, Span, is_invisible};
 use crate::spec::{Arena, Constant, Integer, Label, Limit, Limits};
 use crate::wire::MAX_NESTING;
 

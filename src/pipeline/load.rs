@@ -1,10 +1,10 @@
 //! The files of a program, each read once, after those that it imports.
 
 use super::ast::{Item, Word};
-use super::diagnostic::{Diagnostic, Result, error};
 use super::parse::{self, Taken};
-use super::source::File;
+use crate::diagnostic::{Diagnostic, Result, error};
 use crate::files;
+use crate::source::File;
 use crate::spec::Arena;
 use std::path::{Path, PathBuf};
 

@@ -15,7 +15,6 @@
 //! ```
 
 mod ast;
-mod diagnostic;
 mod elaborate;
 mod lex;
 mod load;
@@ -26,21 +25,20 @@ mod print;
 mod query;
 mod schema;
 mod sites;
-mod source;
 mod sql;
 
-pub use diagnostic::Diagnostic;
+pub use crate::diagnostic::Diagnostic;
 pub use schema::Schema;
 
 use crate::builtins::QUERY;
+use crate::diagnostic::{Result, error, quoted};
 use crate::machine::{self, End};
+use crate::source::{File, Span};
 use crate::spec::{Arena, CcCode, Limits, MetaTerm, Type};
 use crate::text::thousands;
 use crate::wire::Outcome;
-use diagnostic::{Result, error, quoted};
 use load::Loader;
 use print::{Syntax, print};
-use source::{File, Span};
 use std::path::PathBuf;
 
 /// How to read and run a program.

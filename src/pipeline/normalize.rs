@@ -2,8 +2,8 @@
 //!
 //! It evaluates with environments and reads the value back, so no variable can be captured.
 
-use super::diagnostic::{Diagnostic, Result};
 use super::query::{Code, as_from, operator};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
 use crate::spec::{Arena, Limit, Limits, Name};
 

@@ -3,10 +3,10 @@
 //! It infers, since unchecked code has no annotations, and its operators no settled instance.
 
 use super::ast::Ty;
-use super::diagnostic::{Diagnostic, Result, quoted};
 use super::print::{Syntax, print};
 use super::query::{Code, is_cell, is_row, operator, spine};
 use crate::builtins::{self, ROW};
+use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
 use crate::spec::Type::{Fun, Unknown};
 use crate::spec::engine::{as_function, outermost, resolve, unify, unknown};

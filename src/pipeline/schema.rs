@@ -1,10 +1,10 @@
 //! The tables that queries are typed against. SQLite is asked, so any schema that it reads works.
 
 use super::ast::Ty;
-use super::diagnostic::{Diagnostic, Result, error, quoted};
-use super::source::{File, Span, is_invisible};
 use crate::builtins::STRING;
+use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::files;
+use crate::source::{File, Span, is_invisible};
 use crate::spec::{Arena, Type};
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;

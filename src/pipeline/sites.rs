@@ -1,9 +1,9 @@
 //! The way back from a label, or from a piece of code, to the source.
 
 use super::ast::Ty;
-use super::diagnostic::{Diagnostic, error, quoted};
-use super::source::Span;
+use crate::diagnostic::{Diagnostic, error, quoted};
 use crate::machine::Clash;
+use crate::source::Span;
 use crate::spec::{Label, Type};
 use rustc_hash::FxHashMap;
 

@@ -1,12 +1,12 @@
 //! From code of type `Query` to one statement that SQLite reads as the code means it.
 
-use super::diagnostic::{Diagnostic, Result, quoted};
 use super::normalize::normal_form;
 use super::print::{Syntax, print};
 use super::query::{Code, Query, operator, spine};
 use super::schema::Schema;
 use super::sites::Sites;
 use crate::builtins::{self, Effect, Literal};
+use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::spec::{AddedConstant, Arena, CcCode, Constant, Limits, Type};
 
 /// SQLite's keywords, from <https://sqlite.org/lang_keywords.html>, and its two truth values.

@@ -3,6 +3,7 @@
 use crate::generator::{SOURCE_DIGEST, Settings};
 use crate::spec::engine::{RuleInfo, paper_rules};
 use crate::spec::{SOURCES, Variant};
+use crate::typeset::is_restated;
 use std::fmt::Write;
 
 const PUBLISHED: &str = "
@@ -24,7 +25,8 @@ const PUBLISHED: &str = "
 pub(crate) fn added_rules(calculus: &Variant) -> Vec<(usize, &'static RuleInfo)> {
     let printed = paper_rules().count();
     let is_new = |rule: &RuleInfo| !PUBLISHED.split_whitespace().any(|name| name == rule.name);
-    calculus.rules().filter(|(index, rule)| *index >= printed || is_new(rule)).collect()
+    let is_changed = |index, rule| index >= printed && !is_restated(calculus, rule);
+    calculus.rules().filter(|(index, rule)| is_changed(*index, rule) || is_new(rule)).collect()
 }
 
 /// Digests of the generator and of the rules, as `generator-rules`.

@@ -5,7 +5,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('Γ', r"\Gamma "), ('λ', r"\lambda "), ('ι', r"\iota "), ('ℓ', r"\ell "), ('δ', r"\delta "),
     ('β', r"\beta "), ('ξ', r"\xi "), ('⋆', r"{\star}"), ('□', r"\square "), ('∅', r"\emptyset "),
     ('≺', r"{\prec}"), ('≻', r"{\succ}"), ('⟨', r"\langle "), ('⟩', r"\rangle "), ('~', r"{\sim}"),
-    ('¬', r"\neg "), ('…', r"\ldots "), ('-', r"\mbox{-}"), ('!', "{!}"), ('?', "{?}"),
+    ('¬', r"\neg "), ('′', r"{\prime}"), ('…', r"\ldots "), ('-', r"\mbox{-}"), ('!', "{!}"), ('?', "{?}"),
     ('_', r"\_"), ('%', r"\%"), ('#', r"\#"), ('$', r"\$"), ('&', r"\&"), ('{', r"\{"), ('}', r"\}"),
     ('\\', r"\backslash "), ('^', r"\hat{}"), ('"', r"\mbox{\textquotedbl}"), ('\'', r"\mbox{'}"),
     ('`', r"\mbox{`}"),
@@ -32,7 +32,7 @@ fn script((small, plain): (&str, &str), c: char) -> Option<char> {
 }
 
 pub(super) fn math(text: &str) -> String {
-    let chars: Vec<char> = text.replace("ℓ\u{304}", "\u{304}").chars().collect();
+    let chars: Vec<char> = text.replace('\u{304}', "¯").replace("ℓ¯", "\u{304}").chars().collect();
     let same_kind = |a: &char, b: &char| {
         let both = |test: &dyn Fn(char) -> bool| test(*a) && test(*b);
         both(&|c| c.is_ascii_alphabetic())
@@ -49,6 +49,7 @@ pub(super) fn math(text: &str) -> String {
         ' ' if is_relation(index + 1) || is_relation(index.wrapping_sub(1)) => " ".into(),
         ' ' => r"\;".into(),
         '\u{304}' => r"\bar{\ell}".into(),
+        '¯' => r"{}^{-}".into(),
         c if script(RAISED, c).is_some() => format!("^{{{}}}", scripted(RAISED, run)),
         c if script(LOWERED, c).is_some() => format!("_{{{}}}", scripted(LOWERED, run)),
         _ if run.len() > 1 => format!(r"\mathsf{{{}}}", String::from_iter(*run)),

@@ -6,7 +6,7 @@ use crate::choices::{Choices, names};
 use crate::types::{BASES, PRIMITIVES, Ty};
 use metagtlc_spec::Binding::{self, MType, OType};
 use metagtlc_spec::syntax::Symbol;
-use metagtlc_spec::{Constant, Label, Name, Node, Shape, Sort, Type};
+use metagtlc_spec::{Constant, Integer, Label, Name, Node, Shape, Sort, Type};
 
 /// The generator of programs uses none of these.
 const HOLES: &[Name] = names!("h1" "h2" "h3" "h4" "h5" "h6" "h7" "h8");
@@ -176,7 +176,10 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
                 let t = self.type_like(t, depth);
                 self.choose.code(self.object(t))
             }
-            ("Base", [base]) => self.type_like(base, 0),
+            ("Base", [base]) => match self.literal(base) {
+                Some(k) => k.ty(),
+                None => self.type_like(base, 0),
+            },
             ("Star", _) => &Type::Star,
             ("CodeStar", _) => &Type::CodeStar,
             ("Int" | "INT", _) => Type::INT,
@@ -235,6 +238,19 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
         self.node(sort, Shape::Const(k))
     }
 
+    /// The constant that a rule from a file has in quotation marks, or one of the type there.
+    fn literal(&self, pattern: &Pattern) -> Option<&'a Constant<'a>> {
+        pattern.parts.first().filter(|mark| mark.head == "\"")?;
+        let bare = |text: String| text.replace(['"', '…', '(', ')'], "");
+        let text = bare(pattern.all().iter().map(|part| part.head).collect());
+        let number = text.trim_end_matches('n').parse().ok().map(Integer::small);
+        let number = number.map(if text.ends_with('n') { Constant::Nat } else { Constant::Int });
+        let plain = &[Constant::Bool(true), Constant::Bool(false), Constant::Unit];
+        let mut known = self.added.iter().chain(PRIMITIVES).chain(plain);
+        let named = known.find(|k| bare(k.to_string()) == text || k.ty().to_string() == text);
+        named.or_else(|| Some(self.choose.arena.alloc(number?)))
+    }
+
     fn any_term(&mut self, sort: Sort, depth: usize) -> Option<Node<'a>> {
         const META: [&str; 6] = ["Var", "Const", "App", "Quote", "Lam", "App"];
         const CODE: [&str; 6] = ["Var", "Const", "App", "Splice", "Lam", "Ann"];
@@ -286,6 +302,9 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
         let shape = match form {
             "Var" => return self.any_variable(sort),
             "Const" => {
+                if let Some(k) = part(0).and_then(|pattern| self.literal(pattern)) {
+                    return self.node(sort, Shape::Const(k));
+                }
                 let is_literal =
                     part(0).is_some_and(|k| matches!(k.head, "Int" | "Nat" | "Bool" | "Unit"));
                 let base = is_literal.then(|| ty(self, 0));

@@ -57,6 +57,32 @@ type Run<J> = for<'a> fn(
     &mut dyn FnMut(<J as Judgment>::Answer<'a>),
 );
 
+/// Something that runs rules for a judgment, numbering them from `first`.
+#[doc(hidden)]
+pub trait Rules<J: Judgment>: Send + Sync + 'static {
+    fn run<'a>(
+        &self,
+        cx: &Cx<'a, Variant>,
+        inputs: J::Inputs<'a>,
+        first: usize,
+        emit: &mut dyn FnMut(J::Answer<'a>),
+    );
+}
+
+struct Compiled<J: Judgment>(Run<J>);
+
+impl<J: Judgment> Rules<J> for Compiled<J> {
+    fn run<'a>(
+        &self,
+        cx: &Cx<'a, Variant>,
+        inputs: J::Inputs<'a>,
+        first: usize,
+        emit: &mut dyn FnMut(J::Answer<'a>),
+    ) {
+        self.0(cx, inputs, first, emit)
+    }
+}
+
 /// Rules for one judgment, made by [`rules!`](crate::rules).
 #[derive(Clone)]
 pub struct AddedRules {
@@ -66,12 +92,16 @@ pub struct AddedRules {
     run: Arc<dyn Any + Send + Sync>,
 }
 
-struct Runner<J: Judgment>(Run<J>);
-
 impl AddedRules {
     #[doc(hidden)]
     pub fn new<J: Judgment>(rules: &'static [RuleInfo], run: Run<J>) -> Self {
-        AddedRules { judgment: J::FIRST_RULE, of: J::INFO, rules, run: Arc::new(Runner::<J>(run)) }
+        Self::run_by(rules, Compiled::<J>(run))
+    }
+
+    #[doc(hidden)]
+    pub fn run_by<J: Judgment>(rules: &'static [RuleInfo], runner: impl Rules<J>) -> Self {
+        let runner: Box<dyn Rules<J>> = Box::new(runner);
+        AddedRules { judgment: J::FIRST_RULE, of: J::INFO, rules, run: Arc::new(runner) }
     }
 }
 
@@ -218,9 +248,9 @@ impl Calculus for Variant {
     ) {
         for (first, added) in &cx.calculus().added {
             if added.judgment == J::FIRST_RULE
-                && let Some(Runner(run)) = added.run.downcast_ref::<Runner<J>>()
+                && let Some(rules) = added.run.downcast_ref::<Box<dyn Rules<J>>>()
             {
-                run(cx, inputs, *first, &mut emit);
+                rules.run(cx, inputs, *first, &mut emit);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
-use super::{Calculus, Cx};
+use super::{Calculus, Cx, RuleInfo, paper_rules};
 use crate::{CcTerm, Coercion, Constant, Node, Shape, Type};
 
 /// How large a term may grow.
@@ -35,6 +35,8 @@ pub enum Limit {
     Memory(usize),
     #[error("the rule {rule} recurses without end, on the goal {goal}")]
     Endless { rule: &'static str, goal: &'static str },
+    #[error("the rule {rule} grows a term past the limit of {limit} {unit}")]
+    Grown { rule: &'static str, limit: usize, unit: &'static str },
 }
 
 const TYPE_WORK: u64 = 10_000_000;
@@ -86,14 +88,14 @@ impl Extent {
         let bound = if is_safe && !(C::VARIES && cx.tables.habits.copies_terms) {
             guess
         } else {
-            let new = limits.extent(new)?;
+            let new = limits.extent(new).map_err(|limit| cx.charged(limit))?;
             Extent { size: self.size + new.size, depth: self.depth.max(depth + new.depth) }
         };
         let widest = cx.arena().widest_integer.take();
         if bound.size <= limits.size && bound.depth <= limits.depth && widest <= limits.bits {
             Ok(bound)
         } else {
-            limits.extent(root().into())
+            limits.extent(root().into()).map_err(|limit| cx.charged(limit))
         }
     }
 }
@@ -173,6 +175,21 @@ impl Ruler {
 }
 
 impl<C: Calculus> Cx<'_, C> {
+    /// A limit that the last step went past, in the name of its rule if the paper lacks that.
+    #[cold]
+    fn charged(&self, past: Limit) -> Limit {
+        let is_added = |rule: &&RuleInfo| !paper_rules().any(|known| std::ptr::eq(known, *rule));
+        match (past, self.last_redex().map(|(rule, _)| rule).filter(is_added)) {
+            (Limit::Size(limit), Some(rule)) => {
+                Limit::Grown { rule: rule.name, limit, unit: "nodes" }
+            }
+            (Limit::Depth(limit), Some(rule)) => {
+                Limit::Grown { rule: rule.name, limit, unit: "levels" }
+            }
+            _ => past,
+        }
+    }
+
     /// Fails if a judgment gave up, so that a missing answer means nothing.
     pub fn within_limits(&self) -> Result<(), Limit> {
         self.depth.ended()?;

@@ -22,6 +22,8 @@ pub(crate) mod watcher;
 
 pub use answers::Answers;
 pub use arena::Arena;
+#[doc(hidden)]
+pub use calculus::Rules;
 pub use calculus::{AddedRules, Calculus, Paper, Variant};
 pub use cx::Cx;
 pub(crate) use cx::given;

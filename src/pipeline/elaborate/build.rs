@@ -2,10 +2,10 @@
 
 use super::{Elaborator, Typed};
 use crate::builtins;
+use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::pipeline::ast::Ty;
-use crate::pipeline::diagnostic::{Diagnostic, Result, quoted};
 use crate::pipeline::sites::{Cast, Site};
-use crate::pipeline::source::Span;
+use crate::source::Span;
 use crate::spec::Type::{Fun, Star};
 use crate::spec::figure3::consistent;
 use crate::spec::{Constant, Label, Limit, Limits, MetaTerm, Name, Type};

@@ -6,11 +6,11 @@
 use super::meta::declared;
 use super::scope::Global;
 use super::{Elaborator, Typed};
+use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Annotation, Form, Item, Term, Ty, Word};
-use crate::pipeline::diagnostic::{Result, error, quoted};
 use crate::pipeline::load::Module;
 use crate::pipeline::sites::Site;
-use crate::pipeline::source::Span;
+use crate::source::Span;
 use crate::spec::Type::{Fun, Star};
 use crate::spec::{Constant, MetaTerm, Name};
 use crate::wire::MAX_NESTING;

@@ -2,8 +2,8 @@
 
 use super::scope::Local;
 use super::{Elaborator, Typed};
+use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::ast::{Annotation, Form, Term, Ty, Word};
-use crate::pipeline::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::sites::Site;
 use crate::spec::Type::{Code, CodeStar, Fun, Star};
 use crate::spec::{Label, MetaTerm, Name, Type};

@@ -12,12 +12,12 @@ mod query;
 mod scope;
 
 use super::ast::Ty;
-use super::diagnostic::{Diagnostic, Result};
 use super::load::Loader;
 use super::parse::Taken;
 use super::schema::Schema;
 use super::sites::Sites;
 use super::{Options, Program};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::spec::{Arena, Cx, Limits, MetaTerm, Paper};
 use scope::Scope;
 

@@ -6,10 +6,10 @@
 use super::scope::{BUILT_IN, Local};
 use super::{Elaborator, Typed};
 use crate::builtins::{self, STRING, instance};
+use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::ast::{Term, Ty, Word};
-use crate::pipeline::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::sites::Site;
-use crate::pipeline::source::Span;
+use crate::source::Span;
 use crate::spec::Type::{CodeStar, Fun, Star};
 use crate::spec::{Constant, Integer, MetaTerm, Type};
 

@@ -3,8 +3,8 @@
 use super::Elaborator;
 use super::scope::Local;
 use crate::builtins::{QUERY, ROW};
+use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Select, Ty};
-use crate::pipeline::diagnostic::{Result, error, quoted};
 use crate::pipeline::query;
 use crate::spec::{CodeTerm, Constant, Type};
 

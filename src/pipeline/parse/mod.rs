@@ -4,10 +4,10 @@ mod terms;
 mod types;
 
 use super::ast::{Form, Item, Located, Term, Word};
-use super::diagnostic::{Diagnostic, Result, error, quoted};
 use super::lex::{Kind, Token, tokens, too_deep};
-use super::source::{File, Span};
 use crate::builtins::Literal;
+use crate::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::source::{File, Span};
 use crate::spec::{Arena, Label};
 use crate::wire::MAX_NESTING;
 use rustc_hash::FxHashSet;

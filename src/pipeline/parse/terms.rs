@@ -2,10 +2,10 @@
 
 use super::Parser;
 use crate::builtins;
+use crate::diagnostic::{Result, error};
 use crate::pipeline::ast::{Annotation, Form, Located, Select, Term, Word, level};
-use crate::pipeline::diagnostic::{Result, error};
 use crate::pipeline::lex::Kind::{self, Key};
-use crate::pipeline::source::Span;
+use crate::source::Span;
 use crate::spec::{Constant, Integer, Primitive};
 
 type Parameter<'a> = (Word<'a>, Option<Annotation<'a>>);

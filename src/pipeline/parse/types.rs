@@ -2,8 +2,8 @@
 
 use super::Parser;
 use crate::builtins::{QUERY, STRING};
+use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Annotation, Ty};
-use crate::pipeline::diagnostic::{Result, error, quoted};
 use crate::pipeline::lex::Kind;
 use crate::spec::Type;
 

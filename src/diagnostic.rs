@@ -1,6 +1,6 @@
-//! Errors that point into the source.
+//! Errors and warnings that point into the source.
 
-use super::source::Span;
+use crate::source::Span;
 use crate::text::excerpt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt::{self, Display};
@@ -13,6 +13,7 @@ pub struct Diagnostic<'a>(Box<Parts<'a>>);
 struct Parts<'a> {
     message: String,
     is_blame: bool,
+    is_warning: bool,
     not_done: bool,
     /// All in one file. The first is the place of the error.
     marks: Vec<(Span<'a>, String)>,
@@ -20,15 +21,19 @@ struct Parts<'a> {
     elsewhere: Vec<(Span<'a>, String)>,
 }
 
-pub(super) type Result<'a, T> = std::result::Result<T, Diagnostic<'a>>;
+pub(crate) type Result<'a, T> = std::result::Result<T, Diagnostic<'a>>;
 
 /// A name, a type or a term inside a message.
-pub(super) fn quoted(shown: impl Display) -> String {
+pub(crate) fn quoted(shown: impl Display) -> String {
     format!("`{}`", excerpt(shown, 200).trim_matches('`'))
 }
 
-pub(super) fn error<'a>(span: Span<'a>, message: impl Display) -> Diagnostic<'a> {
+pub(crate) fn error<'a>(span: Span<'a>, message: impl Display) -> Diagnostic<'a> {
     Diagnostic::new(message).mark(span, "")
+}
+
+pub(crate) fn warning<'a>(span: Span<'a>, message: impl Display) -> Diagnostic<'a> {
+    error(span, message).only_warning()
 }
 
 impl<'a> Diagnostic<'a> {
@@ -37,37 +42,42 @@ impl<'a> Diagnostic<'a> {
         !self.0.not_done
     }
 
-    pub(super) fn new(message: impl Display) -> Self {
+    pub(crate) fn new(message: impl Display) -> Self {
         Diagnostic(Box::new(Parts { message: message.to_string(), ..Parts::default() }))
     }
 
-    pub(super) fn not_done(mut self) -> Self {
+    pub(crate) fn not_done(mut self) -> Self {
         self.0.not_done = true;
         self
     }
 
-    pub(super) fn blame(mut self) -> Self {
+    pub(crate) fn only_warning(mut self) -> Self {
+        self.0.is_warning = true;
+        self
+    }
+
+    pub(crate) fn blame(mut self) -> Self {
         self.0.is_blame = true;
         self
     }
 
-    pub(super) fn mark(mut self, span: Span<'a>, label: impl Display) -> Self {
+    pub(crate) fn mark(mut self, span: Span<'a>, label: impl Display) -> Self {
         self.0.marks.push((span, label.to_string()));
         self
     }
 
-    pub(super) fn note(mut self, text: impl Display) -> Self {
+    pub(crate) fn note(mut self, text: impl Display) -> Self {
         self.0.footers.push((Level::NOTE, text.to_string()));
         self
     }
 
-    pub(super) fn help(mut self, text: impl Display) -> Self {
+    pub(crate) fn help(mut self, text: impl Display) -> Self {
         self.0.footers.push((Level::HELP, text.to_string()));
         self
     }
 
     /// Asks "did you mean …?" if one of the candidates is near the word.
-    pub(super) fn suggest<'c>(self, word: &str, known: impl Iterator<Item = &'c str>) -> Self {
+    pub(crate) fn suggest<'c>(self, word: &str, known: impl Iterator<Item = &'c str>) -> Self {
         match crate::text::nearest(word, known) {
             Some(near) => self.help(format_args!("did you mean {}?", quoted(near))),
             None => self,
@@ -75,7 +85,7 @@ impl<'a> Diagnostic<'a> {
     }
 
     /// A note at another place, which may be in another file.
-    pub(super) fn see(mut self, span: Span<'a>, text: impl Display) -> Self {
+    pub(crate) fn see(mut self, span: Span<'a>, text: impl Display) -> Self {
         self.0.elsewhere.push((span, text.to_string()));
         self
     }
@@ -93,7 +103,8 @@ impl Display for Diagnostic<'_> {
         let source = |span: &Span| {
             Snippet::source(span.file.text.to_owned()).path(span.file.name.to_owned())
         };
-        let title = Level::ERROR.primary_title(message);
+        let level = if self.0.is_warning { Level::WARNING } else { Level::ERROR };
+        let title = level.primary_title(message);
         let mut main = Group::with_title(if *is_blame { title.id("blame") } else { title });
         if let Some((first, _)) = marks.first() {
             let annotations = marks.iter().enumerate().map(|(index, (span, label))| {

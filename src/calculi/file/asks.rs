@@ -1,0 +1,102 @@
+//! What a premise can ask: each judgment of the spec, and each side condition.
+
+use super::interpret::{Interpreter, Program};
+use super::pattern::Ask;
+use super::values::{NOTHING, Tuple, Value};
+use crate::spec::engine::{AddedRules, Judgment, RuleInfo, Rules, unify, unknown};
+use crate::spec::{Cx, Node, Type, Variant, constants, substitution, syntax};
+use crate::spec::{figure3, figure4, figure5, figure6, figure7, figure8, figure9, figure10};
+
+type Add = fn(&'static [RuleInfo], Vec<Program>) -> AddedRules;
+
+pub(super) struct Question {
+    name: &'static str,
+    /// How many of its parts are inputs.
+    pub(super) inputs: usize,
+    pub(super) ask: Ask,
+    /// For a judgment: makes rules that conclude it part of a calculus.
+    pub(super) add: Option<Add>,
+}
+
+macro_rules! judgments {
+    ($($module:ident::$name:ident $inputs:literal),*) => {
+        $(impl Rules<$module::$name> for Interpreter {
+            fn run<'a>(
+                &self,
+                cx: &Cx<'a, Variant>,
+                inputs: <$module::$name as Judgment>::Inputs<'a>,
+                first: usize,
+                emit: &mut dyn FnMut(<$module::$name as Judgment>::Answer<'a>),
+            ) {
+                self.conclude(cx, inputs.values(cx.arena()), first, &mut |rule, is_redex, answer| {
+                    if let Some(answer) = Tuple::from_values(answer) {
+                        emit(cx.fire(rule, is_redex, &inputs, answer));
+                    }
+                });
+            }
+        })*
+
+        const JUDGMENTS: &[Question] = &[$(Question {
+            name: stringify!($name),
+            inputs: $inputs,
+            ask: |cx, inputs, emit| {
+                if let Some(inputs) = Tuple::from_values(inputs) {
+                    <$module::$name>::each(cx, inputs, |answer| emit(answer.values(cx.arena())));
+                }
+            },
+            add: Some(|rules, programs| AddedRules::run_by::<$module::$name>(rules, Interpreter(programs))),
+        }),*];
+    };
+}
+
+judgments! {
+    figure3::consistent 2, figure4::synthesize 2, figure4::check 3, figure4::meta_type 2,
+    figure5::coercion_type 1, figure6::cc_code_type 3, figure6::cc_type 2, figure7::is_inert 1,
+    figure7::is_value 1, figure7::frame 1, figure7::code_frame 1, figure7::step 1, figure7::code_step 1,
+    figure8::ground 1, figure8::coerce 3, figure9::compile_synthesize 2, figure9::compile_check 3,
+    figure9::compile 2, figure10::no_meta_variables 1, constants::delta 2, substitution::substitute 3
+}
+
+/// A function gives one answer, and a test gives one if it holds.
+macro_rules! conditions {
+    ($cx:ident; $($name:literal $inputs:literal $kind:ident $pattern:pat => $value:expr,)*) => {
+        &[$(Question {
+            name: $name,
+            inputs: $inputs,
+            ask: |$cx, inputs, emit| {
+                #[allow(irrefutable_let_patterns)]
+                if let $pattern = inputs {
+                    conditions!(@$kind $cx emit $value)
+                }
+            },
+            add: None,
+        }),*]
+    };
+    (@function $cx:ident $emit:ident $value:expr) => { $emit($value.values($cx.arena())) };
+    (@test $cx:ident $emit:ident $value:expr) => { if $value { $emit(NOTHING) } };
+}
+
+#[allow(unused_variables)]
+const CONDITIONS: &[Question] = conditions! { cx;
+    "==" 2 test [one, other, _] => one == other,
+    "unify" 2 test [Value::Type(a), Value::Type(b), _] => unify(cx, a, b),
+    "type_of" 1 function [Value::Constant(k), ..] => constants::type_of(cx, k),
+    "lookup" 2 function [Value::Env(env), Value::Name(x), _] => syntax::lookup(cx, env, x),
+    "unknown" 0 function _ => unknown(cx),
+    "guess_parameter" 1 function [hint, ..] => figure6::guess_parameter(cx, <&Type>::from_values([hint; 3])),
+    "is_atomic" 1 test [Value::Type(a), ..] => a.is_atomic(),
+    "is_ground" 1 test [Value::Type(g), ..] => g.is_ground(),
+    "splice_free" 1 test [Value::CcCode(m), ..] => figure7::splice_free(cx, m),
+    "is_free" 2 test [Value::Name(x), term, _] => match term {
+        Value::CcTerm(m) => substitution::is_free(cx, x, m),
+        _ => matches!(term, Value::CcCode(m) if Node::from(m).has_free(x)),
+    },
+};
+
+/// Gives its input back, for an equation that is a match.
+pub(super) const ITSELF: Question =
+    Question { name: "", inputs: 1, ask: |_, inputs, emit| emit(inputs), add: None };
+
+pub(super) fn named(name: &str) -> &'static Question {
+    JUDGMENTS.iter().chain(CONDITIONS).find(|question| question.name == name).unwrap_or(&ITSELF)
+}

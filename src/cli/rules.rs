@@ -1,0 +1,27 @@
+//! `rules`.
+
+use super::terminal::print;
+use super::{Exit, Status, options};
+use crate::typeset;
+
+#[derive(clap::Args)]
+pub(super) struct Rules {
+    /// As a LaTeX document that uses mathpartir
+    #[arg(long)]
+    latex: bool,
+    /// As they can be typed on any keyboard
+    #[arg(long, conflicts_with = "latex")]
+    ascii: bool,
+    #[command(flatten)]
+    rules: options::CalculusFlag,
+}
+
+impl Rules {
+    pub(super) fn run(self) -> Exit {
+        let calculus = &self.rules.calculus;
+        match self.latex {
+            true => print(typeset::rules_as_latex(calculus), Status::Fine),
+            false => print(typeset::rules_as_text(calculus, self.ascii), Status::Fine),
+        }
+    }
+}

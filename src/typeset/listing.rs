@@ -1,0 +1,98 @@
+//! All the rules of a calculus, figure by figure. The text is itself a rule file.
+
+use super::rule::{Rule, is_restated};
+use super::{ascii, latex};
+use crate::spec::engine::{JudgmentInfo, paper_rules};
+use crate::spec::{BaseType, Constant, JUDGMENTS, Type, Variant};
+
+/// The judgments of each figure.
+fn figures() -> impl Iterator<Item = &'static [&'static JudgmentInfo]> {
+    JUDGMENTS.chunk_by(|a, b| a.place == b.place)
+}
+
+/// A judgment's rules in the paper's order, each with a word for how it is not the paper's.
+fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Rule, Option<&'static str>)> {
+    let place = |name| paper_rules().position(|rule| rule.name == name);
+    let concludes = |rule: &_| calculus.judgment_of(rule).is_some_and(|own| own.name == of.name);
+    let mut rules: Vec<_> =
+        calculus.rules().map(|(_, rule)| rule).filter(|rule| concludes(rule)).collect();
+    rules.sort_by_key(|rule| place(rule.name).unwrap_or(usize::MAX));
+    let change = |rule| match is_restated(calculus, rule) {
+        true => None,
+        false => Some(if place(rule.name).is_some() { "changed" } else { "added" }),
+    };
+    rules.into_iter().map(|rule| (Rule::new(of, rule), change(rule))).collect()
+}
+
+/// The bases and the constants that a calculus adds, as a rule file declares them.
+fn declarations(calculus: &Variant) -> Vec<String> {
+    let (mut bases, mut constants) = (Vec::new(), Vec::new());
+    for k in calculus.constants() {
+        let Constant::Added(k) = k else { continue };
+        constants.push(format!("constant {} : {}", k.name, k.ty));
+        let base = format!("base {}", k.ty);
+        if matches!(k.ty, Type::Base(BaseType::Added(_))) && !bases.contains(&base) {
+            bases.push(base);
+        }
+    }
+    [bases, constants].concat()
+}
+
+fn removed(calculus: &Variant) -> impl Iterator<Item = &'static str> {
+    paper_rules()
+        .map(|rule| rule.name)
+        .filter(|name| calculus.rules().all(|(_, rule)| rule.name != *name))
+}
+
+pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
+    let mut items = declarations(calculus);
+    if in_ascii {
+        items.iter_mut().for_each(|item| *item = ascii::statement(item));
+    }
+    let name = |name: &str| if in_ascii { ascii::name(name) } else { name.into() };
+    items.extend(removed(calculus).map(|rule| format!("remove {}", name(rule))));
+    for figure in figures() {
+        items.push(format!("== {} ==", figure[0].place));
+        for judgment in figure {
+            items.push(format!("-- {} --", judgment.name));
+            items.extend(rules(calculus, judgment).iter().map(|(rule, change)| {
+                let mark = change.map_or(String::new(), |word| format!("  # {word}\n"));
+                if in_ascii { format!("{mark}{rule:#}") } else { format!("{mark}{rule}") }
+            }));
+        }
+    }
+    items.join("\n\n")
+}
+
+pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
+    let removals = removed(calculus).map(|rule| format!("remove {rule}"));
+    let changes = declarations(calculus).into_iter().chain(removals);
+    let mut body: String =
+        changes.map(|line| format!("\\noindent ${}$\\par\n", latex::math(&line))).collect();
+    for figure in figures() {
+        body += &format!("\\section*{{{}}}\n", figure[0].place);
+        for judgment in figure {
+            let typeset = |(rule, change): (Rule, Option<&str>)| {
+                let above: Vec<_> =
+                    rule.premises.iter().map(|premise| latex::math(premise)).collect();
+                match change {
+                    None => latex::rule(rule.name, &above, &rule.conclusion),
+                    Some(word) => {
+                        let marked = latex::rule(
+                            &format!("{} ({word})", rule.name),
+                            &above,
+                            &rule.conclusion,
+                        );
+                        format!("\\boxed{{{marked}}}")
+                    }
+                }
+            };
+            let rules: Vec<_> = rules(calculus, judgment).into_iter().map(typeset).collect();
+            let (name, rules) = (judgment.name.replace('_', "\\_"), rules.join("\n\\and\n"));
+            body += &format!(
+                "\\subsubsection*{{\\fbox{{\\texttt{{{name}}}}}}}\n\\begin{{mathpar}}\n{rules}\n\\end{{mathpar}}\n"
+            );
+        }
+    }
+    latex::document("\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}", &body)
+}
