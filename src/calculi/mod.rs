@@ -114,7 +114,9 @@ pub fn load(name: &str) -> Result<Loaded, Error> {
         return Ok(Loaded { calculus, warnings: Vec::new() });
     }
     if is_path || Path::new(name).is_file() {
-        return read(name, &files::read_text(name.as_ref()).map_err(Error)?);
+        let mut loaded = read(name, &files::read_text(name.as_ref()).map_err(Error)?)?;
+        loaded.warnings.extend(files::doubts().map(|doubt| doubt.to_string()));
+        return Ok(loaded);
     }
     let all: Vec<_> = all().collect();
     let near = nearest(name, all.iter().map(Variant::name));

@@ -25,7 +25,8 @@ struct Edit {
 }
 
 /// Each premise dropped, each `=` and `≠` flipped, each label complemented, and each use of a
-/// metavariable replaced by each other of its sort. An edit that leaves one unbound gives no mutant.
+/// metavariable replaced by each other of its sort. Two in one line are also exchanged. An edit
+/// that leaves one unbound gives no mutant.
 pub fn systematic() -> Systematic {
     let (mut mutants, mut equivalents) = (Vec::new(), Vec::new());
     for (edit, mut mutant) in
@@ -84,6 +85,7 @@ fn edits(rule: &Rule) -> Vec<Edit> {
             variables.push((token, &line[token.at.clone()]));
         }
     }
+    let labels = tokens.iter().flatten().filter(|token| token.text == "ℓ").count();
     let mut edits: Vec<Edit> = Vec::new();
     for (number, (line, tokens)) in lines.iter().zip(&tokens).enumerate() {
         let place = if number == 0 { "conclusion".into() } else { format!("premise{number}") };
@@ -111,6 +113,25 @@ fn edits(rule: &Rule) -> Vec<Edit> {
         if number > 0 {
             add("dropped", None, None);
         }
+        let here: Vec<_> = variables
+            .iter()
+            .filter(|(known, _)| tokens.iter().any(|token| token.text == known.text))
+            .collect();
+        let pairs = here
+            .iter()
+            .enumerate()
+            .flat_map(|(index, one)| here[index + 1..].iter().map(move |other| (*one, *other)));
+        // The sides of a comparison are alike, so exchanging them is no edit.
+        for (one, other) in
+            pairs.filter(|(one, other)| sort(one.0) == sort(other.0) && tokens.len() > 3)
+        {
+            let reason = equation(rule, line, one.1, other.1);
+            add(
+                &format!("{}-swaps-{}", one.1, other.1),
+                Some(exchanged(line, tokens, [one.1, other.1])),
+                reason,
+            );
+        }
         for token in tokens {
             let old = &line[token.at.clone()];
             let with =
@@ -118,29 +139,40 @@ fn edits(rule: &Rule) -> Vec<Edit> {
             match &*token.text {
                 "=" => add("flipped", with("≠"), None),
                 "≠" => add("flipped", with("="), None),
-                "ℓ" => add(
-                    "complemented",
-                    with(
-                        &old.strip_suffix('\u{304}').map_or(format!("{old}\u{304}"), String::from),
-                    ),
-                    None,
-                ),
+                "ℓ" => {
+                    let new =
+                        old.strip_suffix('\u{304}').map_or(format!("{old}\u{304}"), String::from);
+                    let reason = (labels == 1)
+                        .then(|| "The rule matches any label there, and never uses it.".into());
+                    add("complemented", with(&new), reason)
+                }
                 _ => {}
             }
             for (_, new) in variables
                 .iter()
                 .filter(|(other, _)| sort(other) == sort(token) && other.text != token.text)
             {
-                let equations = [format!("{old} = {new}"), format!("{new} = {old}")];
-                let equation = rule
-                    .premises
-                    .iter()
-                    .find(|premise| premise != line && equations.contains(premise));
-                let reason = equation
-                    .map(|equation| format!("Its premise `{equation}` makes the two equal."));
+                let reason = equation(rule, line, old, new);
                 add(&format!("{new}-for-{old}"), with(new), reason);
             }
         }
     }
     edits
+}
+
+/// Why two metavariables may stand for each other in a line, if another line says that they are equal.
+fn equation(rule: &Rule, line: &str, one: &str, other: &str) -> Option<String> {
+    let equations = [format!("{one} = {other}"), format!("{other} = {one}")];
+    let equation =
+        rule.premises.iter().find(|premise| *premise != line && equations.contains(premise))?;
+    Some(format!("Its premise `{equation}` makes the two equal."))
+}
+
+fn exchanged(line: &str, tokens: &[Token], pair: [&str; 2]) -> String {
+    tokens.iter().rfold(line.to_owned(), |mut changed, token| {
+        if let Some(index) = pair.iter().position(|name| *name == &line[token.at.clone()]) {
+            changed.replace_range(token.at.clone(), pair[1 - index]);
+        }
+        changed
+    })
 }

@@ -5,7 +5,7 @@ use super::{Law, Trial};
 use crate::spec::figure3::consistent;
 use crate::spec::figure5::coercion_type;
 use crate::spec::figure8::{coerce, ground};
-use crate::spec::{Calculus, Cx, Label, MetaTerm, Node, Shape, Type};
+use crate::spec::{Calculus, Coercion, Cx, Label, MetaTerm, Node, Shape, Type};
 
 const MOST_TYPES: usize = 10;
 
@@ -26,7 +26,7 @@ pub(super) fn check<'a, C: Calculus>(trial: &mut Trial, cx: &Cx<'a, C>, program:
         }
     });
     for &a in &types {
-        let faults = types.iter().map(|b| pair(cx, a, b)).chain([grounded(cx, a)]);
+        let faults = types.iter().map(|b| pair(cx, a, b)).chain([grounded(cx, a), unneeded(cx, a)]);
         for fault in faults.filter(|_| cx.within_limits().is_ok()) {
             trial.check(Law::CoerceConsistency, fault.is_none(), || fault.unwrap_or_default());
         }
@@ -56,4 +56,14 @@ fn grounded<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>) -> Option<String> 
         None => *a == Type::Star,
     };
     (!holds).then(|| format!("ground does not give {a} one ground type that is consistent with it"))
+}
+
+/// Figure 5 types `id A`, `A!` and `A?ˡ` only where `coerce` makes them.
+fn unneeded<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>) -> Option<String> {
+    [Coercion::Id(a), Coercion::Inj(a), Coercion::Proj(Label(1), a)].into_iter().find_map(|c| {
+        let c = cx.arena().alloc(c);
+        let (from, to) = coercion_type(cx, c).first()?;
+        let is_made = coerce(cx, from, to, Label(1)).any(|made| made == c);
+        (!is_made).then(|| format!("{c} has the type {from} ⇒ {to}, but coerce does not give it"))
+    })
 }

@@ -13,6 +13,8 @@ pub(super) struct Trial<'a, 'o> {
     pub(super) under: Option<Law>,
     /// Whether to say why a law fails, which is slow.
     pub(super) explaining: bool,
+    /// A law whose breach is all that is asked, so that a run may stop there.
+    pub(super) sought: Option<Law>,
     /// The steps of the subject's own run; `None` until it starts.
     pub(super) steps: Option<u64>,
     /// Whether checks are added to the verdict's counts.
@@ -38,6 +40,7 @@ impl<'a, 'o> Trial<'a, 'o> {
             subject,
             under: None,
             explaining: false,
+            sought: None,
             steps: None,
             counting: true,
             verdict,

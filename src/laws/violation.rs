@@ -47,8 +47,9 @@ impl Violation {
         let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
             scratch.reset();
-            let verdict =
-                || Trial::new(candidate, options).conduct(&Cx::new(&scratch, calculus), false).0;
+            let mut trial = Trial::new(candidate, options);
+            trial.sought = Some(law);
+            let verdict = || trial.conduct(&Cx::new(&scratch, calculus), false).0;
             (!stays_typed || is_well_typed(&scratch, candidate)) && verdict().breaks(law)
         });
         let mut trial = Trial::new(small, options);

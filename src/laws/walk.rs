@@ -5,7 +5,7 @@ use crate::spec::definition3_2::{Run, State, Step, Watcher, reduce};
 use crate::spec::engine::Skim;
 use crate::spec::figure10::no_meta_variables;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Limit, Type};
-use std::ops::ControlFlow::{self, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The further runs that are made of a term that can step in several ways.
 const DETOURS: u64 = 4;
@@ -134,6 +134,10 @@ impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
                 (step.from, step.to),
                 step.number,
             );
-        Continue(())
+        if self.trial.sought.is_some_and(|law| self.trial.verdict.breaks(law)) {
+            Break(())
+        } else {
+            Continue(())
+        }
     }
 }

@@ -76,7 +76,7 @@ impl<'a> Depth<'a> {
 fn is_same<'a>(pair: (&Shown<'a>, &Shown<'a>)) -> bool {
     match pair {
         (Shown::Node(a), Shown::Node(b)) => a.is(*b),
-        (Shown::Type(a), Shown::Type(b)) => std::ptr::eq(*a, *b),
+        (Shown::Type(a), Shown::Type(b)) => std::ptr::eq(*a, *b) || (a.is_ground() && a == b),
         (Shown::Env(a), Shown::Env(b)) => std::ptr::eq(*a, *b),
         (Shown::Coercion(a), Shown::Coercion(b)) => std::ptr::eq(*a, *b),
         _ => true,
@@ -99,6 +99,10 @@ pub(super) fn deeper<'a, J: Judgment, C: Calculus>(
         depth.room.set(STRIDE);
         answers = stacker::maybe_grow(RED_ZONE, SEGMENT, || J::derive(cx, inputs));
         depth.room.set(depth.room.get() - STRIDE);
+        // What is left of a search that was cut off means nothing, and can grow at each level.
+        if depth.limit.get().is_some() {
+            answers = Answers::NONE;
+        }
     } else {
         let recorded = cx.recorder.as_ref().map(|recorder| culprit(cx, &recorder.borrow().open));
         depth.cut_off(recorded.unwrap_or(Limit::Endless { rule: "", goal: "" }));
