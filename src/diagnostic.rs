@@ -42,6 +42,11 @@ impl<'a> Diagnostic<'a> {
         !self.0.not_done
     }
 
+    /// The place of the error.
+    pub(crate) fn span(&self) -> Option<Span<'a>> {
+        self.0.marks.first().map(|(span, _)| *span)
+    }
+
     pub(crate) fn new(message: impl Display) -> Self {
         Diagnostic(Box::new(Parts { message: message.to_string(), ..Parts::default() }))
     }

@@ -1,6 +1,9 @@
 //! Text files, however they were saved.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use crate::diagnostic::Diagnostic;
+use crate::encoding;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -30,39 +33,44 @@ pub(crate) fn unwritable(path: &Path, error: &std::io::Error) -> String {
 
 /// The text of a file, with no byte-order mark, and `\n` for each line end.
 pub(crate) fn read_text(path: &Path) -> Result<String, String> {
+    text_of(path, &read_bytes(path, MAX_LINE)?)
+}
+
+pub(crate) fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let read = open(path)?.take(MAX_LINE as u64 + 1).read_to_end(&mut bytes);
-    read.map_err(|error| unreadable(path, &error))?;
-    decode(&bytes).map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+    open(path)?
+        .take(most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(path, &error))?;
+    within(&bytes, most).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+    Ok(bytes)
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
-    if bytes.len() > MAX_LINE {
-        return Err(format!("it is larger than the limit of {} MiB", MAX_LINE >> 20));
+pub(crate) fn within(bytes: &[u8], most: usize) -> Result<(), String> {
+    if bytes.len() > most {
+        Err(format!("it is larger than the limit of {} MiB", most >> 20))
+    } else {
+        Ok(())
     }
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err("it is UTF-32; save it as UTF-8".into());
-    }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let text =
-        text.ok_or_else(|| format!("it is not valid {}; save it as UTF-8", encoding.name()))?;
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// UTF-16 that is mostly ASCII has a NUL in every other byte.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let nuls = |first| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
-    match (nuls(0), nuls(1)) {
-        (even, odd) if bytes.len().is_multiple_of(2) && odd * 4 > bytes.len() && odd > even => {
-            UTF_16LE
-        }
-        (even, odd) if bytes.len().is_multiple_of(2) && even * 4 > bytes.len() && even > odd => {
-            UTF_16BE
-        }
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
+/// Decodes the bytes of a file. A guess that may be wrong is kept for [`doubts`].
+pub(crate) fn text_of(path: &Path, bytes: &[u8]) -> Result<String, String> {
+    let (text, doubt) = encoding::decode(bytes)
+        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+    let doubt = doubt.map(|doubt| format!("{}, {doubt}; save it as UTF-8 to be sure", name(path)));
+    DOUBTS.with_borrow_mut(|doubts| doubts.extend(doubt));
+    Ok(text)
+}
+
+thread_local! {
+    /// A program may read a file as it runs, where no warning can be handed back.
+    static DOUBTS: RefCell<BTreeSet<String>> = const { RefCell::new(BTreeSet::new()) };
+}
+
+/// A warning for each file whose encoding this thread has had to guess since it last asked.
+pub(crate) fn doubts() -> impl Iterator<Item = Diagnostic<'static>> {
+    DOUBTS.take().into_iter().map(|doubt| Diagnostic::new(doubt).only_warning())
 }
 
 /// What a message calls a file.

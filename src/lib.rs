@@ -38,6 +38,7 @@ mod builtins;
 #[doc(hidden)]
 pub mod cli;
 mod diagnostic;
+mod encoding;
 mod files;
 mod program;
 mod sampling;

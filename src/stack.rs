@@ -18,6 +18,11 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     on_stack(STACK, work).expect("the system refused a thread")
 }
 
+/// Runs `work` on this thread, with the stack that a nesting of a few hundred needs in a debug build.
+pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(16 << 20, 32 << 20, work)
+}
+
 pub(crate) fn on_stack<T: Send>(
     bytes: usize,
     work: impl FnOnce() -> T + Send,

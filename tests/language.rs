@@ -92,7 +92,7 @@ fn mistakes_name_their_cause_and_place() {
         "total = 1\n“é”\t= totl",
         "≺SELECT * FROM peple≻",
         "≺SELECT agee FROM people≻",
-        "≺SELECT height FROM people≻",
+        "≺SELECT height + 1 FROM people≻",
         "≺SELECT * FROM people WHERE age > 1 ORDER BY age≻",
         "≺SELECT * FROM people WHERE name = 1≻",
         "λx. ≺x + 1≻",
@@ -170,7 +170,7 @@ fn a_bad_schema_or_database_is_refused() {
         ("out.sql", "ATTACH 'made.db' AS made;"),
     ]);
     run_in(&files, "run --schema bad.sql main.mg", "").says(2, "bad.sql:2:8");
-    run_in(&files, "run --schema out.sql main.mg", "").says(2, "attached");
+    run_in(&files, "run --schema out.sql main.mg", "").says(2, "no database is attached");
     run_in(&files, "run --db bad.sql main.mg", "").says(2, "not a database");
     run_in(&files, "run --db made.db main.mg", "").says(2, "cannot read made.db");
     run_in(&files, "run missing.mg", "").says(2, "cannot read missing.mg");

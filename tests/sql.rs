@@ -1,4 +1,7 @@
-//! Generated queries give the same rows on SQLite as evaluating their object terms directly.
+//! Generated queries give the same rows on SQLite as evaluating their object terms directly, and
+//! so does `--execute`.
+
+mod common;
 
 use metagtlc::generator::{Settings, Unstructured, bytes};
 use metagtlc::pipeline::{Options, Output, Program, Schema};
@@ -6,9 +9,11 @@ use metagtlc::spec::Arena;
 use rusqlite::types::Value as Cell;
 use std::rc::Rc;
 
-const TABLE: &str = r#"CREATE TABLE "group" (x INT, "order" INT, "first name" TEXT, "true" BOOL);
-    CREATE TABLE plain (x INT, "order" INT, "first name" TEXT, flag BOOL)"#;
-const STRINGS: [&str; 10] = [
+const TABLE: &str = r#"CREATE TABLE "group" (x INT, "order" INT, "first name" TEXT COLLATE NOCASE, "true" BOOL);
+    CREATE TABLE plain (x INT, "order" INT, "first name" TEXT COLLATE RTRIM, flag BOOL)"#;
+const STRINGS: [&str; 12] = [
+    "A",
+    "a ",
     "",
     "a",
     "it's",
@@ -33,6 +38,8 @@ enum Type {
 enum Value {
     Cell(Cell),
     Function(Rc<dyn Fn(Value) -> Value>),
+    /// What is computed from an integer past 64 bits.
+    Overflow,
 }
 
 /// An object term: its text, with every parenthesis, and its meaning for the variables in scope.
@@ -44,15 +51,45 @@ fn int(n: i64) -> Value {
 }
 
 impl Value {
-    fn cell(self) -> Cell {
-        let Value::Cell(cell) = self else { unreachable!() };
-        cell
+    fn cell(self) -> Option<Cell> {
+        if let Value::Cell(cell) = self { Some(cell) } else { None }
     }
+}
 
-    fn int(self) -> i64 {
-        let Cell::Integer(n) = self.cell() else { unreachable!() };
-        n
-    }
+/// An operator on one or two operands, with SQL's nulls. `None` is an overflow.
+fn operate(operator: &str, left: Value, right: impl Fn() -> Value) -> Option<Cell> {
+    let (left, decisive) = (left.cell()?, Cell::Integer((operator == "or").into()));
+    let is_connective = matches!(operator, "and" | "or");
+    let is_unary = matches!(operator, "negate" | "not") || operator.starts_with("IS");
+    let right = if is_unary || (is_connective && left == decisive) {
+        left.clone()
+    } else {
+        right().cell()?
+    };
+    let (m, n) = match (left, right) {
+        (cell, _) if operator.starts_with("IS") => {
+            return Some(Cell::Integer(((cell == Cell::Null) == (operator == "IS NULL")).into()));
+        }
+        (_, right) if is_connective && right == decisive => return Some(right),
+        (Cell::Integer(m), Cell::Integer(n)) => (m, n),
+        (Cell::Text(m), Cell::Text(n)) => (m.cmp(&n) as i64, 0),
+        _ => return Some(Cell::Null),
+    };
+    Some(Cell::Integer(match operator {
+        "+" => m.checked_add(n)?,
+        "-" => m.checked_sub(n)?,
+        "*" => m.checked_mul(n)?,
+        "negate" => m.checked_neg()?,
+        "and" => m & n,
+        "or" => m | n,
+        "not" => 1 - m,
+        "<" => (m < n).into(),
+        "<=" => (m <= n).into(),
+        ">" => (m > n).into(),
+        ">=" => (m >= n).into(),
+        "=" => (m == n).into(),
+        _ => (m != n).into(),
+    }))
 }
 
 impl Type {
@@ -92,7 +129,11 @@ impl Generator<'_> {
                     [&Type::Bool, ty, ty].map(|ty| self.term(ty, depth - 1));
                 Term(
                     format!("(if {l} then {m} else {n})"),
-                    Rc::new(move |env| if test(env).int() == 1 { yes(env) } else { no(env) }),
+                    Rc::new(move |env| match test(env).cell() {
+                        Some(Cell::Integer(1)) => yes(env),
+                        Some(_) => no(env),
+                        None => Value::Overflow,
+                    }),
                 )
             }
             (3, _) => {
@@ -105,7 +146,7 @@ impl Generator<'_> {
                     format!("({l} {m})"),
                     Rc::new(move |env| match function(env) {
                         Value::Function(function) => function(argument(env)),
-                        Value::Cell(_) => unreachable!(),
+                        _ => Value::Overflow,
                     }),
                 )
             }
@@ -137,10 +178,23 @@ impl Generator<'_> {
         let operator = if *ty == Type::Int {
             self.pick(&["+", "-", "-", "*", "negate"])
         } else {
-            self.pick(&["<", "<=", ">", ">=", "=", "=", "<>", "and", "or", "not"])
+            self.pick(&[
+                "<",
+                "<=",
+                ">",
+                ">=",
+                "=",
+                "=",
+                "<>",
+                "and",
+                "or",
+                "not",
+                "IS NULL",
+                "IS NOT NULL",
+            ])
         };
         let operand = match operator {
-            "=" | "<>" => self.ty(0),
+            "=" | "<>" | "IS NULL" | "IS NOT NULL" => self.ty(0),
             "<" | "<=" | ">" | ">=" => self.pick(&[Type::Int, Type::Text]),
             _ => ty.clone(),
         };
@@ -148,41 +202,11 @@ impl Generator<'_> {
         let text = match operator {
             "negate" => format!("(- {l})"),
             "not" => format!("(not {l})"),
+            "IS NULL" | "IS NOT NULL" => format!("({l} {operator})"),
             _ => format!("({l} {operator} {m})"),
         };
-        Term(
-            text,
-            Rc::new(move |env| {
-                let (m, n) = match (left(env).cell(), right(env).cell()) {
-                    (Cell::Integer(m), Cell::Integer(n)) => (m, n),
-                    (Cell::Text(m), Cell::Text(n)) => (m.cmp(&n) as i64, 0),
-                    _ => unreachable!(),
-                };
-                let results = [
-                    ("+", m + n),
-                    ("-", m - n),
-                    ("*", m.wrapping_mul(n)),
-                    ("negate", -m),
-                    ("and", m & n),
-                    ("or", m | n),
-                    ("not", 1 - m),
-                ];
-                let truths = [
-                    ("<", m < n),
-                    ("<=", m <= n),
-                    (">", m > n),
-                    (">=", m >= n),
-                    ("=", m == n),
-                    ("<>", m != n),
-                ];
-                int(results
-                    .into_iter()
-                    .chain(truths.map(|(name, b)| (name, b.into())))
-                    .find(|(name, _)| *name == operator)
-                    .unwrap()
-                    .1)
-            }),
-        )
+        let meaning = move |env: &[Value]| operate(operator, left(env), || right(env));
+        Term(text, Rc::new(move |env| meaning(env).map_or(Value::Overflow, Value::Cell)))
     }
 
     fn leaf(&mut self, ty: &Type) -> Term {
@@ -205,41 +229,50 @@ impl Generator<'_> {
     }
 }
 
-#[test]
-fn sqlite_gives_the_rows_that_the_object_term_means() {
-    let (arena, database) = (Arena::new(), rusqlite::Connection::open_in_memory().unwrap());
-    let schema = Schema::parse(&arena, "schema", TABLE).unwrap();
-    let rows: Vec<_> = (0..)
-        .zip(STRINGS)
-        .map(|(n, text)| {
-            [
-                Cell::Integer(n - 4),
-                Cell::Integer(n * n % 7),
-                Cell::Text(text.into()),
-                Cell::Integer(n % 2),
-            ]
-        })
-        .collect();
-    database.execute_batch(TABLE).unwrap();
-    for (row, table) in rows.iter().flat_map(|row| [(row, "\"group\""), (row, "plain")]) {
-        database
-            .execute(
-                &format!("INSERT INTO {table} VALUES (?, ?, ?, ?)"),
-                rusqlite::params_from_iter(row),
-            )
-            .unwrap();
+/// The rows of a table. Some of each column are null.
+fn rows(integers: &[i64]) -> Vec<[Cell; 4]> {
+    let row = |(n, text): (usize, &str)| {
+        let integer = |place: usize| Cell::Integer(integers[place % integers.len()]);
+        let mut row =
+            [integer(n), integer(n * n), Cell::Text(text.into()), Cell::Integer(n as i64 % 2)];
+        row.iter_mut().skip(n % 7).take(usize::from(n > 5)).for_each(|cell| *cell = Cell::Null);
+        row
+    };
+    STRINGS.into_iter().enumerate().map(row).collect()
+}
+
+fn printed(cell: &Cell) -> String {
+    match cell {
+        Cell::Integer(n) => n.to_string(),
+        Cell::Text(text) => text.clone(),
+        _ => String::new(),
     }
-    let mut selected = 0;
+}
+
+#[test]
+fn sqlite_and_execute_give_the_rows_that_the_object_term_means() {
+    let (arena, folder) = (Arena::new(), tempfile::tempdir().unwrap());
+    let database = rusqlite::Connection::open(folder.path().join("db")).unwrap();
+    let schema = Schema::parse(&arena, "schema", TABLE).unwrap();
+    let edges = [i64::MAX, -1, i64::MIN, 0, 1 << 31, 1, 1 << 53, 3_037_000_500];
+    let tables =
+        [("group", "`true`", rows(&edges)), ("plain", "flag", rows(&[-4, 2, 0, 1, 5, -1, 3]))];
+    database.execute_batch(TABLE).unwrap();
+    for (table, _, rows) in &tables {
+        let mut insert =
+            database.prepare(&format!("INSERT INTO `{table}` VALUES (?, ?, ?, ?)")).unwrap();
+        rows.iter().for_each(|row| _ = insert.execute(rusqlite::params_from_iter(row)).unwrap());
+    }
+
+    let (mut selected, mut overflows) = (0, 0);
     for index in 0..1500 {
-        let (bytes, (table, flag)) = (
-            bytes(1, index, &Settings::default()),
-            [("group", "`true`"), ("plain", "flag")][index as usize % 2],
-        );
+        let bytes = bytes(1, index, &Settings::default());
+        let (table, flag, rows) = &tables[index as usize % 2];
         let scope = vec![
             ("x", Type::Int),
             ("order", Type::Int),
             ("`first name`", Type::Text),
-            (flag, Type::Bool),
+            (*flag, Type::Bool),
         ];
         let mut generator = Generator { bytes: Unstructured::new(&bytes), scope };
         let [first, second, condition] =
@@ -248,25 +281,41 @@ fn sqlite_gives_the_rows_that_the_object_term_means() {
             "≺SELECT {} AS x, {} AS `select` FROM {table} WHERE {}≻",
             first.0, second.0, condition.0
         );
+        let row = |row: &[Cell; 4]| {
+            let env = &row.clone().map(Value::Cell);
+            match condition.1(env).cell() {
+                Some(Cell::Integer(1)) => Some(first.1(env).cell().zip(second.1(env).cell())),
+                verdict => verdict.is_none().then_some(None),
+            }
+        };
+        let execute = || common::run_in(&folder, "run --db db --execute -", &text);
+        let Some(expected) = rows.iter().filter_map(row).collect::<Option<Vec<_>>>() else {
+            execute().says(2, "overflows 64 bits");
+            overflows += 1;
+            continue;
+        };
 
-        let envs = rows
-            .iter()
-            .map(|row| row.clone().map(Value::Cell))
-            .filter(|env| condition.1(env).int() == 1);
-        let expected: Vec<_> =
-            envs.map(|env| (first.1(&env).cell(), second.1(&env).cell())).collect();
-        let output =
-            Program::parse(&arena, "query", &text, Options::default().with_schema(&schema))
-                .and_then(|program| program.run(100_000));
+        let program =
+            Program::parse(&arena, "query", &text, Options::default().with_schema(&schema));
+        let output = program.and_then(|program| program.run(100_000));
         let Ok(Output::Query(sql)) = output else { panic!("{text}\n{}", output.unwrap_err()) };
         let mut statement = database.prepare(&sql).unwrap();
-        let actual: Vec<(Cell, Cell)> = statement
-            .query_map([], |row| Ok((row.get("x")?, row.get("select")?)))
-            .unwrap()
-            .map(Result::unwrap)
-            .collect();
-        assert_eq!(actual, expected, "{text}\n{sql}");
-        selected += actual.len();
+        let actual =
+            statement.query_map([], |row| Ok((row.get("x")?, row.get("select")?))).unwrap();
+        assert_eq!(
+            actual.map(Result::unwrap).collect::<Vec<(Cell, Cell)>>(),
+            expected,
+            "{text}\n{sql}"
+        );
+        if index % 7 == 0 {
+            let lines: String =
+                expected.iter().map(|(a, b)| format!("{}|{}\n", printed(a), printed(b))).collect();
+            assert_eq!(execute().says(0, "").out, lines, "{text}");
+        }
+        selected += expected.len();
     }
-    assert!((4000..11_000).contains(&selected), "{selected} rows");
+    assert!(
+        (4000..11_000).contains(&selected) && overflows > 50,
+        "{selected} rows, {overflows} overflows"
+    );
 }

@@ -2,12 +2,12 @@
 
 use super::terminal::{print, warn};
 use super::{Exit, Failure, Status, options};
-use crate::pipeline::{Diagnostic, Options, Output, Program, Schema};
+use crate::pipeline::{Diagnostic, Generated, Options, Output, Program, Schema, Stop};
 use crate::spec::definition3_2::End;
 use crate::spec::figure4::meta_type;
 use crate::spec::{Arena, Calculus, CcTerm, Cx, EMPTY, Limits, MetaTerm, Paper, Variant, figure9};
 use crate::text::{count, hanging};
-use crate::{reference, stack, typeset};
+use crate::{files, reference, stack, typeset};
 use std::io::{BufWriter, IsTerminal, Write, stderr, stdout};
 use std::ops::ControlFlow::{Break, Continue};
 use std::path::PathBuf;
@@ -30,11 +30,15 @@ pub(super) struct Files {
     db: Option<PathBuf>,
 }
 
+fn rendered(diagnostic: &Diagnostic) -> String {
+    let coloured =
+        stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    if coloured { format!("{diagnostic:#}") } else { diagnostic.to_string() }
+}
+
 impl From<Diagnostic<'_>> for Failure {
     fn from(diagnostic: Diagnostic) -> Self {
-        let coloured = stderr().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let text = if coloured { format!("{diagnostic:#}") } else { diagnostic.to_string() };
+        let text = rendered(&diagnostic);
         Failure::Diagnostic(
             text,
             if diagnostic.is_finding() { Status::Finding } else { Status::NotDone },
@@ -58,8 +62,20 @@ impl Files {
         let arena = Arena::new();
         let database = self.db.as_deref().map(Schema::open).transpose()?;
         let schema = self.schema.as_deref().map(|path| Schema::read(&arena, path)).transpose()?;
-        let options = Options { schema: schema.as_ref().or(database.as_ref()), ..options };
-        command(&arena, Program::load(&arena, &self.files, options)?, database.as_ref())
+        schema.iter().flat_map(Schema::warnings).for_each(warn);
+        let options = Options {
+            schema: schema.as_ref().or(database.as_ref()),
+            database: schema.as_ref().and(database.as_ref()),
+            ..options
+        };
+        let exit = Program::load(&arena, &self.files, options).map_err(Failure::from).and_then(
+            |program| {
+                program.warnings().iter().for_each(|warning| warn(rendered(warning)));
+                command(&arena, program, database.as_ref())
+            },
+        );
+        files::doubts().for_each(|doubt| warn(rendered(&doubt)));
+        exit
     }
 
     pub(super) fn compile(self) -> Exit {
@@ -106,25 +122,32 @@ impl Run {
         let work = || {
             let mut options = Options { unchecked: self.unchecked, ..Options::default() };
             options.limits.depth = DEEPEST_OUTPUT;
-            self.files
-                .with(options, |_, program, database| self.show(program.run(self.fuel)?, database))
+            self.files.with(options, |_, program, database| {
+                self.show(program.generate(self.fuel)?, database)
+            })
         };
         stack::on_stack(STACK, work).map_err(|error| format!("cannot start a thread: {error}"))?
     }
 
-    fn show(&self, output: Output, database: Option<&Schema>) -> Exit {
-        match (output, database.filter(|_| self.execute)) {
-            (Output::IllTyped(code, error), _) => {
+    fn show(&self, generated: Generated, database: Option<&Schema>) -> Exit {
+        match (generated, database.filter(|_| self.execute)) {
+            (Err(Output::IllTyped(code, error)), _) => {
                 print(code, Status::Finding).and(Err(error.into()))
             }
-            (Output::Query(text) | Output::Code(text) | Output::Value(text), None) => {
+            (Ok(statement), None) => print(statement.sql, Status::Fine),
+            (Err(Output::Query(text) | Output::Code(text) | Output::Value(text)), None) => {
                 print(text, Status::Fine)
             }
-            (Output::Query(sql), Some(database)) => {
+            (Ok(statement), Some(database)) => {
                 let mut out = BufWriter::new(stdout().lock());
-                let ended = database.execute(&sql, &mut out)?;
+                let ended = statement
+                    .execute(database, &mut out, |doubt| warn(format_args!("warning: {doubt}")));
                 out.flush()?;
-                ended.map(|()| Status::Fine).map_err(Failure::Message)
+                match ended {
+                    Ok(()) => Ok(Status::Fine),
+                    Err(Stop::Output(error)) => Err(error.into()),
+                    Err(Stop::Fault(fault)) => Err(fault.into()),
+                }
             }
             (_, Some(_)) => {
                 warn("error: the program gives no query, so there is nothing to execute");

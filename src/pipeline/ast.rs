@@ -33,6 +33,8 @@ pub(super) enum Form<'a> {
     Lam(Word<'a>, Option<Annotation<'a>>, Term<'a>),
     App(Option<Label>, Term<'a>, Term<'a>),
     Binary(Word<'a>, Term<'a>, Term<'a>),
+    /// `IS NULL` or `IS NOT NULL`.
+    NullTest(Word<'a>, Term<'a>),
     Ann(Term<'a>, Annotation<'a>),
     If(Term<'a>, Term<'a>, Term<'a>),
     Let(Word<'a>, Option<Annotation<'a>>, Term<'a>, Term<'a>),
@@ -41,10 +43,12 @@ pub(super) enum Form<'a> {
     Select(&'a Select<'a>),
 }
 
+/// What a query selects: something with its `AS` name, or `None` for `*`.
+pub(super) type Selected<'a, T> = Option<(T, Option<&'a str>)>;
+
 #[derive(Clone, Copy)]
 pub(super) struct Select<'a> {
-    /// Each with its `AS` name. There are none for `*`.
-    pub(super) items: &'a [(Term<'a>, Option<&'a str>)],
+    pub(super) items: &'a [Selected<'a, Term<'a>>],
     pub(super) table: Word<'a>,
     pub(super) condition: Option<Term<'a>>,
 }
@@ -62,11 +66,15 @@ impl<'a> Form<'a> {
     pub(super) fn children(self) -> Vec<Term<'a>> {
         match self {
             Form::Var(_) | Form::Const(_) => vec![],
-            Form::Lam(.., m) | Form::Ann(m, _) | Form::Quote(m) | Form::Splice(_, m) => vec![m],
+            Form::Lam(.., m)
+            | Form::Ann(m, _)
+            | Form::NullTest(_, m)
+            | Form::Quote(m)
+            | Form::Splice(_, m) => vec![m],
             Form::App(_, l, m) | Form::Binary(_, l, m) | Form::Let(.., l, m) => vec![l, m],
             Form::If(l, m, n) => vec![l, m, n],
             Form::Select(query) => {
-                query.items.iter().map(|item| item.0).chain(query.condition).collect()
+                query.items.iter().flatten().map(|item| item.0).chain(query.condition).collect()
             }
         }
     }
@@ -77,6 +85,7 @@ pub(super) mod level {
     pub(crate) const BINDER: u8 = 0;
     pub(crate) const ANNOTATION: u8 = 1;
     pub(crate) const NOT: u8 = 4;
+    pub(crate) const EQUALITY: u8 = 5;
     pub(crate) const MINUS: u8 = 9;
     pub(crate) const APPLICATION: u8 = 10;
     pub(crate) const ATOM: u8 = 11;
@@ -85,7 +94,7 @@ pub(super) mod level {
         Some(match operator {
             "or" => 2,
             "and" => 3,
-            "=" | "<>" => 5,
+            "=" | "<>" => EQUALITY,
             "<" | "<=" | ">" | ">=" => 6,
             "+" | "-" => 7,
             "*" => 8,

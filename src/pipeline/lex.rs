@@ -19,6 +19,23 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("<=", "<="), ("≤", "<="), (">=", ">="), ("≥", ">="), ("<", "<"), (">", ">"),
     ("+", "+"), ("-", "-"), ("−", "-"), (".", "."), (":", ":"), (",", ","), (";", ";"),
 ];
+/// The symbols of SQL that the language lacks.
+const LACKING: &[(&str, &str, &str)] = &[
+    (
+        "/",
+        "division with `/`",
+        "to compare a quotient, multiply the other side; or divide in a view",
+    ),
+    ("%", "the remainder `%`", "compute it in a view"),
+    (
+        "||",
+        "joining strings with `||`",
+        "select both, or join them in a view; for a truth value, write `or`",
+    ),
+    ("&&", "`&&`", "write `and`"),
+    ("[", "a name in square brackets", "put it between backticks: `first name`"),
+];
+
 const KEYWORDS: &[&str] = &["import", "let", "in", "if", "then", "else", "suc"];
 const KEYWORDS_IN_ANY_CASE: &[&str] =
     &["select", "as", "from", "where", "and", "or", "not", "true", "false"];
@@ -136,6 +153,11 @@ impl<'a> Lexer<'a> {
             },
             _ if SUPERSCRIPTS.contains(first) => self.label(),
             _ if is_letter(first) => Ok(self.word()),
+            _ if let Some((_, what, advice)) =
+                LACKING.iter().find(|(symbol, ..)| self.eat(symbol)) =>
+            {
+                Err(error(self.span(), format_args!("{what} is not supported")).help(advice))
+            }
             _ => {
                 self.next();
                 let (shown, code) = (quoted(first.escape_debug()), u32::from(first));

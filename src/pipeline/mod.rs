@@ -16,6 +16,8 @@
 
 mod ast;
 mod elaborate;
+mod execute;
+mod lacking;
 mod lex;
 mod load;
 mod normalize;
@@ -25,16 +27,20 @@ mod print;
 mod query;
 mod schema;
 mod sites;
+mod spelling;
 mod sql;
 
 pub use crate::diagnostic::Diagnostic;
+pub(crate) use execute::Stop;
 pub use schema::Schema;
 
 use crate::builtins::QUERY;
 use crate::diagnostic::{Result, error, quoted};
+use crate::files;
 use crate::machine::{self, End};
 use crate::source::{File, Span};
 use crate::spec::{Arena, CcCode, Limits, MetaTerm, Type};
+use crate::stack::with_room;
 use crate::text::thousands;
 use crate::wire::Outcome;
 use load::Loader;
@@ -51,6 +57,8 @@ pub struct Options<'a> {
     pub unchecked: bool,
     /// How large the generated code may be.
     pub limits: Limits,
+    /// A database that must have what the queries use of the schema.
+    pub(crate) database: Option<&'a Schema>,
 }
 
 impl<'a> Options<'a> {
@@ -71,6 +79,7 @@ pub struct Program<'a> {
     library: Option<Vec<(&'a str, &'a Type<'a>)>>,
     file: &'a File<'a>,
     sites: sites::Sites<'a>,
+    warnings: Vec<Diagnostic<'a>>,
 }
 
 /// What a program gives.
@@ -87,16 +96,21 @@ pub enum Output<'a> {
     IllTyped(String, Diagnostic<'a>),
 }
 
+pub(crate) type Generated<'a> = std::result::Result<sql::Statement<'a>, Output<'a>>;
+
 impl<'a> Program<'a> {
     /// Reads files. The last holds the program, and the others are its libraries.
     pub fn load(arena: &'a Arena, paths: &[PathBuf], options: Options<'a>) -> Result<'a, Self> {
-        let (mut loader, mut loaded) = (Loader::new(arena), Vec::new());
-        for path in paths {
-            loaded.push(loader.file(path, &loaded, None)?);
-        }
-        let main =
-            loaded.pop().ok_or_else(|| Diagnostic::new("there is no file to read").not_done())?;
-        elaborate::program(arena, loader, main, options)
+        with_room(|| {
+            let (mut loader, mut loaded) = (Loader::new(arena), Vec::new());
+            for path in paths {
+                loaded.push(loader.file(path, &loaded, None)?);
+            }
+            let main = loaded
+                .pop()
+                .ok_or_else(|| Diagnostic::new("there is no file to read").not_done())?;
+            elaborate::program(arena, loader, main, options)
+        })
     }
 
     /// Reads text, with a name for messages. Such a program can neither import nor read a file.
@@ -106,12 +120,16 @@ impl<'a> Program<'a> {
         text: &str,
         options: Options<'a>,
     ) -> Result<'a, Self> {
-        let text = crate::files::decode(text.as_bytes()).map_err(|cause| {
+        let decoded = files::within(text.as_bytes(), files::MAX_LINE)
+            .and_then(|()| crate::encoding::decode(text.as_bytes()));
+        let (text, _) = decoded.map_err(|cause| {
             Diagnostic::new(format_args!("cannot read {name}: {cause}")).not_done()
         })?;
-        let mut loader = Loader::new(arena);
-        let main = loader.text(name, &text, None, &[])?;
-        elaborate::program(arena, loader, main, options)
+        with_room(|| {
+            let mut loader = Loader::new(arena);
+            let main = loader.text(name, &text, None, &[])?;
+            elaborate::program(arena, loader, main, options)
+        })
     }
 
     /// The core program, for the [`pipeline`](crate::calculi::pipeline) calculus. It is an error if
@@ -132,14 +150,30 @@ impl<'a> Program<'a> {
         self.library.as_deref().filter(|definitions| !definitions.is_empty())
     }
 
+    /// What is suspicious in it, such as a column that hides a meta variable.
+    pub fn warnings(&self) -> &[Diagnostic<'a>] {
+        &self.warnings
+    }
+
     /// Runs it on the machine, for at most `fuel` calls.
     pub fn run(&self, fuel: u64) -> Result<'a, Output<'a>> {
+        Ok(self
+            .generate(fuel)?
+            .map_or_else(|other| other, |statement| Output::Query(statement.sql)))
+    }
+
+    /// Its query, or else whatever it gives.
+    pub(crate) fn generate(&self, fuel: u64) -> Result<'a, Generated<'a>> {
+        with_room(|| self.evaluate(fuel))
+    }
+
+    fn evaluate(&self, fuel: u64) -> Result<'a, Generated<'a>> {
         let Options { unchecked, limits, .. } = &self.options;
         let options = machine::Options { fuel, limits, typed: !unchecked, seek_loop: true };
         match machine::execute(self.arena, self.term()?, options)?.end {
             End::Plain(Outcome::Code(code)) => self.output(code),
-            End::Plain(Outcome::Const(k)) => Ok(Output::Value(k.to_string())),
-            End::Plain(Outcome::Function) => Ok(Output::Value(format!("a function of type {}", self.ty))),
+            End::Plain(Outcome::Const(k)) => Ok(Err(Output::Value(k.to_string()))),
+            End::Plain(Outcome::Function) => Ok(Err(Output::Value(format!("a function of type {}", self.ty)))),
             End::Plain(Outcome::Timeout) => {
                 let spent = Diagnostic::new(format_args!("out of fuel after {} calls", thousands(fuel)));
                 Err(spent.help("the program may be in a loop; if it is only long, give it more with --fuel").not_done())
@@ -154,21 +188,26 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn output(&self, code: &'a CcCode<'a>) -> Result<'a, Output<'a>> {
+    fn output(&self, code: &'a CcCode<'a>) -> Result<'a, Generated<'a>> {
         let is_query =
             match self.options.unchecked.then(|| output_type::output_type(self.arena, code)) {
                 Some(Err(error)) if error.is_finding() => {
-                    return Ok(Output::IllTyped(print(code, Syntax::Source), error));
+                    return Ok(Err(Output::IllTyped(print(code, Syntax::Source), error)));
                 }
                 Some(ty) => ty? == QUERY,
                 None => synthesized(code) == Some(QUERY),
             };
         match self.options.schema.filter(|_| is_query) {
-            Some(schema) => {
-                sql::statement(self.arena, code, schema, &self.sites, &self.options.limits)
-                    .map(Output::Query)
-            }
-            None => Ok(Output::Code(print(code, Syntax::Source))),
+            Some(schema) => sql::statement(
+                self.arena,
+                code,
+                schema,
+                &self.sites,
+                &self.options.limits,
+                Span::new(self.file, 0..0),
+            )
+            .map(Ok),
+            None => Ok(Err(Output::Code(print(code, Syntax::Source)))),
         }
     }
 }

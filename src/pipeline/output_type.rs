@@ -4,7 +4,8 @@
 
 use super::ast::Ty;
 use super::print::{Syntax, print};
-use super::query::{Code, is_cell, is_row, operator, spine};
+use super::query::{Code, IS_NOT_NULL, IS_NULL, is_cell, is_row, operator, spine};
+use super::schema::is_opaque;
 use crate::builtins::{self, ROW};
 use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
@@ -17,12 +18,19 @@ const MOST_WORK: u64 = 10_000_000;
 
 pub(super) fn output_type<'a>(arena: &'a Arena, code: Code<'a>) -> Result<'a, Ty<'a>> {
     let cx = Cx::new(arena, &Paper);
-    let mut inference = Inference { cx, scope: Vec::new(), cells: Vec::new(), work: 0 };
+    let mut inference =
+        Inference { cx, scope: Vec::new(), cells: Vec::new(), compared: Vec::new(), work: 0 };
     let ty = inference.infer(code)?;
     for (t, code) in std::mem::take(&mut inference.cells) {
         match inference.resolved(t)? {
             t if is_cell(t) || matches!(t, Unknown(_)) => {}
             t => return Err(ill_typed("an integer, a boolean or a string", t, code, code)),
+        }
+    }
+    for (t, code) in std::mem::take(&mut inference.compared) {
+        let t = inference.resolved(t)?;
+        if is_opaque(t) {
+            return Err(ill_typed("an integer, a boolean or a string", t, code, code));
         }
     }
     inference.resolved(ty)
@@ -33,6 +41,8 @@ struct Inference<'a> {
     scope: Vec<(Name<'a>, Ty<'a>)>,
     /// What is compared or selected.
     cells: Vec<(Ty<'a>, Code<'a>)>,
+    /// What is compared, which cannot be opaque.
+    compared: Vec<(Ty<'a>, Code<'a>)>,
     work: u64,
 }
 
@@ -69,7 +79,12 @@ impl<'a> Inference<'a> {
             }
             OConst(k) => match (operator(head), unknown(&self.cx)) {
                 (Some("if"), t) => self.arrows(&[Type::BOOL, t, t], t),
+                (Some(IS_NULL | IS_NOT_NULL), t) => {
+                    self.cells.push((t, arguments.first().unwrap_or(&head)));
+                    self.arrows(&[t], Type::BOOL)
+                }
                 (Some(name), t) if builtins::is_comparison(name) => {
+                    self.compared.push((t, arguments.first().unwrap_or(&head)));
                     self.cells.push((t, arguments.first().unwrap_or(&head)));
                     self.arrows(&[t, t], Type::BOOL)
                 }

@@ -1,19 +1,21 @@
 //! Generated code as text, with the fewest parentheses: in the language's own syntax, or as SQL.
 
-use super::ast::level::{self, ANNOTATION, APPLICATION, ATOM, BINDER, MINUS, NOT};
-use super::query::{Code, Query, operator, spine};
-use super::sql;
+use super::ast::level::{self, ANNOTATION, APPLICATION, ATOM, BINDER, EQUALITY, MINUS, NOT};
+use super::query::{Code, IS_NOT_NULL, IS_NULL, Query, operator, spine};
+use super::spelling;
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
 use crate::spec::Constant;
 use crate::spec::syntax::Symbol;
 use std::fmt::{Display, Write};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Syntax {
+pub(super) enum Syntax<'s> {
     Source,
     /// For a normal form. `truths` are how to write false and true.
     Sql {
         truths: [&'static str; 2],
+        /// The columns whose own collation must not apply.
+        collated: &'s [&'s str],
     },
 }
 
@@ -23,12 +25,12 @@ pub(super) fn print(code: Code, syntax: Syntax) -> String {
     printer.text
 }
 
-struct Printer {
-    syntax: Syntax,
+struct Printer<'s> {
+    syntax: Syntax<'s>,
     text: String,
 }
 
-impl Printer {
+impl Printer<'_> {
     fn put(&mut self, piece: impl Display) -> &mut Self {
         write!(self.text, "{piece}").expect("a string takes any text");
         self
@@ -37,7 +39,7 @@ impl Printer {
     fn name(&mut self, name: &str) -> &mut Self {
         match self.syntax {
             Syntax::Source => self.put(Symbol::new(name).name()),
-            Syntax::Sql { .. } => self.put(sql::name(name)),
+            Syntax::Sql { .. } => self.put(spelling::name(name)),
         }
     }
 
@@ -48,6 +50,7 @@ impl Printer {
         let level = match (code, operator(head), &arguments[..], infix) {
             (_, _, [_, _], Some(level)) => level,
             (_, Some("not"), [_], _) => NOT,
+            (_, Some(IS_NULL | IS_NOT_NULL), [_], _) => EQUALITY,
             (_, Some("negate"), [_], _) => MINUS,
             (_, Some("suc"), [_], _) if in_sql => BINDER,
             (_, Some("if"), [_, _, _], _) => {
@@ -67,8 +70,9 @@ impl Printer {
         match (operator(head), &arguments[..]) {
             (Some(name), [l, m]) if infix.is_some() => {
                 let name = if in_sql { name.to_uppercase() } else { name.into() };
-                self.at(level, l).put(" ").put(name).put(" ").at(level + 1, m)
+                self.operand(level, l).put(" ").put(name).put(" ").operand(level + 1, m)
             }
+            (Some(test @ (IS_NULL | IS_NOT_NULL)), [m]) => self.at(EQUALITY, m).put(" ").put(test),
             (Some("not"), [m]) => self.put(if in_sql { "NOT " } else { "not " }).at(NOT, m),
             // Two minus signs together would start a comment.
             (Some("negate"), [m]) => self.put("-").at(MINUS + 1, m),
@@ -93,11 +97,18 @@ impl Printer {
         self.put(if level < least { ")" } else { "" })
     }
 
+    /// Strings are compared exactly, whichever of them is a column.
+    fn operand(&mut self, least: u8, code: Code) -> &mut Self {
+        let is_collated = matches!((code, self.syntax), (OVar(x), Syntax::Sql { collated, .. }) if collated.contains(&x.text()));
+        self.at(least, code).put(if is_collated { " COLLATE BINARY" } else { "" })
+    }
+
     fn plain(&mut self, code: Code) -> &mut Self {
         match (code, self.syntax, Query::of(code)) {
             (.., Some(query)) => self.query(&query),
+            (OVar(x), Syntax::Sql { .. }, _) => self.put(spelling::column(x.text())),
             (OVar(x), ..) => self.name(x.text()),
-            (OConst(k), Syntax::Sql { truths }, _) => self.put(sql::literal(k, truths)),
+            (OConst(k), Syntax::Sql { truths, .. }, _) => self.put(spelling::literal(k, truths)),
             (OConst(_), ..) if operator(code).and_then(level::of_infix).is_some() => {
                 self.put("(").put(operator(code).unwrap_or_default()).put(")")
             }
@@ -110,12 +121,13 @@ impl Printer {
     }
 
     fn query(&mut self, Query { table, items, condition }: &Query) -> &mut Self {
-        self.put(if items.is_empty() { "SELECT *" } else { "SELECT " });
-        for (index, (item, alias)) in items.iter().enumerate() {
-            self.put(if index == 0 { "" } else { ", " }).at(BINDER, item);
-            if let Some(alias) = alias {
-                self.put(" AS ").name(alias);
-            }
+        for (index, item) in items.iter().enumerate() {
+            self.put(if index == 0 { "SELECT " } else { ", " });
+            match item {
+                None => self.put("*"),
+                Some((code, None)) => self.at(BINDER, code),
+                Some((code, Some(alias))) => self.at(BINDER, code).put(" AS ").name(alias),
+            };
         }
         self.put(" FROM ").name(table);
         match condition {

@@ -2,16 +2,21 @@
 //!
 //! It binds the columns that it uses with ordinary λs, so hygiene covers them.
 
-use super::ast::Ty;
+use super::ast::{Selected, Ty};
+use super::schema::is_opaque;
 use crate::builtins::{self, QUERY, ROW, STRING};
 use crate::spec::CcCode::{self, OApp, OConst, OLam};
 use crate::spec::{AddedConstant, Arena, Constant, Type};
 
 pub(super) type Code<'a> = &'a CcCode<'a>;
 
+/// The tests for null, which have an instance at each type of cell.
+pub(super) const IS_NULL: &str = "IS NULL";
+pub(super) const IS_NOT_NULL: &str = "IS NOT NULL";
+
 /// Whether a row can hold a value of this type.
 pub(super) fn is_cell(t: Ty) -> bool {
-    [Type::INT, Type::NAT, Type::BOOL, STRING].contains(&t)
+    [Type::INT, Type::NAT, Type::BOOL, STRING].contains(&t) || is_opaque(t)
 }
 
 /// `FROM[table] : (columns → Row) → Query`
@@ -26,14 +31,21 @@ pub(super) fn from<'a>(
     arena.alloc(builtins::constant(arena, &format!("FROM[{table}]"), ty, &data))
 }
 
-/// `SELECT[aliases] : items → Bool → Row`
-pub(super) fn row<'a>(arena: &'a Arena, aliases: &[Option<&str>], ty: Ty<'a>) -> &'a Constant<'a> {
-    let data: Vec<_> = aliases
-        .iter()
-        .map(|alias| alias.map_or(Constant::Unit, |name| builtins::string(arena, name)))
-        .collect();
-    let names: Vec<_> = aliases.iter().map(|alias| alias.unwrap_or("_")).collect();
-    let names = if names.is_empty() { "*".into() } else { names.join(", ") };
+const STAR: Constant = Constant::Bool(true);
+
+/// `SELECT[aliases] : items → Bool → Row`. A `*` is no argument.
+pub(super) fn row<'a, T: Copy>(
+    arena: &'a Arena,
+    items: &[Selected<T>],
+    ty: Ty<'a>,
+) -> &'a Constant<'a> {
+    let alias = |(_, alias): (T, Option<&str>)| {
+        alias.map_or(Constant::Unit, |name| builtins::string(arena, name))
+    };
+    let data: Vec<_> = items.iter().map(|item| item.map_or(STAR, alias)).collect();
+    let names: Vec<_> =
+        items.iter().map(|item| item.map_or("*", |(_, alias)| alias.unwrap_or("_"))).collect();
+    let names = names.join(", ");
     arena.alloc(builtins::constant(arena, &format!("SELECT[{names}]"), ty, &data))
 }
 
@@ -75,7 +87,7 @@ pub(super) fn operator(code: Code<'_>) -> Option<&str> {
 
 pub(super) struct Query<'a> {
     pub(super) table: &'a str,
-    pub(super) items: Vec<(Code<'a>, Option<&'a str>)>,
+    pub(super) items: Vec<Selected<'a, Code<'a>>>,
     pub(super) condition: Code<'a>,
 }
 
@@ -87,8 +99,13 @@ impl<'a> Query<'a> {
             body = inner;
         }
         let (row, mut arguments) = spine(body);
-        let (aliases, condition) = (giving(row, ROW)?.data.iter().map(text), arguments.pop()?);
-        Some(Query { table, items: arguments.into_iter().zip(aliases).collect(), condition })
+        let condition = arguments.pop()?;
+        let mut arguments = arguments.into_iter();
+        let item = |alias: &Constant<'a>| {
+            if *alias == STAR { None } else { Some((arguments.next()?, text(alias))) }
+        };
+        let items = giving(row, ROW)?.data.iter().map(item).collect();
+        Some(Query { table, items, condition })
     }
 }
 

@@ -1,11 +1,14 @@
 //! The way back from a label, or from a piece of code, to the source.
 
 use super::ast::Ty;
+use super::schema::is_opaque;
 use crate::diagnostic::{Diagnostic, error, quoted};
 use crate::machine::Clash;
 use crate::source::Span;
 use crate::spec::{Label, Type};
 use rustc_hash::FxHashMap;
+
+pub(super) const OPAQUE: &str = "a column of a type that the language lacks can only be selected, passed on and tested for null";
 
 /// A term that is cast.
 #[derive(Clone, Copy)]
@@ -61,6 +64,7 @@ impl<'a> Cast<'a> {
             (Type::Base(_), Type::Code(t)) if self.from == *t => {
                 mismatch.help("`lift` turns a value into code for it")
             }
+            _ if is_opaque(self.from) => mismatch.note(OPAQUE),
             _ if (self.from, self.to) == (Type::INT, Type::NAT) => {
                 mismatch.help("a `Nat` is written `3n`")
             }

@@ -74,6 +74,7 @@ impl<'a> Elaborator<'a> {
                 if matches!(k, Constant::Int(n) | Constant::Nat(n) if n.to_i64().is_none()) {
                     self.sites.origins.insert(std::ptr::from_ref(k).addr(), source.span);
                 }
+                self.warn_of_double_quotes(k, source.span);
                 (OConst(k), k.ty())
             }
             Form::Lam(x, _, body) => match self.hoisted(source, expected) {
@@ -84,6 +85,7 @@ impl<'a> Elaborator<'a> {
             Form::Binary(operator, l, m) => self.operation(operator, l, m)?,
             Form::Ann(inner, a) => (Ann(self.check(inner, a.ty, "code")?, a.ty), a.ty),
             Form::Select(query) => self.query(query)?,
+            Form::NullTest(test, operand) => self.null_test(test, operand)?,
             Form::If(l, m, n) => {
                 let (condition, yes) =
                     (self.check(l, Type::BOOL, "condition")?, self.start(m, expected)?);
@@ -204,6 +206,8 @@ impl<'a> Elaborator<'a> {
         let left = self.start(l, expected)?;
         let right = self.start(m, expected.or(left.ty))?;
         if expected.is_none() {
+            self.warn_of_collation(l);
+            self.warn_of_collation(m);
             match left.ty.map(|t| (t, l)).or(right.ty.map(|t| (t, m))) {
                 Some((t, operand)) => k = self.comparison(operator, t, operand.span)?,
                 // An order is on integers unless a type says otherwise, as the core's `<` is.
@@ -225,7 +229,7 @@ fn needs_an_annotation<'a>(pending: &Pending<'a>) -> Diagnostic<'a> {
         Rest::If(_, branches) => needs_an_annotation(&branches[0]),
         Rest::Splice(_, typed) if matches!(typed.ty, Star | CodeStar) => Diagnostic::new("this splice needs a type annotation")
             .mark(span, format_args!("this has type {}, and nothing here says what code it must be", quoted(typed.ty)))
-            .help("annotate it, as in `(~x : Int)` or `(~f : Int → Int)`, or give its definition a signature"),
+            .help("annotate it, as in `(~x : Int)`, `(~day : DATE)` or `(~f : Int → Int)`, or give its definition a signature"),
         Rest::Splice(_, typed) => Cast { site: Site::new(span, "spliced term"), from: typed.ty, to: &CodeStar }.mismatch(),
         _ => error(span, "this function needs a type annotation")
             .help("annotate it, as in `(λx. …) : Int → Int`, or give its definition a signature"),

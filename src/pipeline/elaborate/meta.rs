@@ -52,6 +52,8 @@ impl<'a> Elaborator<'a> {
                 .help(
                     "this is the meta level already: drop the `~`, or put `≺ ≻` around the code",
                 )),
+            Form::NullTest(test, _) => Err(error(test.span, "only code can be tested for null")
+                .help("no value of the meta level is null; put the test inside `≺ ≻`")),
             Form::Select(_) => {
                 Err(error(term.span, "a query must be inside a quote")
                     .help("quote it: `≺SELECT …≻`"))

@@ -10,13 +10,14 @@ mod meta;
 mod operators;
 mod query;
 mod scope;
+mod suspect;
 
 use super::ast::Ty;
 use super::load::Loader;
 use super::parse::Taken;
 use super::schema::Schema;
 use super::sites::Sites;
-use super::{Options, Program};
+use super::{Options, Program, lacking, lex};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::spec::{Arena, Cx, Limits, MetaTerm, Paper};
 use scope::Scope;
@@ -25,6 +26,8 @@ struct Elaborator<'a> {
     arena: &'a Arena,
     cx: Cx<'a, Paper>,
     schema: Option<&'a Schema>,
+    database: Option<&'a Schema>,
+    warnings: Vec<Diagnostic<'a>>,
     /// Without checks, types only choose among the operators of one name.
     checked: bool,
     scope: Scope<'a>,
@@ -51,19 +54,44 @@ pub(super) fn program<'a>(
         arena,
         cx: Cx::new(arena, &Paper),
         schema: options.schema,
+        database: options.database,
+        warnings: crate::files::doubts().map(|doubt| doubt as Diagnostic).collect(),
         checked: !options.unchecked,
         scope: Scope::default(),
         taken: loader.taken,
         sites: Sites::default(),
         last_label: 0,
     };
-    let (Typed { term, ty }, library) = elaborator.modules(&loader.modules, main)?;
+    let elaborated = elaborator.modules(&loader.modules, main);
+    let (Typed { term, ty }, library) =
+        elaborated.map_err(|fault| elaborator.in_better_words(fault))?;
     Limits::default().measure(term.into())?;
     let file = loader.modules[main].file;
-    Ok(Program { arena, options, term, ty, library, file, sites: elaborator.sites })
+    Ok(Program {
+        arena,
+        options,
+        term,
+        ty,
+        library,
+        file,
+        sites: elaborator.sites,
+        warnings: elaborator.warnings,
+    })
 }
 
 impl<'a> Elaborator<'a> {
+    /// A failure leaves the scope as it was there, so it is known which words are columns.
+    fn in_better_words(&self, fault: Diagnostic<'a>) -> Diagnostic<'a> {
+        let Some(Ok(tokens)) = fault.span().map(|span| lex::tokens(self.arena, span.file)) else {
+            return fault;
+        };
+        let is_bound = |word: &str| {
+            self.taken.names.contains(word)
+                || self.tables().any(|table| table.column(word).is_some())
+        };
+        lacking::in_typing(&tokens, fault, is_bound)
+    }
+
     /// Fails with a type error, unless nothing is checked.
     fn reject(&self, error: impl FnOnce() -> Diagnostic<'a>) -> Result<'a, ()> {
         if self.checked { Err(error()) } else { Ok(()) }

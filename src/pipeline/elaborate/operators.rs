@@ -8,7 +8,8 @@ use super::{Elaborator, Typed};
 use crate::builtins::{self, STRING, instance};
 use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::ast::{Term, Ty, Word};
-use crate::pipeline::sites::Site;
+use crate::pipeline::schema::is_opaque;
+use crate::pipeline::sites::{OPAQUE, Site};
 use crate::source::Span;
 use crate::spec::Type::{CodeStar, Fun, Star};
 use crate::spec::{Constant, Integer, MetaTerm, Type};
@@ -106,11 +107,15 @@ impl<'a> Elaborator<'a> {
             self.reject(|| {
                 let booleans =
                     if instance(operator.text, Type::BOOL).is_some() { ", `Bool`" } else { "" };
-                Diagnostic::new(format_args!(
+                let mismatch = Diagnostic::new(format_args!(
                     "type mismatch: expected `Int`, `Nat`{booleans} or `String`, found {}",
                     quoted(ty)
                 ))
-                .mark(operand, format_args!("{} cannot compare this", quoted(operator.span.text())))
+                .mark(
+                    operand,
+                    format_args!("{} cannot compare this", quoted(operator.span.text())),
+                );
+                if is_opaque(ty) { mismatch.note(OPAQUE) } else { mismatch }
             })?;
         }
         Ok(found.unwrap_or_else(|| builtins::operator(operator.text)))

@@ -21,8 +21,16 @@ pub(super) struct Global<'a> {
 pub(super) enum Local<'a> {
     Meta(&'a str, Ty<'a>),
     Object(&'a str, Ty<'a>),
-    /// A query's columns, with the positions of those that it uses.
-    Columns(Table, BTreeSet<usize>),
+    Columns(Box<Columns<'a>>),
+}
+
+/// The table of a query, and what the query has made of it so far.
+pub(super) struct Columns<'a> {
+    pub(super) table: Table,
+    /// The first use of each column, by its position.
+    pub(super) used: BTreeMap<usize, Word<'a>>,
+    /// The meta variables that its splices use.
+    pub(super) spliced: BTreeSet<&'a str>,
 }
 
 #[derive(Default)]
@@ -65,8 +73,13 @@ impl<'a> Elaborator<'a> {
         body(self).inspect(|_| _ = self.scope.locals.pop())
     }
 
-    /// A column hides no metavariable: the text does not show which names a table has.
+    /// In a splice, a column hides no meta variable: the text does not show which names a table has.
     pub(super) fn meta_variable(&mut self, x: Word<'a>) -> Result<'a, Typed<'a>> {
+        for local in &mut self.scope.locals {
+            if let Local::Columns(columns) = local {
+                columns.spliced.insert(x.text);
+            }
+        }
         let named = |local: &&Local| matches!(local, Local::Meta(y, _) | Local::Object(y, _) if *y == x.text);
         match (self.scope.locals.iter().rfind(named), self.scope.globals.get(x.text).copied()) {
             (Some(Local::Meta(_, a)), _) => {
@@ -89,15 +102,14 @@ impl<'a> Elaborator<'a> {
                     return Ok((CodeTerm::OVar(Name::new(self.arena, y)), t));
                 }
                 Local::Meta(y, _) if *y == x.text => return Err(needs_a_splice(x)),
-                Local::Columns(table, used) => {
-                    let Some(index) = table.column(x.text) else { continue };
-                    let column = table.columns[index].clone();
-                    used.insert(index);
-                    let ty = column.ty().map_err(|cause| {
-                        error(x.span, cause)
-                            .note("an expression can use columns of integers, text and booleans")
-                    })?;
-                    return Ok((CodeTerm::OVar(self.shared_name(&column.name)), ty));
+                Local::Columns(columns) => {
+                    let Some(index) = columns.table.column(x.text) else { continue };
+                    columns.used.entry(index).or_insert(x);
+                    let column = columns.table.columns[index].clone();
+                    return Ok((
+                        CodeTerm::OVar(self.shared_name(&column.name)),
+                        column.ty(self.arena),
+                    ));
                 }
                 _ => {}
             }
@@ -107,8 +119,7 @@ impl<'a> Elaborator<'a> {
                 needs_a_splice(x)
             }
             Some(table) => {
-                let names: Vec<_> =
-                    table.columns.iter().map(|column| column.name.as_str()).collect();
+                let names: Vec<_> = table.names().collect();
                 let (table, names) =
                     (quoted(&table.name), crate::text::excerpt(names.join(", "), 300));
                 self.unknown(x, "column").note(format_args!("the table {table} has {names}"))
@@ -120,7 +131,7 @@ impl<'a> Elaborator<'a> {
     /// The tables of the queries around, innermost first.
     pub(super) fn tables(&self) -> impl Iterator<Item = &Table> {
         self.scope.locals.iter().rev().filter_map(|local| match local {
-            Local::Columns(table, _) => Some(table),
+            Local::Columns(columns) => Some(&columns.table),
             _ => None,
         })
     }
@@ -128,9 +139,7 @@ impl<'a> Elaborator<'a> {
     fn unknown(&self, x: Word<'a>, what: &str) -> Diagnostic<'a> {
         let locals = self.scope.locals.iter().rev().flat_map(|local| match local {
             Local::Meta(y, _) | Local::Object(y, _) => vec![*y],
-            Local::Columns(table, _) => {
-                table.columns.iter().map(|column| column.name.as_str()).collect()
-            }
+            Local::Columns(columns) => columns.table.names().collect(),
         });
         let known = locals
             .chain(self.scope.globals.keys().copied())

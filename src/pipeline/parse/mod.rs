@@ -4,6 +4,7 @@ mod terms;
 mod types;
 
 use super::ast::{Form, Item, Located, Term, Word};
+use super::lacking;
 use super::lex::{Kind, Token, tokens, too_deep};
 use crate::builtins::Literal;
 use crate::diagnostic::{Diagnostic, Result, error, quoted};
@@ -26,16 +27,7 @@ pub(super) fn items<'a>(
 ) -> Result<'a, Vec<Item<'a>>> {
     let tokens = tokens(arena, file)?;
     let mut parser = Parser { arena, tokens, at: 0, open: 0, depth: 0, in_code: false, taken };
-    let mut items = Vec::new();
-    while parser.peek() != Kind::End {
-        items.push(parser.item()?);
-        if parser.peek() != Kind::End && !parser.here().is_in_column_1() {
-            let unexpected = parser.expected("the end of the item");
-            return Err(unexpected
-                .note("each import, signature, definition and program starts in column 1"));
-        }
-    }
-    Ok(items)
+    parser.items().map_err(|fault| lacking::in_syntax(&parser.tokens, fault))
 }
 
 struct Parser<'a, 't> {
@@ -50,6 +42,19 @@ struct Parser<'a, 't> {
 }
 
 impl<'a> Parser<'a, '_> {
+    fn items(&mut self) -> Result<'a, Vec<Item<'a>>> {
+        let mut items = Vec::new();
+        while self.peek() != Kind::End {
+            items.push(self.item()?);
+            if self.peek() != Kind::End && !self.here().is_in_column_1() {
+                let unexpected = self.expected("the end of the item");
+                return Err(unexpected
+                    .note("each import, signature, definition and program starts in column 1"));
+            }
+        }
+        Ok(items)
+    }
+
     fn item(&mut self) -> Result<'a, Item<'a>> {
         if self.eat("import") {
             let path = self.string().ok_or_else(|| self.expected("a path in quotation marks"))?;

@@ -5,6 +5,8 @@ use crate::builtins;
 use crate::diagnostic::{Result, error};
 use crate::pipeline::ast::{Annotation, Form, Located, Select, Term, Word, level};
 use crate::pipeline::lex::Kind::{self, Key};
+use crate::pipeline::lex::Token;
+use crate::pipeline::query::{IS_NOT_NULL, IS_NULL};
 use crate::source::Span;
 use crate::spec::{Constant, Integer, Primitive};
 
@@ -23,15 +25,32 @@ impl<'a> Parser<'a, '_> {
     /// A term whose infix operators bind at least this tightly. They group to the left.
     fn operators(&mut self, least: u8) -> Result<'a, Term<'a>> {
         let (start, mut left) = (self.here(), self.deeper(Self::operand)?);
-        while let Key(text) = self.peek()
-            && let Some(level) = level::of_infix(text).filter(|level| *level >= least)
-            && !(text == "-" && self.starts_an_item())
-        {
-            let (operator, right) =
-                (Word { text, span: self.advance() }, self.operators(level + 1)?);
-            left = self.node(self.since(start), Form::Binary(operator, left, right))?;
+        loop {
+            let form = if let Some(test) = self.null_test().filter(|_| level::EQUALITY >= least) {
+                let first = self.here();
+                self.at += test.split(' ').count();
+                Form::NullTest(Word { text: test, span: self.since(first) }, left)
+            } else if let Key(text) = self.peek()
+                && let Some(level) = level::of_infix(text).filter(|level| *level >= least)
+                && !(text == "-" && self.starts_an_item())
+            {
+                Form::Binary(Word { text, span: self.advance() }, left, self.operators(level + 1)?)
+            } else {
+                return Ok(left);
+            };
+            left = self.node(self.since(start), form)?;
         }
-        Ok(left)
+    }
+
+    /// The test that comes next, if one does. `is` and `null` stay names where a program binds them.
+    fn null_test(&self) -> Option<&'static str> {
+        let follows = |test: &&str| {
+            let is_word =
+                |(word, token): (&str, &Token)| token.span.text().eq_ignore_ascii_case(word);
+            test.split(' ').zip(&self.tokens[self.at..]).all(is_word)
+        };
+        let is_free = matches!(self.peek(), Kind::Name(word) if word.len() == 2 && !self.taken.names.contains(word));
+        [IS_NULL, IS_NOT_NULL].into_iter().filter(|_| is_free).find(follows)
     }
 
     fn operand(&mut self) -> Result<'a, Term<'a>> {
@@ -111,21 +130,27 @@ impl<'a> Parser<'a, '_> {
 
     fn select(&mut self) -> Result<'a, Form<'a>> {
         let (start, mut items) = (self.advance(), Vec::new());
-        let mut more = !(self.eat("*") || self.eat("⋆"));
-        while more {
-            let item = self.term()?;
-            items.push((item, if self.eat("as") { Some(self.sql_name()?.text) } else { None }));
-            more = self.eat(",");
+        while items.is_empty() || self.eat(",") {
+            items.push(match self.eat("*") || self.eat("⋆") {
+                true => None,
+                false => Some((
+                    self.term()?,
+                    if self.eat("as") { Some(self.sql_name()?.text) } else { None },
+                )),
+            });
         }
         if !self.eat("from") {
             return Err(self.expected("`FROM`").mark(start, "to go with this"));
         }
         let table = self.sql_name()?;
         let condition = if self.eat("where") { Some(self.operators(level::BINDER)?) } else { None };
-        if matches!(self.peek(), Kind::Name(_)) && !self.starts_an_item() {
-            return Err(self
-                .expected("`WHERE` or the end of the query")
-                .note("a query has SELECT, FROM and WHERE, and no other clause"));
+        if self.peek() == Key(",") && condition.is_none() {
+            return Err(error(self.here(), "a join is not supported: a query has one table")
+                .help("make a view of the join, and select from that"));
+        } else if matches!(self.peek(), Kind::Name(_) | Key("as")) && !self.starts_an_item() {
+            return Err(self.expected("`WHERE` or the end of the query").note(
+                "a query has SELECT, FROM and WHERE, and no other clause; its table takes no alias",
+            ));
         }
         self.eat(";");
         Ok(Form::Select(self.arena.alloc(Select {
@@ -152,6 +177,7 @@ impl<'a> Parser<'a, '_> {
             self.peek(),
             Kind::Name(_) | Kind::Literal(_) | Key("(" | "≺" | "~" | "true" | "false" | "suc")
         ) && !self.starts_an_item()
+            && self.null_test().is_none()
         {
             let argument = self.atom()?;
             function = self.node(self.since(start), Form::App(None, function, argument))?;

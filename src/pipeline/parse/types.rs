@@ -5,6 +5,7 @@ use crate::builtins::{QUERY, STRING};
 use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Annotation, Ty};
 use crate::pipeline::lex::Kind;
+use crate::pipeline::schema::{opaque, own_type};
 use crate::spec::Type;
 
 const BASES: [(&str, Ty); 6] = [
@@ -15,6 +16,13 @@ const BASES: [(&str, Ty); 6] = [
     ("String", STRING),
     ("Query", QUERY),
 ];
+
+/// Whether a name is the opaque type of some column, and not a slip for one of the language's own.
+fn is_sql_type(name: &str) -> bool {
+    let is_capitals = name.len() > 2
+        && name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_');
+    is_capitals && own_type(name).is_none() && !["NAT", "UNIT", "QUERY", "CODE"].contains(&name)
+}
 
 impl<'a> Parser<'a, '_> {
     /// The type after a `:`.
@@ -54,11 +62,12 @@ impl<'a> Parser<'a, '_> {
             Kind::Name("Query") if !object => {
                 Err(error(span, "a query exists only as code").help("write `Code Query`"))
             }
-            Kind::Name(name) => {
+            Kind::Name(name) if is_sql_type(name) => Ok(opaque(self.arena, name)),
+Kind::Name(name) => {
                 BASES.iter().find(|base| base.0 == name).map(|base| base.1).ok_or_else(|| {
                     let known = BASES.iter().map(|base| base.0).chain(["Code"]);
                     error(span, format!("unknown type {}", quoted(name)))
-                        .note("the base types are Nat, Int, Bool, Unit, String and, in code, Query")
+                        .note("the base types are Nat, Int, Bool, Unit, String and, in code, Query; an opaque type is written in capitals, as DATE")
                         .suggest(name, known)
                 })
             }

@@ -1,251 +1,203 @@
-//! The tables that queries are typed against. SQLite is asked, so any schema that it reads works.
+//! The tables that queries are typed against. SQLite is asked what their columns are.
 
-use super::ast::Ty;
-use crate::builtins::STRING;
+mod create;
+mod dialect;
+mod stand_ins;
+mod statements;
+mod table;
+
+pub(super) use table::{Collation, Column, Table, is_opaque, opaque, own_type};
+
 use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::files;
-use crate::source::{File, Span, is_invisible};
-use crate::spec::{Arena, Type};
-use rusqlite::limits::Limit;
-use rusqlite::types::ValueRef;
-use rusqlite::{Batch, Connection, OpenFlags, fallible_iterator::FallibleIterator};
-use std::io::Write;
+use crate::source::{File, Span};
+use crate::spec::Arena;
+use create::{Bearing, Fault};
+use rusqlite::{Connection, OpenFlags, Statement, fallible_iterator::FallibleIterator};
+use stand_ins::{cause, with_stand_ins};
+use std::io::Read;
 use std::path::Path;
 
-/// How many thousand instructions SQLite may spend on a schema file.
-const MOST_WORK: u32 = 50_000;
+/// A dump holds the rows too.
+const LARGEST_FILE: usize = 256 << 20;
+const DATABASE: &[u8] = b"SQLite format 3\0";
 
 /// A database, or the tables that a file of SQL creates.
 pub struct Schema {
     connection: Connection,
+    name: String,
     tables: Vec<String>,
+    /// The statements that were not carried out. The cause of each starts with its place.
+    faults: Vec<Fault>,
+    dialect: Option<String>,
+    warnings: Vec<String>,
 }
 
-pub(super) struct Table {
-    pub(super) name: String,
-    pub(super) columns: Vec<Column>,
-}
-
-#[derive(Clone)]
-pub(super) struct Column {
-    pub(super) name: String,
-    declared: String,
-}
-
-/// SQLite's own words, without the statement.
-fn cause(error: &rusqlite::Error) -> String {
-    match error {
-        rusqlite::Error::SqlInputError { msg, .. } => msg.clone(),
-        _ => error.to_string(),
-    }
+fn refusal(message: String) -> Diagnostic<'static> {
+    Diagnostic::new(message).not_done()
 }
 
 impl Schema {
     /// Opens a database, read-only.
     pub fn open(path: &Path) -> Result<'static, Schema> {
-        let refuse = |message| Diagnostic::new(message).not_done();
-        std::fs::File::open(path).map_err(|error| refuse(files::unreadable(path, &error)))?;
+        std::fs::File::open(path).map_err(|error| refusal(files::unreadable(path, &error)))?;
         // Without the dot, SQLite would take `file:…` for a URI, and `:memory:` for no file.
         let opened = Connection::open_with_flags(
             Path::new(".").join(path),
             OpenFlags::SQLITE_OPEN_READ_ONLY,
         );
-        opened
-            .and_then(Schema::new)
-            .map_err(|error| refuse(format!("cannot read {}: {}", path.display(), cause(&error))))
+        opened.and_then(|connection| Schema::new(connection, &files::name(path))).map_err(|error| {
+            let refusal = refusal(format!("cannot read {}: {}", path.display(), cause(&error)));
+            match error.sqlite_error_code() {
+                Some(rusqlite::ErrorCode::NotADatabase) => {
+                    refusal.help("give a file of SQL with --schema")
+                }
+                _ => refusal,
+            }
+        })
     }
 
-    /// Runs a file of SQL on an empty database in memory.
+    /// The tables that a file of SQL creates.
     pub fn read<'a>(arena: &'a Arena, path: &Path) -> Result<'a, Schema> {
-        let text = files::read_text(path).map_err(|message| Diagnostic::new(message).not_done())?;
-        Schema::parse(arena, &files::name(path), &text)
+        let mut start = [0; DATABASE.len()];
+        if path.is_file()
+            && std::fs::File::open(path).is_ok_and(|mut file| file.read_exact(&mut start).is_ok())
+            && start == DATABASE
+        {
+            return Err(refusal(format!("{} is a SQLite database, and not SQL", path.display()))
+                .help("give it with --db"));
+        }
+        let text = files::read_bytes(path, LARGEST_FILE)
+            .and_then(|bytes| files::text_of(path, &bytes))
+            .map_err(refusal)?;
+        let doubts: Vec<_> = files::doubts().map(|doubt| doubt.to_string()).collect();
+        let mut schema = Schema::parse(arena, &files::name(path), &text)?;
+        schema.warnings.extend(doubts);
+        Ok(schema)
     }
 
     /// [`Schema::read`] for text, with a name for messages.
     pub fn parse<'a>(arena: &'a Arena, name: &str, text: &str) -> Result<'a, Schema> {
         let file = arena.alloc(File {
             name: arena.text(name),
-            text: arena.text(&tidy(text)),
+            text: arena.text(&statements::tidy(text)),
             folder: None,
         });
-        let refuse = |failure: rusqlite::Error| {
-            let message = format!("SQLite cannot read the schema {name}: {}", cause(&failure));
-            let rusqlite::Error::SqlInputError { sql, offset, .. } = failure else {
-                return Diagnostic::new(message).not_done();
-            };
-            let start = file.text.len().saturating_sub(sql.len()) + offset.max(0) as usize;
-            match file.text.get(start..) {
-                Some(rest) => error(
-                    Span::new(
-                        file,
-                        start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()),
-                    ),
-                    message,
-                ),
-                None => Diagnostic::new(message),
-            }
-            .not_done()
-        };
         if let Some(at) = file.text.find('\0') {
-            return Err(error(
-                Span::new(file, at..at + 1),
-                "the schema holds a NUL, so it is not text",
-            )
-            .help("give a database with --db")
-            .not_done());
+            let nul =
+                error(Span::new(file, at..at + 1), "the schema holds a NUL, so it is not text");
+            return Err(nul.help("give a database with --db").not_done());
         }
-        create(file.text).and_then(Schema::new).map_err(refuse)
+        let created = create::create(file.text)
+            .and_then(|(connection, faults)| Ok((Schema::new(connection, name)?, faults)));
+        let (mut schema, mut faults) = created.map_err(|error| {
+            refusal(format!("SQLite cannot read the schema {name}: {}", cause(&error)))
+        })?;
+        schema.dialect = faults.first().and_then(|_| dialect::advice(file.text));
+        let at = |fault: &Fault, what: &str| {
+            let marked = error(
+                Span::new(file, fault.place.clone()),
+                format_args!("{what}: {}", fault.cause),
+            );
+            schema.dialect.iter().fold(marked, Diagnostic::help)
+        };
+        let is_empty = schema.tables.iter().all(|table| table.starts_with("sqlite_"));
+        let is_fatal = |fault: &&Fault| {
+            fault.bearing == Bearing::Unknown || (is_empty && fault.bearing != Bearing::None)
+        };
+        if let Some(fault) = faults.iter().find(is_fatal).or(faults.first().filter(|_| is_empty)) {
+            return Err(at(fault, &format!("SQLite cannot read the schema {name}")).not_done());
+        }
+        let what = if faults.len() == 1 {
+            "this statement is skipped".into()
+        } else {
+            format!("{} statements are skipped, first this one", faults.len())
+        };
+        schema.warnings =
+            Vec::from_iter(faults.first().map(|fault| at(fault, &what).only_warning().to_string()));
+        let (mut line, mut counted) = (1, 0);
+        for fault in &mut faults {
+            line += file.text[counted..fault.place.start].matches('\n').count();
+            counted = fault.place.start;
+            fault.cause = format!("{name}, line {line}: {}", fault.cause);
+        }
+        Ok(Schema { faults, ..schema })
     }
 
-    fn new(connection: Connection) -> rusqlite::Result<Schema> {
+    /// What was suspicious in the file, or was skipped.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    fn new(connection: Connection, name: &str) -> rusqlite::Result<Schema> {
         let all = "SELECT name FROM pragma_table_list ORDER BY name";
         let tables = connection.prepare(all)?.query([])?.map(|row| row.get(0)).collect()?;
-        Ok(Schema { connection, tables })
-    }
-
-    pub(super) fn tables(&self) -> impl Iterator<Item = &str> {
-        self.tables.iter().map(String::as_str)
-    }
-
-    pub(super) fn table(&self, name: &str) -> std::result::Result<Option<Table>, String> {
-        let Some(index) = position(self.tables(), name) else { return Ok(None) };
-        let name = self.tables[index].clone();
-        let columns = || {
-            let mut columns = self
-                .connection
-                .prepare("SELECT name, type FROM pragma_table_xinfo(?1) WHERE hidden <> 1")?;
-            columns
-                .query([&name])?
-                .map(|row| Ok(Column { name: row.get(0)?, declared: row.get(1)? }))
-                .collect()
-        };
-        let columns = columns().map_err(|error| {
-            format!("SQLite cannot read the table {}: {}", quoted(&name), cause(&error))
-        })?;
-        Ok(Some(Table { name, columns }))
-    }
-
-    pub(super) fn accepts(&self, sql: &str) -> std::result::Result<(), String> {
-        self.connection.prepare(sql).map(drop).map_err(|error| cause(&error))
-    }
-
-    /// Writes a query's rows as the sqlite3 shell does: a line each, with `|` between values.
-    pub(crate) fn execute(
-        &self,
-        sql: &str,
-        out: &mut impl Write,
-    ) -> std::io::Result<std::result::Result<(), String>> {
-        let mut written = Ok(());
-        let mut rows = || {
-            let mut statement = self.connection.prepare(sql)?;
-            let is_computed: Vec<_> =
-                statement.columns().iter().map(|column| column.decl_type().is_none()).collect();
-            let mut rows = statement.query([])?;
-            while let Some(row) = rows.next()?.filter(|_| written.is_ok()) {
-                let mut cells = Vec::new();
-                for (index, is_computed) in is_computed.iter().enumerate() {
-                    cells.push(match row.get_ref(index)? {
-                        ValueRef::Real(x) if *is_computed && x.abs() >= i64::MAX as f64 && !sql.starts_with("SELECT *") => {
-                            return Ok(Err(format!("a result overflows 64 bits, and SQLite turned it into the float {x:e}")));
-                        }
-                        ValueRef::Null => Vec::new(),
-                        ValueRef::Integer(n) => n.to_string().into(),
-                        ValueRef::Real(x) => format!("{x:?}").into(),
-                        ValueRef::Text(bytes) | ValueRef::Blob(bytes) => bytes.into(),
-                    });
-                }
-                written = out.write_all(&cells.join(&b'|')).and_then(|()| writeln!(out));
-            }
-            Ok(Ok(()))
-        };
-        let ended = rows()
-            .unwrap_or_else(|error| Err(format!("SQLite cannot run the query: {}", cause(&error))));
-        written.map(|()| ended)
-    }
-}
-
-fn create(sql: &str) -> rusqlite::Result<Connection> {
-    let (connection, mut work) = (Connection::open_in_memory()?, 0);
-    // A schema reaches no file, and cannot run for ever.
-    connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
-    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, files::MAX_LINE as i32)?;
-    connection.execute_batch("PRAGMA foreign_keys = OFF; PRAGMA max_page_count = 100000")?;
-    connection.progress_handler(
-        1000,
-        Some(move || {
-            work += 1;
-            work > MOST_WORK
-        }),
-    )?;
-    let mut statements = Batch::new(&connection, sql);
-    while let Some(mut statement) = statements.next()? {
-        statement.raw_query().map(|_| Ok(())).count()?;
-    }
-    connection.progress_handler(0, None::<fn() -> bool>)?;
-    Ok(connection)
-}
-
-/// SQLite takes a non-breaking space or a curly quotation mark for part of a name. Its shell's
-/// `.schema` also prints SQLite's own tables, which nobody may create.
-fn tidy(text: &str) -> String {
-    let (mut tidy, mut closer) = (String::new(), "");
-    let text = text.replace("\nCREATE TABLE sqlite_", "\n-- CREATE TABLE sqlite_");
-    for (at, c) in text.char_indices() {
-        let (rest, outside) = (&text[at..], closer.is_empty());
-        let is_delimiter = outside || rest.starts_with(closer);
-        closer = match c {
-            _ if !outside => {
-                if is_delimiter {
-                    ""
-                } else {
-                    closer
-                }
-            }
-            '-' if rest.starts_with("--") => "\n",
-            '/' if rest.starts_with("/*") => "*/",
-            _ => [('\'', "'"), ('"', "\""), ('`', "`"), ('[', "]"), ('‘', "’"), ('“', "”")]
-                .iter()
-                .find(|pair| pair.0 == c)
-                .map_or("", |pair| pair.1),
-        };
-        tidy.push(match c {
-            '‘' | '’' if is_delimiter => '\'',
-            '“' | '”' if is_delimiter => '"',
-            _ if outside && !c.is_ascii() && c.is_whitespace() || outside && is_invisible(c) => ' ',
-            _ => c,
-        });
-    }
-    tidy
-}
-
-/// A name in any letter case. SQLite folds only ASCII, so its own match comes first.
-fn position<'n>(names: impl Iterator<Item = &'n str>, wanted: &str) -> Option<usize> {
-    let (names, lower): (Vec<_>, _) = (names.collect(), wanted.to_lowercase());
-    let folded = || names.iter().position(|name| name.to_lowercase() == lower);
-    names.iter().position(|name| name.eq_ignore_ascii_case(wanted)).or_else(folded)
-}
-
-impl Table {
-    pub(super) fn column(&self, name: &str) -> Option<usize> {
-        position(self.columns.iter().map(|column| column.name.as_str()), name)
-    }
-}
-
-impl Column {
-    /// By SQLite's rules for affinity, and `Bool` for `BOOLEAN`.
-    pub(super) fn ty(&self) -> std::result::Result<Ty<'static>, String> {
-        let declared = self.declared.to_uppercase();
-        let kinds = [
-            ("INT", Type::INT),
-            ("CHAR", STRING),
-            ("CLOB", STRING),
-            ("TEXT", STRING),
-            ("BOOL", Type::BOOL),
-        ];
-        let found = kinds.iter().find(|(word, _)| declared.contains(word));
-        found.map(|(_, ty)| *ty).ok_or_else(|| match (quoted(&self.name), &*declared) {
-            (name, "") => format!("the column {name} has no declared type"),
-            (name, _) => format!("the column {name} has type {declared}, which the language lacks"),
+        Ok(Schema {
+            connection,
+            name: name.into(),
+            tables,
+            faults: Vec::new(),
+            dialect: None,
+            warnings: Vec::new(),
         })
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The table that a query names at `span`.
+    pub(super) fn table<'a>(&self, name: &str, span: Span<'a>) -> Result<'a, Table> {
+        let unreadable = |cause: &str| {
+            let refusal =
+                error(span, format_args!("SQLite cannot read the table {}: {cause}", quoted(name)))
+                    .not_done();
+            self.dialect.iter().fold(refusal, Diagnostic::help)
+        };
+        let bearing = Bearing::Table(name.to_lowercase());
+        if let Some(fault) = self.faults.iter().find(|fault| fault.bearing == bearing) {
+            return Err(unreadable(&fault.cause));
+        }
+        let tables = || self.tables.iter().map(String::as_str);
+        let Some(index) = table::position(tables(), name) else {
+            let unknown =
+                error(span, format_args!("unknown table {}", quoted(name))).suggest(name, tables());
+            return Err(self.faults.iter().take(1).fold(unknown, |unknown, fault| {
+                unknown.note(format_args!("a statement was skipped at {}", fault.cause))
+            }));
+        };
+        let name = self.tables[index].clone();
+        let columns = with_stand_ins(&self.connection, self.has_no_data(), || self.columns(&name));
+        Ok(Table { columns: columns.map_err(|error| unreadable(&cause(&error)))?, name })
+    }
+
+    fn has_no_data(&self) -> bool {
+        self.connection.path().is_none_or(str::is_empty)
+    }
+
+    fn columns(&self, table: &str) -> rusqlite::Result<Vec<Column>> {
+        let collates = "SELECT 1 FROM sqlite_schema WHERE sql LIKE '%COLLATE%'";
+        let collation = |column: &str| match self.connection.column_metadata(None, table, column) {
+            Ok((_, Some(name), ..)) if !name.to_bytes().eq_ignore_ascii_case(b"binary") => {
+                Collation::Other(name.to_string_lossy().into())
+            }
+            Err(_) if self.connection.query_row(collates, [], |_| Ok(())).is_ok() => {
+                Collation::Unknown
+            }
+            _ => Collation::Binary,
+        };
+        let mut columns = self
+            .connection
+            .prepare("SELECT name, type FROM pragma_table_xinfo(?1) WHERE hidden <> 1")?;
+        let column = |row: &rusqlite::Row| {
+            let name: String = row.get(0)?;
+            Ok(Column { collation: collation(&name), name, declared: row.get(1)? })
+        };
+        columns.query([table])?.map(column).collect()
+    }
+
+    pub(super) fn prepare(&self, sql: &str) -> std::result::Result<Statement<'_>, String> {
+        with_stand_ins(&self.connection, self.has_no_data(), || self.connection.prepare(sql))
+            .map_err(|error| cause(&error))
     }
 }
