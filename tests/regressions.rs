@@ -22,7 +22,7 @@ fn replay(path: &Path) {
     );
     let request: Value = serde_json::from_str(read(path).lines().next().unwrap()).unwrap();
     if let Some(name) = request["calculus"].as_str().filter(|name| *name != "paper") {
-        let report = campaign.run(&calculi::named(name).unwrap()).unwrap();
+        let report = campaign.run(&calculi::load(name).unwrap().calculus).unwrap();
         assert!(
             report.violations.iter().any(|violation| request["law"] == violation.law),
             "{}:\n{report}",
@@ -44,7 +44,8 @@ fn every_regression_is_mended() {
             Some("jsonl") => replay(&path),
             Some("wire") => properties::wire(&bytes),
             Some("mg") => properties::source(&bytes),
-            _ => panic!("{} is no .jsonl, .wire or .mg file", path.display()),
+            Some("rules") => properties::rules(&bytes),
+            _ => panic!("{} is no .jsonl, .wire, .mg or .rules file", path.display()),
         });
     }
 }

@@ -25,7 +25,8 @@ struct Edit {
 }
 
 /// Each premise dropped, each `=` and `≠` flipped, each label complemented, and each use of a
-/// metavariable replaced by each other of its sort. Two in one line are also exchanged. An edit
+/// metavariable replaced by each other of its sort. Two in one line are also exchanged, each
+/// context of a premise is emptied, and each `otype` is made `mtype`. An edit
 /// that leaves one unbound gives no mutant.
 pub fn systematic() -> Systematic {
     let (mut mutants, mut equivalents) = (Vec::new(), Vec::new());
@@ -125,7 +126,8 @@ fn edits(rule: &Rule) -> Vec<Edit> {
         for (one, other) in
             pairs.filter(|(one, other)| sort(one.0) == sort(other.0) && tokens.len() > 3)
         {
-            let reason = equation(rule, line, one.1, other.1);
+            let reason = equation(rule, line, one.1, other.1)
+                .or_else(|| renaming(&lines, number, [one.1, other.1]));
             add(
                 &format!("{}-swaps-{}", one.1, other.1),
                 Some(exchanged(line, tokens, [one.1, other.1])),
@@ -139,6 +141,8 @@ fn edits(rule: &Rule) -> Vec<Edit> {
             match &*token.text {
                 "=" => add("flipped", with("≠"), None),
                 "≠" => add("flipped", with("="), None),
+                "otype" => add("mtype", with("mtype"), None),
+                "Γ" if number > 0 => add("empty", with("∅"), None),
                 "ℓ" => {
                     let new =
                         old.strip_suffix('\u{304}').map_or(format!("{old}\u{304}"), String::from);
@@ -175,4 +179,23 @@ fn exchanged(line: &str, tokens: &[Token], pair: [&str; 2]) -> String {
         }
         changed
     })
+}
+
+/// Why two metavariables may be exchanged in one line, if the other lines treat them alike.
+fn renaming(lines: &[&String], number: usize, pair: [&str; 2]) -> Option<String> {
+    let others = || {
+        lines
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| *index != number)
+            .map(|(_, line)| line.as_str())
+    };
+    let is_known = |line: String| {
+        let backwards = line.split(' ').rev().collect::<Vec<_>>().join(" ");
+        let is_symmetric =
+            matches!(line.split(' ').collect::<Vec<_>>()[..], [_, "=" | "≠" | "∼", _]);
+        others().any(|other| other == line || (is_symmetric && other == backwards))
+    };
+    let alike = others().all(|line| is_known(exchanged(line, &lex::tokens(line), pair)));
+    alike.then(|| "The rest of the rule treats the two alike, so this only renames them.".into())
 }

@@ -1,7 +1,7 @@
 //! Lemmas 6.1 and 6.2 for MetaCC terms that are generated directly. Their near misses test that
-//! Figure 6 accepts no more than is safe.
+//! Figure 6 accepts no more than is safe, and that the code it accepts is STLC.
 
-use super::{Law, Trial, walk};
+use super::{Law, Trial, type_safety, walk};
 use crate::generator::{Settings, Unstructured, cc_near_miss, cc_term};
 use crate::reference::outcome;
 use crate::spec::engine::resolve;
@@ -28,6 +28,10 @@ pub(super) fn check<'a, C: Calculus>(
     };
     trial.under = Some(Law::CcTerms);
     let run = walk::walk(trial, cx, EMPTY, term, ty, true);
+    // No lemma says this, so it is checked only when the law is asked for by name.
+    if let (Ok(run), true) = (&run, trial.options.laws.contains(Law::CcTerms)) {
+        type_safety::check(trial, cx, ty, run);
+    }
     trial.under = None;
     Ok(outcome(&run?))
 }

@@ -42,6 +42,9 @@ impl<'s> Parser<'s> {
             let head = &head[..head.len() - rest.len()];
             return self.compared(Tree { head, arguments: Vec::new() });
         }
+        if let Some(head) = ["==", "!="].into_iter().find(|operator| self.eat(operator)) {
+            return Some(Tree { head, arguments: self.eat("(").then(|| self.list())?? });
+        }
         if self.eat("!") {
             return Some(Tree { head: "!", arguments: vec![self.tree()?] });
         }

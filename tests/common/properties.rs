@@ -2,8 +2,9 @@
 
 use metagtlc::pipeline::{Options, Program, Schema};
 use metagtlc::spec::figure4::meta_type;
-use metagtlc::spec::{Arena, Cx, EMPTY, Paper};
+use metagtlc::spec::{Arena, Cx, EMPTY, Limits, Paper};
 use metagtlc::wire::{Reply, Request};
+use metagtlc::{calculi, reference};
 
 /// What is read, written and read again is unchanged.
 pub fn wire(bytes: &[u8]) {
@@ -44,4 +45,20 @@ pub fn source(bytes: &[u8]) {
     }
 }
 
-pub fn rules(_: &[u8]) {}
+/// Text gives a message with a place, or a calculus that runs.
+pub fn rules(bytes: &[u8]) {
+    let calculus = match calculi::read("fuzz.rules", &String::from_utf8_lossy(bytes)) {
+        Ok(loaded) => loaded.calculus,
+        Err(error) => return assert!(error.to_string().contains("fuzz.rules:"), "{error}"),
+    };
+    let (arena, mut limits) = (Arena::new(), Limits::default());
+    let line = r#"{"program":["quote",["ann",["splice",1,["app",2,["lam","x","*",["var","x"]],["quote",["int",1]]]],"Int"]]}"#;
+    limits.size = 2000;
+    reference::evaluate(
+        &Cx::new(&arena, &calculus),
+        Request::read(&arena, line).unwrap().program,
+        30,
+        &limits,
+    )
+    .ok();
+}

@@ -137,7 +137,10 @@ impl<'a> Misread<'_, 'a> {
     fn suggest_form(&self, diagnostic: Diagnostic<'a>) -> Diagnostic<'a> {
         let score = |pieces: &[Piece]| {
             let near = |word: &str, token: &Token| {
-                word.chars().next() == token.text.chars().next() && !self.is_leaf(token)
+                let is_symbol = !word.starts_with(char::is_alphabetic);
+                is_symbol
+                    && word.chars().next() == token.text.chars().next()
+                    && !self.is_leaf(token)
             };
             let points = |word| match self.tokens {
                 tokens if tokens.iter().any(|token| token.text == word) => 3,
