@@ -44,6 +44,7 @@ mod program;
 mod sampling;
 mod source;
 mod stack;
+mod stepping;
 mod text;
 mod typeset;
 

@@ -4,17 +4,12 @@ use crate::spec::definition3_2::{End, Run, Step, Watcher, reduce};
 use crate::spec::engine::Skim;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure9::compile;
-use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Node, Type};
-use crate::text::abridged;
+use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Type};
 use crate::wire::{Outcome, Reply};
-use std::fmt::Display;
 use std::ops::ControlFlow::{self, Continue};
 
 /// A reply leaves `rules` out past this many steps, so that its line stays readable.
 const MOST_RULES: usize = 1_000_000;
-
-/// Of a term with more nodes than this, a trace shows only the start of the redex.
-const LARGEST_TRACED: usize = 2000;
 
 /// Types, compiles and runs a program by the rules of the spec.
 pub fn evaluate<'a, C: Calculus>(
@@ -86,30 +81,4 @@ impl<'a> Watcher<'a> for Rules {
         self.skimmed(cx, step.number);
         Continue(())
     }
-}
-
-/// Runs a term, and shows `each` step's number, its rule, and the term with its redex marked.
-pub(crate) fn trace<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    term: &'a CcTerm<'a>,
-    fuel: u64,
-    limits: &Limits,
-    each: impl FnMut(u64, &str, &dyn Display) -> ControlFlow<()>,
-) -> Result<Run<'a>, Limit> {
-    struct Tracer<F>(F);
-    impl<'a, F: FnMut(u64, &str, &dyn Display) -> ControlFlow<()>> Watcher<'a> for Tracer<F> {
-        fn stepped<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, step: Step<'b>) -> ControlFlow<()>
-        where
-            'a: 'b,
-        {
-            let Some((rule, redex)) = cx.last_redex() else { return Continue(()) };
-            let (from, mut limits) = (Node::from(step.from), Limits::default());
-            limits.size = LARGEST_TRACED;
-            if limits.measure(from).is_ok() {
-                return self.0(step.number, rule.name, &from.marking(redex));
-            }
-            self.0(step.number, rule.name, &format_args!("… ⟦{}⟧ …", abridged(redex, 50)))
-        }
-    }
-    reduce(cx, term, fuel, limits, &mut Tracer(each))
 }

@@ -1,5 +1,6 @@
 //! Source files, and places in them.
 
+use crate::spec::Label;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,13 @@ pub(crate) struct Span<'a> {
     pub(crate) file: &'a File<'a>,
     start: u32,
     end: u32,
+}
+
+/// Where a label comes from, and what happens there.
+pub(crate) struct Place<'a> {
+    pub(crate) label: Label,
+    pub(crate) span: Span<'a>,
+    pub(crate) what: String,
 }
 
 impl<'a> Span<'a> {

@@ -243,9 +243,18 @@ fn the_manual_has_the_smallest_program_that_direct_casts_change() {
     let differing = (0..).find_map(|index| {
         let arena = Arena::new();
         let program = all.program(&arena, index).unwrap();
-        let ours = reference::evaluate(&Cx::new(&arena, &direct), program, 100, &limits).unwrap().result;
-        let papers = reference::evaluate(&Cx::new(&arena, &Paper), program, 100, &limits).unwrap().result;
-        (ours != papers).then(|| (Node::from(program).size(), format!("{program}\n```\n\nThe paper gives `{papers}`, and direct casts give `{ours}`.")))
+        let ours =
+            reference::evaluate(&Cx::new(&arena, &direct), program, 100, &limits).unwrap().result;
+        let papers =
+            reference::evaluate(&Cx::new(&arena, &Paper), program, 100, &limits).unwrap().result;
+        (ours != papers).then(|| {
+            (
+                Node::from(program).size(),
+                format!(
+                    "{program}\n```\n\nThe paper gives `{papers}`, and direct casts give `{ours}`."
+                ),
+            )
+        })
     });
     let (nodes, shown) = differing.unwrap();
     assert!(nodes == 6 && read("docs/rule-examples.md").contains(&shown), "{nodes}: {shown}");

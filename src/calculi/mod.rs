@@ -19,6 +19,7 @@ mod typing;
 pub(crate) use hunt::first_breach;
 pub use hunt::{Hunt, Kill, hunt};
 pub use pipeline::pipeline;
+pub(crate) use pipeline::{for_program, own_constants};
 pub use systematic::{Systematic, systematic};
 
 use crate::source::File;

@@ -6,13 +6,36 @@ use crate::spec::Constant::{Added, Partial};
 use crate::spec::figure6::{CcCode::OConst, CcTerm::*};
 use crate::spec::figure7::{is_value, step};
 use crate::spec::syntax::Symbol;
-use crate::spec::{Calculus, CcTerm, Constant, Cx, Name, Type, Variant, rules};
+use crate::spec::{
+    Calculus, CcTerm, Constant, Cx, MetaTerm, Name, Node, Shape, Type, Variant, rules,
+};
 
 /// The paper's calculus with strings, comparisons, `if`, `lift` and files.
 ///
 /// A constant that fails, such as `int "x"`, steps to blame with a label of its own.
 pub fn pipeline() -> Variant {
-    Variant::new("pipeline").with_constants(builtins::CONSTANTS).with(rules! { step:
+    with_built_ins(Variant::new("pipeline").with_constants(builtins::CONSTANTS))
+}
+
+/// The constants that a calculus adds to those of the language.
+pub(crate) fn own_constants(calculus: &Variant) -> &'static [Constant<'static>] {
+    if calculus.name() == "pipeline" { &[] } else { calculus.constants() }
+}
+
+/// A calculus, with rules for the language's constants if a program uses one.
+pub(crate) fn for_program(calculus: &Variant, program: &MetaTerm) -> Variant {
+    let mut lacks_a_constant = false;
+    Node::from(program).visit(&mut |node| {
+        lacks_a_constant |= matches!(node.shape(), Shape::Const(k @ Added(_)) if !calculus.constants().contains(k));
+    });
+    match lacks_a_constant && calculus.name() != "pipeline" {
+        true => with_built_ins(calculus.clone()),
+        false => calculus.clone(),
+    }
+}
+
+fn with_built_ins(calculus: Variant) -> Variant {
+    calculus.with(rules! { step:
         let Some(N) = call(k1, k2);
         ------------------------------------ ["δ-builtin", "delta"]
         App(Const(k1), Const(k2)) => N,

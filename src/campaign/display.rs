@@ -27,27 +27,37 @@ fn histogram(buckets: &[u64]) -> String {
 }
 
 impl Report {
-    fn heading(&self, f: &mut Formatter) -> Result {
+    /// What was run, in a line.
+    pub(crate) fn settings(&self) -> String {
         let plan = &self.plan;
-        write!(f, "calculus {}, seed {}, {}", plan.calculus, self.seed, plan.source)?;
-        plan.size.map_or(Ok(()), |size| write!(f, ", size {size}"))?;
-        plan.fuel.map_or(Ok(()), |fuel| write!(f, ", fuel {fuel}"))?;
-        self.shard.map_or(Ok(()), |shard| write!(f, ", shard {shard}"))?;
-        writeln!(f, "\n\n  {:<38}{:>16}", "law", "times checked")?;
-        let mut laws: Vec<_> =
-            self.laws.iter().map(|(name, n)| (name.parse::<Law>().ok(), name, n)).collect();
+        let parts = [
+            Some(format!("calculus {}, seed {}, {}", plan.calculus, self.seed, plan.source)),
+            plan.size.map(|size| format!("size {size}")),
+            plan.fuel.map(|fuel| format!("fuel {fuel}")),
+            self.shard.map(|shard| format!("shard {shard}")),
+        ];
+        Vec::from_iter(parts.into_iter().flatten()).join(", ")
+    }
+
+    /// Each law in order, with its name, its checks and a word for how it fared.
+    pub(crate) fn standings(&self) -> Vec<(Option<Law>, &str, u64, &str)> {
+        let status = |name: &str, checks| match checks {
+            _ if self.violations.iter().any(|violation| violation.law == name) => "VIOLATED",
+            0 => "never applied",
+            _ => "ok",
+        };
+        let mut laws = Vec::from_iter(
+            self.laws.iter().map(|(name, n)| (name.parse().ok(), &**name, *n, status(name, *n))),
+        );
         laws.sort();
-        for (law, name, checks) in laws {
-            let broken = self.violations.iter().any(|violation| violation.law == *name);
-            let status = if broken {
-                "VIOLATED"
-            } else if *checks == 0 {
-                "never applied"
-            } else {
-                "ok"
-            };
+        laws
+    }
+
+    fn heading(&self, f: &mut Formatter) -> Result {
+        writeln!(f, "{}\n\n  {:<38}{:>16}", self.settings(), "law", "times checked")?;
+        for (law, name, checks, status) in self.standings() {
             let source = law.and_then(Law::source).unwrap_or_default();
-            writeln!(f, "  {name:<26}{source:<12}{:>16}  {status}", thousands(*checks))?;
+            writeln!(f, "  {name:<26}{source:<12}{:>16}  {status}", thousands(checks))?;
         }
         writeln!(f)
     }

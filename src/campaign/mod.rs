@@ -17,6 +17,7 @@ mod work;
 
 pub use merge::merge;
 pub use report::{Plan, Report, Shard};
+pub(crate) use tally::bucket;
 
 use crate::generator::{Enumeration, Settings};
 use crate::laws::{Laws, Options};

@@ -41,11 +41,11 @@ pub(super) struct Tally {
     pub(super) neighbours: Neighbours,
 }
 
-/// Counts a number in the bucket for its number of bits.
-fn bucket(histogram: &mut Vec<u64>, n: u64) {
+/// The count of the bucket for a number's bits.
+pub(crate) fn bucket(histogram: &mut Vec<u64>, n: u64) -> &mut u64 {
     let bits = (u64::BITS - n.leading_zeros()) as usize;
     histogram.resize(histogram.len().max(bits + 1), 0);
-    histogram[bits] += 1;
+    &mut histogram[bits]
 }
 
 fn note(notes: &mut BTreeMap<u64, String>, number: u64, text: String) {
@@ -82,8 +82,8 @@ impl Tally {
         *self.outcomes.entry(tag).or_default() += 1;
         if verdict.outcome != Some(Ok(Outcome::IllTyped)) {
             (self.samples, self.steps) = (self.samples + 1, self.steps + verdict.steps);
-            bucket(&mut self.by_size, size as u64);
-            bucket(&mut self.by_steps, verdict.steps);
+            *bucket(&mut self.by_size, size as u64) += 1;
+            *bucket(&mut self.by_steps, verdict.steps) += 1;
         }
         add_up(&mut self.checks, Law::ALL.iter().map(|law| verdict.checks(*law)));
         add_up(&mut self.samples_by_rule, firings.clone().map(|count| count.min(1)));

@@ -1,11 +1,13 @@
 //! `conform`.
 
+use super::exit::{Exit, Status};
+use super::options;
 use super::terminal::{interruptible, report, with_progress};
-use super::{Exit, Status, options};
 use crate::conform::{self, Disagreement, Source};
 use crate::files;
 use crate::spec::{Arena, Variant};
 use crate::text::shell_word;
+use crate::typeset::page::conform_page;
 use crate::wire::{Lines, Reader};
 use clap::ValueEnum;
 use std::ffi::OsString;
@@ -50,6 +52,8 @@ pub(super) struct Conform {
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: options::PageFlag,
     /// The implementation, and its arguments
     #[arg(required = true, trailing_var_arg = true)]
     command: Vec<OsString>,
@@ -57,6 +61,7 @@ pub(super) struct Conform {
 
 impl Conform {
     pub(super) fn run(self) -> Exit {
+        self.page.check()?;
         let endless = if self.time.is_some() { 1 << 53 } else { 20_000 };
         let test = conform::Conform {
             samples: self.samples.unwrap_or(endless),
@@ -89,6 +94,7 @@ impl Conform {
             if found.disagreements.is_empty() { unless_finding } else { Status::Finding },
         );
         self.save.iter().try_for_each(|path| save(path, &found.disagreements))?;
+        self.page.write(|| conform_page(&found, &test.calculus, &self.command_line()))?;
         status
     }
 
@@ -114,13 +120,16 @@ impl Conform {
             self.keep_going.then(|| "--keep-going".into()),
         ];
         let flags: String = flags.into_iter().flatten().map(|flag| flag + " ").collect();
-        let command =
-            Vec::from_iter(self.command.iter().map(|word| shell_word(&word.to_string_lossy())));
         format!(
             "metagtlc conform --seed {} --samples {samples} {flags}-- {}",
             test.seed,
-            command.join(" ")
+            self.command_line()
         )
+    }
+
+    fn command_line(&self) -> String {
+        Vec::from_iter(self.command.iter().map(|word| shell_word(&word.to_string_lossy())))
+            .join(" ")
     }
 }
 

@@ -1,7 +1,7 @@
 //! `generate`.
 
-use super::terminal::warn;
-use super::{Exit, Status, options};
+use super::exit::{Exit, Status, warn};
+use super::options;
 use crate::generator::Settings;
 use crate::laws::{Laws, Options};
 use crate::reference::evaluate;

@@ -1,20 +1,23 @@
 //! The command line. Only this module prints or exits.
 
+mod check;
 mod conform;
+mod exit;
 mod generate;
+mod input;
 mod mutants;
 mod options;
-mod program;
 mod rules;
+mod run;
 mod serve;
 mod terminal;
+mod trace;
 mod verify;
 
 use crate::stack;
 use clap::{Parser, Subcommand};
-use std::io;
+use exit::{Exit, Failure};
 use std::process::ExitCode;
-use terminal::warn;
 
 /// An executable reference model of the paper "Gradual Metaprogramming".
 #[derive(Parser)]
@@ -42,54 +45,15 @@ enum Command {
     /// Add up the JSON reports of the shards of a run
     Merge(verify::Merge),
     /// Run a metaprogram, and print the code or the SQL that it generates
-    Run(program::Run),
+    Run(run::Run),
     /// Print a metaprogram's type
-    Check(program::Check),
+    Check(check::Check),
     /// Print the MetaCC term that a metaprogram compiles to
-    Compile(program::Files),
+    Compile(check::Compile),
     /// Print each step that a metaprogram takes
-    Trace(program::Trace),
+    Trace(trace::Trace),
     /// Print every rule that runs, as a file that --calculus takes
     Rules(rules::Rules),
-}
-
-#[derive(Clone, Copy)]
-enum Status {
-    Fine = 0,
-    Finding = 1,
-    NotDone = 2,
-}
-
-/// Why a command ends early.
-enum Failure {
-    Message(String),
-    /// A whole message, to be printed as it is.
-    Diagnostic(String, Status),
-    ClosedPipe,
-}
-
-type Exit = Result<Status, Failure>;
-
-impl From<crate::Error> for Failure {
-    fn from(error: crate::Error) -> Self {
-        Failure::Message(error.0)
-    }
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Failure::Message(message)
-    }
-}
-
-/// Only writing fails with a bare [`io::Error`]: what reads names its file.
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::Message(format!("cannot write the output: {error}")),
-        }
-    }
 }
 
 impl Command {
@@ -103,7 +67,7 @@ impl Command {
             Command::Merge(command) => command.run(),
             Command::Run(command) => command.run(),
             Command::Check(command) => command.run(),
-            Command::Compile(files) => files.compile(),
+            Command::Compile(command) => command.run(),
             Command::Trace(command) => command.run(),
             Command::Rules(command) => command.run(),
         }
@@ -114,18 +78,7 @@ impl Command {
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let exit = stack::on_stack(stack::STACK, || command.run());
-    let status =
-        match exit.unwrap_or_else(|error| Err(format!("cannot start a thread: {error}").into())) {
-            Ok(status) => status,
-            Err(Failure::ClosedPipe) => Status::Fine,
-            Err(Failure::Diagnostic(text, status)) => {
-                warn(text);
-                status
-            }
-            Err(Failure::Message(message)) => {
-                warn(format_args!("error: {message}"));
-                Status::NotDone
-            }
-        };
+    let exit = exit.unwrap_or_else(|error| Err(format!("cannot start a thread: {error}").into()));
+    let status = exit.unwrap_or_else(Failure::report);
     ExitCode::from(status as u8)
 }

@@ -1,7 +1,8 @@
 //! `mutants`.
 
+use super::exit::{Exit, Status};
+use super::options;
 use super::terminal::{print, report, with_progress};
-use super::{Exit, Status, options};
 use crate::calculi::{self, Hunt, Mutant, first_breach, hunt};
 use crate::campaign::{Monitor, pool};
 use crate::laws::Laws;

@@ -1,7 +1,8 @@
 //! `rules`.
 
+use super::exit::{Exit, Status};
+use super::options;
 use super::terminal::print;
-use super::{Exit, Status, options};
 use crate::typeset;
 
 #[derive(clap::Args)]

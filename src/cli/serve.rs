@@ -1,6 +1,7 @@
 //! `serve`.
 
-use super::{Exit, Status, options};
+use super::exit::{Exit, Status};
+use super::options;
 use crate::spec::{Arena, Cx, Limits, Node, Paper};
 use crate::stack::catching;
 use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};

@@ -1,6 +1,6 @@
 //! Output, the progress bar, and Ctrl-C.
 
-use super::{Exit, Status};
+use super::exit::{Exit, Status, warn};
 use crate::campaign::Monitor;
 use crate::text::thousands;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -35,11 +35,6 @@ pub(super) fn report(
     } else {
         print(report, status)
     }
-}
-
-/// Unlike `eprintln!`, this does not panic on a closed pipe.
-pub(super) fn warn(message: impl Display) {
-    writeln!(io::stderr(), "{message}").ok();
 }
 
 /// The signals that this process was started to ignore, as `nohup` does: a bit for each, from 1.

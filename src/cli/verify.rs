@@ -1,13 +1,16 @@
 //! `verify` and `merge`.
 
-use super::terminal::{interruptible, report, warn, with_progress};
-use super::{Exit, Status, options};
+use super::exit::{Exit, Status, warn};
+use super::options;
+use super::terminal::{interruptible, report, with_progress};
 use crate::campaign::{Campaign, Report, Shard, Source, merge};
-use crate::files;
 use crate::generator::Settings;
 use crate::laws::Laws;
-use crate::spec::Paper;
+use crate::sampling::fingerprint;
+use crate::spec::{Paper, Variant};
 use crate::text::count;
+use crate::typeset::page::verify_page;
+use crate::{calculi, files};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -48,10 +51,13 @@ pub(super) struct Verify {
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: options::PageFlag,
 }
 
 impl Verify {
     pub(super) fn run(self) -> Exit {
+        self.page.check()?;
         let random = self.corpus.is_none() && self.exhaustive.is_none();
         let seed = match self.seed {
             None if random && self.shard.is_some() => {
@@ -94,7 +100,9 @@ impl Verify {
                 .iter()
                 .for_each(|limit| warn(format_args!("error: {name}: {limit}, so it is cut off")));
         }
-        conclude(&found, self.json)
+        let exit = conclude(&found, self.json);
+        self.page.write(|| verify_page(&found, Some(&self.rules.calculus)))?;
+        exit
     }
 }
 
@@ -116,10 +124,16 @@ pub(super) struct Merge {
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: options::PageFlag,
+    /// The rules of the run, for the page's stepper [default: those that the reports name]
+    #[arg(long, value_name = "NAME|FILE.rules", value_parser = options::calculus, requires = "html")]
+    calculus: Option<Variant>,
 }
 
 impl Merge {
     pub(super) fn run(self) -> Exit {
+        self.page.check()?;
         let mut parts = Vec::new();
         for path in &self.reports {
             let (name, text) = (files::name(path), files::read_text(path)?);
@@ -139,6 +153,24 @@ impl Merge {
                 parts.push((name, report));
             }
         }
-        conclude(&merge(parts)?, self.json)
+        let whole = merge(parts)?;
+        let exit = conclude(&whole, self.json);
+        self.page.write(|| verify_page(&whole, self.rules_of(&whole).as_ref()))?;
+        exit
+    }
+
+    /// The calculus that made a report's violations, if it is still to be had.
+    fn rules_of(&self, report: &Report) -> Option<Variant> {
+        let name = report.violations.first().map(|_| &report.plan.calculus)?;
+        let calculus = self.calculus.clone().or_else(|| Some(calculi::load(name).ok()?.calculus));
+        let digest = |fingerprint: &str| fingerprint.rsplit('-').next().map(String::from);
+        let is_the_same = |calculus: &Variant| {
+            let own = fingerprint(calculus, &Settings::default());
+            report.fingerprint.as_ref().is_none_or(|known| digest(known) == digest(&own))
+        };
+        calculus.filter(is_the_same).or_else(|| {
+            warn(format_args!("warning: the page has no stepper, since the rules of {name} are missing or have changed; give them with --calculus"));
+            None
+        })
     }
 }

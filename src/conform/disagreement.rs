@@ -3,8 +3,8 @@
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
 use super::oracle::{Oracle, Question, body, request};
-use crate::reference::trace;
-use crate::spec::{Arena, Cx, Limits, Node};
+use crate::spec::{Arena, Cx, Node};
+use crate::stepping::trace;
 use crate::text::{count, excerpt, hanging};
 use crate::wire::{Fields, Json, Reader, Reply, to_value};
 use serde::Serialize;
@@ -132,16 +132,10 @@ fn first_steps<'a>(arena: &'a Arena, oracle: Oracle<'a>, question: &Question<'a>
     // The steps of a program that did not shrink would fill the screen.
     let traced = if Node::from(question.program).size() <= 50 { TRACED_STEPS } else { 2 };
     let mut steps = Vec::new();
-    let run = trace(
-        &Cx::new(arena, oracle.calculus),
-        term,
-        traced,
-        &Limits::default(),
-        |_, rule, term| {
-            steps.push(format!("{}   by {rule}", excerpt(term, 300)));
-            Continue(())
-        },
-    );
+    let run = trace(&Cx::new(arena, oracle.calculus), term, traced, |step| {
+        steps.push(format!("{}   by {}", excerpt(&step, 300), step.taken.rule.name));
+        Continue(())
+    });
     let more = question.expected.rules.as_ref().is_none_or(|rules| rules.len() as u64 > traced);
     steps.extend(run.map(|run| if more { "…".into() } else { excerpt(run.term, 300) }));
     steps

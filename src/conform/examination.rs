@@ -98,7 +98,7 @@ impl<'t, P: Peer> Examination<'t, P> {
                 break Some(if self.test.keep_going {
                     "it had found too many bugs to list"
                 } else {
-                    "it ends soon after a disagreement, unless given --keep-going"
+                    "it found a disagreement; --keep-going goes on"
                 });
             }
             let arena = &Arena::new();
@@ -179,7 +179,7 @@ impl<'t, P: Peer> Examination<'t, P> {
     where
         't: 'a,
     {
-        self.report.uncount(lost.question.expected.result.tag());
+        self.report.count(&lost.question, -1);
         let mut suspects = Vec::new();
         for asked in in_flight {
             self.session.send(&asked.1);
@@ -209,7 +209,7 @@ impl<'t, P: Peer> Examination<'t, P> {
         match verdict {
             Verdict::Unsupported => self.report.unsupported += 1,
             Verdict::Unknown => self.report.not_compared += 1,
-            _ => self.report.count(question.expected.result.tag()),
+            _ => self.report.count(question, 1),
         }
         let Verdict::Wrong(failure) = verdict else { return None };
         Some(Witness {

@@ -1,6 +1,9 @@
 //! What a test of an implementation found.
 
+use super::oracle::Question;
 use super::{Bounds, Conform, Disagreement};
+use crate::campaign::bucket;
+use crate::spec::Node;
 use crate::text::{count, thousands};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
@@ -38,6 +41,12 @@ pub struct Report {
     pub drawn_in: u64,
     /// Why fewer programs were tried than were asked for, if so.
     pub ended: Option<&'static str>,
+    /// The programs by their nodes: 0, 1, 2 to 3, 4 to 7, and so on.
+    pub size_histogram: Vec<u64>,
+    /// Likewise by their steps, without those that were too long to step.
+    pub step_histogram: Vec<u64>,
+    /// How often each rule reduced a redex in those steps, by its wire name.
+    pub rules: BTreeMap<String, u64>,
 }
 
 impl Report {
@@ -57,18 +66,30 @@ impl Report {
             unchecked: 0,
             drawn_in: 0,
             ended: None,
+            size_histogram: Vec::new(),
+            step_histogram: Vec::new(),
+            rules: test
+                .calculus
+                .rules()
+                .filter_map(|(_, rule)| Some((rule.wire_name?.into(), 0)))
+                .collect(),
         }
     }
 
-    pub(super) fn count(&mut self, tag: &'static str) {
-        self.samples += 1;
-        *self.outcomes.entry(tag).or_default() += 1;
-    }
-
-    /// A program is about to be sent again.
-    pub(super) fn uncount(&mut self, tag: &'static str) {
-        self.samples -= 1;
-        self.outcomes.entry(tag).and_modify(|count| *count -= 1);
+    /// Counts a program by 1, or by -1 if it is about to be sent again.
+    pub(super) fn count(&mut self, Question { program, expected, .. }: &Question, by: i64) {
+        let add = |count: &mut u64| *count = count.saturating_add_signed(by);
+        add(&mut self.samples);
+        add(self.outcomes.entry(expected.result.tag()).or_default());
+        add(bucket(&mut self.size_histogram, Node::from(*program).size() as u64));
+        let Some(rules) = &expected.rules else { return };
+        add(bucket(&mut self.step_histogram, rules.len() as u64));
+        for rule in rules {
+            match self.rules.get_mut(*rule) {
+                Some(count) => add(count),
+                None => add(self.rules.entry((*rule).into()).or_default()),
+            }
+        }
     }
 
     /// Whether the whole test was made and found nothing, and most replies were compared.
@@ -86,7 +107,18 @@ impl Report {
         }
     }
 
-    fn notes(&self) -> impl Iterator<Item = String> {
+    /// The last line of the text.
+    pub(crate) fn verdict(&self) -> String {
+        let verdict = match self.disagreements.len() {
+            _ if self.partial => "PARTIAL: stopped early".into(),
+            0 => self.shortfall().unwrap_or("PASSED: no disagreement").into(),
+            found => format!("FAILED: {}", count(found as u64, "disagreement")),
+        };
+        let programs = count(self.samples, "program");
+        format!("{verdict} in {programs} (seed {}, {:.1} s)", self.seed, self.seconds)
+    }
+
+    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
         let share = 100.0 * self.unsupported as f64 / (self.samples + self.unsupported) as f64;
         let counts = [
             (self.unsupported, format!("unsupported, which is {share:.1}% of the replies")),
@@ -122,17 +154,6 @@ impl Display for Report {
         if self.passed() {
             writeln!(f, "bounds    {}", self.bounds)?;
         }
-        let verdict = match self.disagreements.len() {
-            _ if self.partial => "PARTIAL: stopped early".into(),
-            0 => self.shortfall().unwrap_or("PASSED: no disagreement").into(),
-            found => format!("FAILED: {}", count(found as u64, "disagreement")),
-        };
-        write!(
-            f,
-            "{verdict} in {} (seed {}, {:.1} s)",
-            count(self.samples, "program"),
-            self.seed,
-            self.seconds
-        )
+        f.write_str(&self.verdict())
     }
 }

@@ -22,10 +22,7 @@ pub(super) fn check<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     term: &'a CcTerm<'a>,
 ) -> Result<Outcome<'a>, Limit> {
-    let ty = cc_type(cx, EMPTY, term).first().map(|ty| instance(cx.arena(), resolve(cx, ty)));
-    let Some(ty) = ty.filter(|ty| has_type(cx, EMPTY, term, ty)) else {
-        return Ok(Outcome::IllTyped);
-    };
+    let Some(ty) = closed_type(cx, term) else { return Ok(Outcome::IllTyped) };
     trial.under = Some(Law::CcTerms);
     let run = walk::walk(trial, cx, EMPTY, term, ty, true);
     // No lemma says this, so it is checked only when the law is asked for by name.
@@ -34,6 +31,15 @@ pub(super) fn check<'a, C: Calculus>(
     }
     trial.under = None;
     Ok(outcome(&run?))
+}
+
+/// A type of a closed term, with no unknown in it.
+pub(crate) fn closed_type<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    term: &'a CcTerm<'a>,
+) -> Option<&'a Type<'a>> {
+    let ty = cc_type(cx, EMPTY, term).first().map(|ty| instance(cx.arena(), resolve(cx, ty)));
+    ty.filter(|ty| has_type(cx, EMPTY, term, ty))
 }
 
 /// One of the types that a most general type stands for.

@@ -60,3 +60,8 @@ pub(super) fn mistyped<'a, C: Calculus>(
     let context = if *env == *crate::spec::EMPTY { String::new() } else { format!(" in {env}") };
     format!("{}which does not have type {ty}{context}:\n{why}", block(term))
 }
+
+/// Why a closed program or MetaCC term has no type at all.
+pub(crate) fn why_untyped<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> String {
+    failed_premise(cx, subject, |cx| typeset::ask_type(cx, subject))
+}

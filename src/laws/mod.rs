@@ -40,6 +40,8 @@ mod violation;
 mod walk;
 mod well_typed;
 
+pub(crate) use cc_terms::closed_type;
+pub(crate) use explain::why_untyped;
 pub use law::{Law, Laws};
 pub(crate) use neighbours::Neighbours;
 pub use violation::Violation;

@@ -5,7 +5,7 @@ use super::parse::{self, Taken};
 use crate::diagnostic::{Diagnostic, Result, error};
 use crate::files;
 use crate::source::File;
-use crate::spec::Arena;
+use crate::spec::{Arena, Constant};
 use std::path::{Path, PathBuf};
 
 const MOST_FILES: usize = 1000;
@@ -26,14 +26,20 @@ pub(super) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(super) fn new(arena: &'a Arena) -> Self {
-        Loader { arena, modules: Vec::new(), taken: Taken::default(), opened: Vec::new() }
+    pub(super) fn new(arena: &'a Arena, constants: &'static [Constant<'static>]) -> Self {
+        Loader {
+            arena,
+            modules: Vec::new(),
+            taken: Taken { constants, ..Taken::default() },
+            opened: Vec::new(),
+        }
     }
 
     /// Loads a file, which sees the modules `before` as if it imported them.
     pub(super) fn file(
         &mut self,
         path: &Path,
+        text: Option<&str>,
         before: &[usize],
         import: Option<Word<'a>>,
     ) -> Result<'a, usize> {
@@ -56,7 +62,9 @@ impl<'a> Loader<'a> {
             ))
             .not_done());
         }
-        let (text, index) = (files::read_text(path).map_err(failure)?, self.opened.len());
+        let text =
+            text.map_or_else(|| files::read_text(path), |text| Ok(text.into())).map_err(failure)?;
+        let index = self.opened.len();
         self.opened.push((identity, name.clone(), None));
         let folder = path.parent().unwrap_or(Path::new("")).to_string_lossy();
         let module = self.text(&name, &text, Some(&folder), before)?;
@@ -79,7 +87,12 @@ impl<'a> Loader<'a> {
             if let Item::Import(path) = *item {
                 let folder = folder
                     .ok_or_else(|| error(path.span, "only a program in a file can import one"))?;
-                imports.push(self.file(&files::beside(folder, path.text), &[], Some(path))?);
+                imports.push(self.file(
+                    &files::beside(folder, path.text),
+                    None,
+                    &[],
+                    Some(path),
+                )?);
             }
         }
         self.modules.push(Module { file, items, imports });

@@ -38,8 +38,8 @@ use crate::builtins::QUERY;
 use crate::diagnostic::{Result, error, quoted};
 use crate::files;
 use crate::machine::{self, End};
-use crate::source::{File, Span};
-use crate::spec::{Arena, CcCode, Limits, MetaTerm, Type};
+use crate::source::{File, Place, Span};
+use crate::spec::{Arena, CcCode, Constant, Limits, MetaTerm, Type};
 use crate::stack::with_room;
 use crate::text::thousands;
 use crate::wire::Outcome;
@@ -59,6 +59,10 @@ pub struct Options<'a> {
     pub limits: Limits,
     /// A database that must have what the queries use of the schema.
     pub(crate) database: Option<&'a Schema>,
+    /// Whether a variable may be unbound, or of the wrong level, for the rules to judge.
+    pub(crate) open: bool,
+    /// The constants that a calculus adds.
+    pub(crate) constants: &'static [Constant<'static>],
 }
 
 impl<'a> Options<'a> {
@@ -101,10 +105,22 @@ pub(crate) type Generated<'a> = std::result::Result<sql::Statement<'a>, Output<'
 impl<'a> Program<'a> {
     /// Reads files. The last holds the program, and the others are its libraries.
     pub fn load(arena: &'a Arena, paths: &[PathBuf], options: Options<'a>) -> Result<'a, Self> {
+        let read = |path: &PathBuf| Ok((path.clone(), files::read_text(path)?));
+        let texts: std::result::Result<Vec<_>, String> = paths.iter().map(read).collect();
+        Self::from_texts(arena, &texts.map_err(|cause| Diagnostic::new(cause).not_done())?, options)
+    }
+
+    /// Likewise, for files that have been read.
+    pub(crate) fn from_texts(
+        arena: &'a Arena,
+        texts: &[(PathBuf, String)],
+        options: Options<'a>,
+    ) -> Result<'a, Self> {
         with_room(|| {
-            let (mut loader, mut loaded) = (Loader::new(arena), Vec::new());
-            for path in paths {
-                loaded.push(loader.file(path, &loaded, None)?);
+            let mut loader = Loader::new(arena, options.constants);
+            let mut loaded = Vec::new();
+            for (path, text) in texts {
+                loaded.push(loader.file(path, Some(text), &loaded, None)?);
             }
             let main = loaded
                 .pop()
@@ -126,7 +142,7 @@ impl<'a> Program<'a> {
             Diagnostic::new(format_args!("cannot read {name}: {cause}")).not_done()
         })?;
         with_room(|| {
-            let mut loader = Loader::new(arena);
+            let mut loader = Loader::new(arena, options.constants);
             let main = loader.text(name, &text, None, &[])?;
             elaborate::program(arena, loader, main, options)
         })
@@ -148,6 +164,11 @@ impl<'a> Program<'a> {
     /// The last file's definitions and their types, if it has no program.
     pub(crate) fn library(&self) -> Option<&[(&'a str, &'a Type<'a>)]> {
         self.library.as_deref().filter(|definitions| !definitions.is_empty())
+    }
+
+    /// Where each label comes from.
+    pub(crate) fn places(&self) -> Vec<Place<'a>> {
+        self.sites.places()
     }
 
     /// What is suspicious in it, such as a column that hides a meta variable.

@@ -4,7 +4,7 @@ use super::ast::Ty;
 use super::schema::is_opaque;
 use crate::diagnostic::{Diagnostic, error, quoted};
 use crate::machine::Clash;
-use crate::source::Span;
+use crate::source::{Place, Span};
 use crate::spec::{Label, Type};
 use rustc_hash::FxHashMap;
 
@@ -30,6 +30,8 @@ pub(super) struct Cast<'a> {
 pub(super) struct Sites<'a> {
     /// By the label that would be blamed, sign included.
     pub(super) casts: Vec<(Label, Cast<'a>)>,
+    /// The labels whose cast is an identity.
+    pub(super) identities: Vec<(Label, Site<'a>)>,
     /// The constants that can fail.
     pub(super) calls: FxHashMap<Label, Span<'a>>,
     /// What makes code, and each literal that SQLite cannot hold, by its address.
@@ -101,6 +103,26 @@ impl<'a> Sites<'a> {
             Some(span) => blame.see(*span, format_args!("the {} was made here", quoted(found))),
             None => blame,
         }
+    }
+
+    pub(super) fn places(&self) -> Vec<Place<'a>> {
+        let casts = self.casts.iter().map(|(label, Cast { site, from, to })| {
+            (
+                label,
+                site.span,
+                format!("this {} is cast from {} to {}", site.role, quoted(from), quoted(to)),
+            )
+        });
+        let identities = self.identities.iter().map(|(label, site)| {
+            (label, site.span, format!("this {} has the type that is asked for", site.role))
+        });
+        let calls =
+            self.calls.iter().map(|(label, span)| (label, *span, "this call can fail".into()));
+        casts
+            .chain(calls)
+            .chain(identities)
+            .map(|(label, span, what)| Place { label: *label, span, what })
+            .collect()
     }
 
     pub(super) fn failure(&self, label: Label, cause: &str) -> Diagnostic<'a> {

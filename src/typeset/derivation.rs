@@ -1,47 +1,81 @@
-//! A program's derivation in Figure 4.
+//! The derivation of a term's type, or as much of it as there is.
 
-use super::latex;
+use super::{latex, notation};
 use crate::spec::engine::{Goal, Shown};
 use crate::spec::figure4::meta_type;
-use crate::spec::{Calculus, Cx, EMPTY, MetaTerm};
+use crate::spec::figure6::cc_type;
+use crate::spec::{Calculus, Cx, EMPTY, Node, Variant};
 use crate::text::{abridged, excerpt};
+use std::rc::Rc;
 
 /// A term or a context is cut short past this many nodes, or characters, in one judgment.
-const LONGEST: usize = 200;
+pub(super) const LONGEST: usize = 200;
 /// The text is indented no further than this.
 const DEEPEST: usize = 40;
+
+/// Asks for a program's type in Figure 4, or for a MetaCC term's in Figure 6.
+pub(crate) fn ask_type<'a>(cx: &Cx<'a, Variant>, subject: Node<'a>) {
+    match subject {
+        Node::Meta(program) => _ = meta_type(cx, EMPTY, program),
+        Node::CcTerm(term) => _ = cc_type(cx, EMPTY, term),
+        _ => {}
+    }
+}
+
+pub(super) fn typing<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> Option<Goal<'a>> {
+    cx.explain(|cx| ask_type(cx, subject)).into_iter().next()
+}
+
+/// What stands beside a goal's line, and what stands above it. Of a goal that fails, those are the
+/// rule that came nearest, and its premises as far as the one that failed.
+pub(super) fn inference<'g, 'a>(goal: &'g Goal<'a>) -> (String, &'g [Rc<Goal<'a>>]) {
+    match (goal.derivation(), goal.nearest()) {
+        (Some(attempt), _) => (attempt.rule.name.into(), &attempt.premises),
+        _ if goal.holds => (String::new(), &[]),
+        (_, Some(attempt)) => {
+            let premise = attempt.rule.premises.get(attempt.reached.saturating_sub(1));
+            let at = premise
+                .map_or(String::new(), |source| format!(" at {}", notation::premise(source)));
+            (format!("{} fails{at}", attempt.rule.name), &attempt.premises)
+        }
+        _ => ("no rule gives this".into(), &[]),
+    }
+}
 
 /// As an indented tree with the conclusion first, or as a LaTeX document.
 pub(crate) fn derivation<'a, C: Calculus>(
     cx: &Cx<'a, C>,
-    program: &'a MetaTerm<'a>,
+    subject: Node<'a>,
     as_latex: bool,
 ) -> String {
-    let goals = cx.explain(|cx| _ = meta_type(cx, EMPTY, program));
-    let mut page = String::new();
+    let goal = typing(cx, subject);
     if as_latex {
-        let trees: String = goals.iter().map(tree).collect();
+        let tree: String = goal.iter().map(tree).collect();
         // The page grows to fit, since a derivation cannot be broken across lines.
-        let body = format!("\\hsize=200cm \\linewidth=\\hsize\n$\\displaystyle\n{trees}\n$\n");
+        let body = format!("\\hsize=200cm \\linewidth=\\hsize\n$\\displaystyle\n{tree}\n$\n");
         return latex::document("\\documentclass[border=1cm]{standalone}", &body);
     }
-    goals.iter().for_each(|goal| outline(goal, 0, &mut page));
+    let mut page = String::new();
+    goal.iter().for_each(|goal| outline(goal, 0, &mut page));
     page.trim_end().to_owned()
 }
 
 fn outline(goal: &Goal, depth: usize, page: &mut String) {
-    let (rule, indent) = (goal.derivation(), 2 * depth.min(DEEPEST));
-    let name = rule.map_or(String::new(), |attempt| format!("    [{}]", attempt.rule.name));
-    *page += &format!("{:indent$}{}{name}\n", "", judgment(goal));
-    rule.iter()
-        .flat_map(|attempt| &attempt.premises)
-        .for_each(|premise| outline(premise, depth + 1, page));
+    let (rule, premises) = inference(goal);
+    let indent = 2 * depth.min(DEEPEST);
+    let beside = if rule.is_empty() { rule } else { format!("    [{rule}]") };
+    let mark = if goal.holds { "" } else { "✗ " };
+    *page += &format!("{:indent$}{mark}{}{beside}\n", "", judgment(goal));
+    premises.iter().for_each(|premise| outline(premise, depth + 1, page));
 }
 
 fn tree(goal: &Goal) -> String {
-    let Some(attempt) = goal.derivation() else { return latex::math(&judgment(goal)) };
-    let premises: Vec<_> = attempt.premises.iter().map(|premise| tree(premise)).collect();
-    latex::rule(attempt.rule.name, &premises, &judgment(goal))
+    let (rule, premises) = inference(goal);
+    if rule.is_empty() {
+        return latex::math(&judgment(goal));
+    }
+    let premises: Vec<_> = premises.iter().map(|premise| tree(premise)).collect();
+    latex::rule(&rule, &premises, &judgment(goal))
 }
 
 fn judgment(goal: &Goal) -> String {

@@ -8,7 +8,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('¬', r"\neg "), ('′', r"{\prime}"), ('…', r"\ldots "), ('-', r"\mbox{-}"), ('!', "{!}"), ('?', "{?}"),
     ('_', r"\_"), ('%', r"\%"), ('#', r"\#"), ('$', r"\$"), ('&', r"\&"), ('{', r"\{"), ('}', r"\}"),
     ('\\', r"\backslash "), ('^', r"\hat{}"), ('"', r"\mbox{\textquotedbl}"), ('\'', r"\mbox{'}"),
-    ('`', r"\mbox{`}"),
+    ('`', r"\mbox{`}"), ('⟦', r"\boldsymbol{[\![}"), ('⟧', r"\boldsymbol{]\!]}"),
 ];
 
 /// Symbols that LaTeX spaces by itself.
@@ -68,7 +68,13 @@ pub(super) fn rule(name: &str, premises: &[String], conclusion: &str) -> String 
     format!("\\inferrule*[right={{${}$}}]{{{above}}}{{{}}}", math(name), math(conclusion))
 }
 
-pub(super) fn document(class: &str, body: &str) -> String {
+pub(super) const ARTICLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}";
+
+pub(super) fn preamble(class: &str) -> String {
     let packages = "\\usepackage[T1]{fontenc}\n\\usepackage{amsmath,amssymb,mathpartir}";
-    format!("{class}\n{packages}\n\\begin{{document}}\n{body}\\end{{document}}")
+    format!("{class}\n{packages}\n\\begin{{document}}\n")
+}
+
+pub(super) fn document(class: &str, body: &str) -> String {
+    format!("{}{body}\\end{{document}}", preamble(class))
 }

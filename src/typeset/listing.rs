@@ -94,5 +94,5 @@ pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
             );
         }
     }
-    latex::document("\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}", &body)
+    latex::document(latex::ARTICLE, &body)
 }

@@ -157,13 +157,23 @@ impl<'a> Goal<'a> {
         self.attempts.iter().find(|attempt| attempt.fired)
     }
 
+    /// The rule that got furthest. Of two that stop at one premise, it is the one that found a rule
+    /// for that premise, and then the first.
+    pub fn nearest(&self) -> Option<&Attempt<'a>> {
+        let goes_deeper = |last: &Rc<Goal>| last.holds || !last.attempts.is_empty();
+        let progress = |attempt: &&Attempt| {
+            (attempt.reached, attempt.premises.last().is_some_and(goes_deeper))
+        };
+        self.attempts.iter().rev().max_by_key(progress)
+    }
+
     /// From this goal to the innermost one that has no answer, each with the rule that came
     /// nearest. Empty if this goal holds.
     pub fn failure(&self) -> Vec<(&Goal<'a>, Option<&Attempt<'a>>)> {
         let mut path = Vec::new();
         let mut next = Some(self);
         while let Some(goal) = next.filter(|goal| !goal.holds) {
-            let nearest = goal.attempts.iter().rev().max_by_key(|attempt| attempt.reached);
+            let nearest = goal.nearest();
             path.push((goal, nearest));
             next = nearest.and_then(|attempt| attempt.premises.last()).map(Rc::as_ref);
         }

@@ -23,6 +23,7 @@ pub fn reduce<'a, C: Calculus>(
             let (mut here, mut there) = (Arena::new(), Arena::roomy());
             loop {
                 there.reset();
+                reducer.watcher.moved();
                 let (next, end) = cx.on_arena(&there, |cx| reducer.lap(cx, term.copy(&there)))?;
                 if let Some(end) = end {
                     break (next.copy(cx.arena()), end);

@@ -77,6 +77,10 @@ pub trait Watcher<'a> {
     #[doc(hidden)]
     fn skimmed<C: Calculus>(&mut self, _: &Cx<'_, C>, _number: u64) {}
 
+    /// The terms seen so far are gone, and their addresses may be used again.
+    #[doc(hidden)]
+    fn moved(&mut self) {}
+
     /// Called on each term, the first and the last included.
     fn reached<'b, C: Calculus>(&mut self, _: &Cx<'b, C>, _: State<'b>) -> ControlFlow<()>
     where

@@ -61,6 +61,8 @@ impl<'a> Elaborator<'a> {
             self.reject(|| Cast { site, from, to }.mismatch())?;
         } else if from != to {
             self.sites.casts.extend(labels.iter().map(|label| (*label, Cast { site, from, to })));
+        } else {
+            self.sites.identities.extend(labels.first().map(|label| (*label, site)));
         }
         Ok(())
     }

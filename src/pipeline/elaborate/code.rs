@@ -69,7 +69,10 @@ impl<'a> Elaborator<'a> {
     fn start(&mut self, source: Term<'a>, expected: Option<Ty<'a>>) -> Result<'a, Pending<'a>> {
         let pending = |ty, rest| Ok(Pending { source, ty, rest });
         let (code, t) = match source.form {
-            Form::Var(text) => self.object_variable(Word { text, span: source.span })?,
+            Form::Var(text) => match self.object_variable(Word { text, span: source.span }) {
+                Err(_) if self.open => (CodeTerm::OVar(Name::new(self.arena, text)), &Star),
+                variable => variable?,
+            },
             Form::Const(k) => {
                 if matches!(k, Constant::Int(n) | Constant::Nat(n) if n.to_i64().is_none()) {
                     self.sites.origins.insert(std::ptr::from_ref(k).addr(), source.span);

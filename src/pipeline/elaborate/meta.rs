@@ -17,7 +17,12 @@ impl<'a> Elaborator<'a> {
         expected: Option<Ty<'a>>,
     ) -> Result<'a, Typed<'a>> {
         match term.form {
-            Form::Var(text) => self.meta_variable(Word { text, span: term.span }),
+            Form::Var(text) => match self.meta_variable(Word { text, span: term.span }) {
+                Err(_) if self.open => {
+                    Ok(self.typed(MetaTerm::Var(Name::new(self.arena, text)), &Star))
+                }
+                variable => variable,
+            },
             Form::Const(k) => Ok(self.constant(k)),
             Form::Lam(x, a, body) => {
                 let result = expected.and_then(|ty| match ty {

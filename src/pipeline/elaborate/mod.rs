@@ -30,6 +30,7 @@ struct Elaborator<'a> {
     warnings: Vec<Diagnostic<'a>>,
     /// Without checks, types only choose among the operators of one name.
     checked: bool,
+    open: bool,
     scope: Scope<'a>,
     taken: Taken<'a>,
     sites: Sites<'a>,
@@ -57,6 +58,7 @@ pub(super) fn program<'a>(
         database: options.database,
         warnings: crate::files::doubts().map(|doubt| doubt as Diagnostic).collect(),
         checked: !options.unchecked,
+        open: options.open,
         scope: Scope::default(),
         taken: loader.taken,
         sites: Sites::default(),

@@ -9,7 +9,7 @@ use super::lex::{Kind, Token, tokens, too_deep};
 use crate::builtins::Literal;
 use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::source::{File, Span};
-use crate::spec::{Arena, Label};
+use crate::spec::{Arena, Constant, Label};
 use crate::wire::MAX_NESTING;
 use rustc_hash::FxHashSet;
 
@@ -18,6 +18,8 @@ use rustc_hash::FxHashSet;
 pub(super) struct Taken<'a> {
     pub(super) names: FxHashSet<&'a str>,
     pub(super) labels: FxHashSet<Label>,
+    /// The constants that a calculus adds.
+    pub(super) constants: &'static [Constant<'static>],
 }
 
 pub(super) fn items<'a>(
@@ -172,6 +174,12 @@ impl<'a> Parser<'a, '_> {
         let Kind::Literal(k) = self.peek() else { return None };
         let Literal::Text(text) = Literal::of(k) else { return None };
         Some(Word { text: self.arena.text(&text), span: self.advance() })
+    }
+
+    /// The calculus's constant of this name, unless the program binds the name.
+    fn declared(&self, name: &str) -> Option<&'a Constant<'a>> {
+        let has_the_name = |k: &&Constant| matches!(k, Constant::Added(k) if k.name == name);
+        self.taken.constants.iter().find(has_the_name).filter(|_| !self.taken.names.contains(name))
     }
 
     fn label(&mut self) -> Option<Label> {

@@ -8,7 +8,7 @@ use crate::pipeline::lex::Kind::{self, Key};
 use crate::pipeline::lex::Token;
 use crate::pipeline::query::{IS_NOT_NULL, IS_NULL};
 use crate::source::Span;
-use crate::spec::{Constant, Integer, Primitive};
+use crate::spec::{Constant, Integer, Primitive, Type};
 
 type Parameter<'a> = (Word<'a>, Option<Annotation<'a>>);
 
@@ -189,7 +189,11 @@ impl<'a> Parser<'a, '_> {
         let (start, before, kind) = (self.here(), self.at, self.peek());
         self.advance();
         let form = match kind {
-            Kind::Name(x) => Form::Var(x),
+            Kind::Name(x) => self.declared(x).map_or(Form::Var(x), Form::Const),
+            // A declared constant of a base type is printed as a string is.
+            Kind::Literal(k @ Constant::Added(text)) => Form::Const(
+                self.declared(text.name).filter(|k| matches!(k.ty(), Type::Base(_))).unwrap_or(k),
+            ),
             Kind::Literal(k) => Form::Const(k),
             Key("true") => Form::Const(&Constant::Bool(true)),
             Key("false") => Form::Const(&Constant::Bool(false)),

@@ -62,6 +62,11 @@ impl<'a> Parser<'a, '_> {
             Kind::Name("Query") if !object => {
                 Err(error(span, "a query exists only as code").help("write `Code Query`"))
             }
+            Kind::Name(name)
+                if let Some(base) = self.taken.constants.iter().map(|k| k.ty()).find(|ty| ty.to_string() == name) =>
+            {
+                Ok(base)
+            }
             Kind::Name(name) if is_sql_type(name) => Ok(opaque(self.arena, name)),
 Kind::Name(name) => {
                 BASES.iter().find(|base| base.0 == name).map(|base| base.1).ok_or_else(|| {

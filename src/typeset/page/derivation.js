@@ -1,0 +1,40 @@
+// A derivation as a tree that folds, with the conclusion first.
+
+import { element, whenOpen } from "./dom.js";
+import { draw } from "./print.js";
+
+/** A small derivation starts unfolded. */
+const MOST_UNFOLDED = 40;
+/** The way to a failed premise unfolds this far at once. */
+const DEEPEST_FAILURE = 100;
+
+/**
+ * @param {import("./terms.js").Page} page
+ * @param {import("./terms.js").Case} shown
+ * @param {number} index
+ * @returns {HTMLElement}
+ */
+export function derivation(page, shown, index = shown.goals.length - 1, depth = 0) {
+  const [notation, parts, rule, holds, premises] = shown.goals[index];
+  const folding = { terms: true, coercions: true, chosen: new Map() };
+  const pieces = page.texts[notation].split(/[{}]/).map((piece, at) => {
+    if (at % 2 === 0) return piece;
+    const part = parts[Number(piece)] ?? -1;
+    if (typeof part === "number") return page.texts[part] ?? "?";
+    return draw(element("span"), page.terms[part[0]], { folding, room: 14 });
+  });
+  const line = [
+    holds ? "" : "✗ ",
+    element("span", "term", ...pieces),
+    " ",
+    element("span", "by", page.texts[rule]),
+  ];
+  const classes = holds ? "goal" : "goal fails";
+  if (premises.length === 0) return element("div", `${classes} leaf`, ...line);
+  const tree = element("details", classes, element("summary", "", ...line));
+  tree.open = depth === 0 || shown.goals.length <= MOST_UNFOLDED || (!holds && depth % DEEPEST_FAILURE > 0);
+  whenOpen(tree, () =>
+    tree.append(...premises.map((premise) => derivation(page, shown, premise, depth + 1))),
+  );
+  return tree;
+}
