@@ -159,6 +159,26 @@ fn a_rule_without_end_is_named() {
 }
 
 #[test]
+fn rules_that_overlap_do_not_take_exponential_time() {
+    let program = (0..60).fold("≺1≻".to_owned(), |body, _| {
+        format!("(λx:Int. ≺1 + ~((λy:Code Int. y) ({body}))≻) 0")
+    });
+    let twice = [
+        "Γ, x:mtype A ⊢ᵐ M : B\n--- again\nΓ ⊢ᵐ λx:A. M : A → B",
+        "Γ ⊢ᵒ L ⇒ S → T    Γ ⊢ᵒ M ⇐ S\n--- again\nΓ ⊢ᵒ L M ⇒ T",
+        "Γ, x:mtype A ⊢ᶜ M : B\n--- again\nΓ ⊢ᶜ λx:A. M : A → B",
+        "M ⟶ N\n--- again\nM⟨c⟩ ⟶ N⟨c⟩",
+    ];
+    for rules in twice {
+        let files = folder(&[("my.rules", rules)]);
+        run_in(&files, "check --derivation --calculus my.rules -", &program).says(0, "⊢ᵐ 0 : Int");
+        run_in(&files, "trace --fuel 200 --calculus my.rules -", &program)
+            .says(2, "out of fuel after 200");
+        with_rules(rules, VERIFY).says(0, "PASSED");
+    }
+}
+
+#[test]
 fn a_file_is_read_however_it_was_saved() {
     let text =
         "# Zoë's rule\nconstant lift : Int -> Code Int\n\n-------- lifted\nlift k --> <<k>>\n";

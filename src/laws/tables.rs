@@ -1,7 +1,7 @@
 //! The engine's tables and shortcuts change no verdict.
 
 use super::{Law, Options, Trial, Verdict};
-use crate::spec::{Calculus, Cx, Node};
+use crate::spec::{Calculus, Cx, Limit, Node};
 use crate::text::{count, excerpt};
 
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
@@ -22,7 +22,8 @@ pub(super) fn difference<'a, C: Calculus>(
         trial.conduct(&Cx::new(cx.arena(), cx.calculus()).with_tables(on), with_neighbours)
     };
     let ((with, _), (without, _)) = (conduct(true, false), conduct(false, false));
-    if summary(&with) == summary(&without) {
+    let gave_up = |verdict: &Verdict| matches!(verdict.outcome, Some(Err(Limit::Repeats(_))));
+    if summary(&with) == summary(&without) || gave_up(&with) || gave_up(&without) {
         return None;
     }
     let only = |these: &Verdict<'a>, others: &Verdict<'a>| {

@@ -68,11 +68,11 @@ impl<'a, 'o> Trial<'a, 'o> {
         (self.under, self.counting) = (None, true);
         let mut fault = ended.err();
         // Once a derivation is cut off, every judgment fails, so what the laws saw means nothing.
-        if let Err(limit @ Limit::Endless { .. }) = cx.within_limits() {
+        if let Err(limit @ (Limit::Endless { .. } | Limit::Repeats(_))) = cx.within_limits() {
             self.verdict.outcome = Some(Err(limit));
             self.verdict.breaches.clear();
             self.explanations.clear();
-            fault = Some(limit.to_string());
+            fault = matches!(limit, Limit::Endless { .. }).then(|| limit.to_string());
         }
         self.check(Law::NoPanic, fault.is_none(), || fault.clone().unwrap_or_default());
         if self.options.recheck && fault.is_none() {

@@ -2,6 +2,7 @@
 
 use super::depth::Depth;
 use super::record::Recorder;
+use super::repeats::Repeats;
 use super::tables::Tables;
 use super::unify::Unknowns;
 use super::{Arena, Calculus, Goal, RuleInfo, Show, Variant, first_rule};
@@ -21,6 +22,7 @@ pub struct Cx<'a, C: Calculus> {
     redex: Cell<Option<(usize, Node<'a>, Node<'a>)>>,
     pub(super) recorder: Option<RefCell<Recorder<'a>>>,
     pub(super) depth: Depth<'a>,
+    pub(super) repeats: Repeats<'a>,
     pub(crate) tables: Tables<'a>,
     pub(crate) unknowns: Unknowns<'a>,
     pub(crate) free_variables: FreeVariables<'a>,
@@ -42,6 +44,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
             redex: Cell::new(None),
             recorder: None,
             depth: Depth::new(),
+            repeats: Repeats::new(added > 0),
             tables: Tables::new(arena, calculus.as_variant().habits()),
             unknowns: Unknowns::default(),
             free_variables: FreeVariables::default(),
@@ -52,7 +55,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
 
     /// Switches the tables on or off. The answers are the same either way.
     ///
-    /// With them off, nothing that is derived outlives the goal that asked for it.
+    /// With them off, nothing that is derived outlives the goal that asked for it, unless a search
+    /// is so long that it may be exponential.
     #[must_use]
     pub fn with_tables(mut self, on: bool) -> Self {
         self.tables.on = on;
@@ -79,6 +83,13 @@ impl<'a, C: Calculus> Cx<'a, C> {
     /// The rule that last reduced a redex, and that redex.
     pub fn last_redex(&self) -> Option<(&'static RuleInfo, Node<'a>)> {
         self.redex.get().map(|(rule, node, _)| (self.calculus.as_variant().rule(rule), node))
+    }
+
+    /// Starts the count of what a step takes.
+    #[inline(always)]
+    pub(super) fn begin_step(&self) {
+        self.copies.set(0);
+        self.repeats.renew();
     }
 
     #[inline(always)]

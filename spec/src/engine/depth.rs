@@ -52,7 +52,7 @@ impl<'a> Depth<'a> {
         other.limit.get().into_iter().for_each(|limit| self.cut_off(limit));
     }
 
-    fn cut_off(&self, limit: Limit) {
+    pub(super) fn cut_off(&self, limit: Limit) {
         self.limit.set(Some(limit));
         self.room.set(isize::MIN / 2);
     }
@@ -109,7 +109,10 @@ pub(super) fn deeper<'a, J: Judgment, C: Calculus>(
     }
     depth.goals.borrow_mut().pop();
     // Only a recorded search knows its rules, so the outermost goal is asked again.
-    if depth.goals.borrow().is_empty() && depth.limit.get().is_some() && cx.recorder.is_none() {
+    if depth.goals.borrow().is_empty()
+        && matches!(depth.limit.get(), Some(Limit::Endless { .. }))
+        && cx.recorder.is_none()
+    {
         let recorder = cx.recording(|recording| {
             J::derive(recording, inputs);
             depth.inherit(&recording.depth);

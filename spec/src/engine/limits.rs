@@ -35,6 +35,8 @@ pub enum Limit {
     Memory(usize),
     #[error("the rule {rule} recurses without end, on the goal {goal}")]
     Endless { rule: &'static str, goal: &'static str },
+    #[error("rules overlap, so that one goal is derived more than the limit of {0} times")]
+    Repeats(u32),
     #[error("the rule {rule} grows a term past the limit of {limit} {unit}")]
     Grown { rule: &'static str, limit: usize, unit: &'static str },
 }

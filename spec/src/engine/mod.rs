@@ -15,6 +15,7 @@ mod path;
 mod phrase;
 mod record;
 mod redex;
+mod repeats;
 pub(crate) mod run;
 pub(crate) mod tables;
 mod unify;

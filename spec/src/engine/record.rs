@@ -97,7 +97,12 @@ impl<'a> Show<'a> for () {
     fn show(self, _: &mut Vec<Shown<'a>>) {}
 }
 
-impl<'a> Show<'a> for Option<&'a Type<'a>> {}
+impl<'a> Show<'a> for Option<&'a Type<'a>> {
+    fn show(self, parts: &mut Vec<Shown<'a>>) {
+        parts.push(self.map_or(Shown::Hidden, Shown::Type));
+    }
+}
+
 impl Show<'_> for Frame<'_> {}
 impl Show<'_> for CodeFrame<'_> {}
 
@@ -225,6 +230,18 @@ impl<'a> Recorder<'a> {
             goal.attempts.iter().flat_map(|attempt| &attempt.premises).find(about).cloned()
         });
         earlier.zip(self.current()).map(|(goal, attempt)| attempt.premises.push(goal)).is_some()
+    }
+
+    /// The premise that was last recorded.
+    pub(super) fn latest(&mut self) -> Option<Rc<Goal<'a>>> {
+        self.current()?.premises.last().cloned()
+    }
+
+    pub(super) fn again(&mut self, premise: Option<Rc<Goal<'a>>>) {
+        self.current()
+            .into_iter()
+            .zip(premise)
+            .for_each(|(attempt, goal)| attempt.premises.push(goal));
     }
 
     fn current(&mut self) -> Option<&mut Attempt<'a>> {

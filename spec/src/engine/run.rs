@@ -64,7 +64,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
             if heap.is_mostly_garbage() {
                 return Ok((term, None));
             }
-            cx.copies.set(0);
+            cx.begin_step();
             let (is_value, reducts) = (is_value(cx, term).holds(), step(cx, term));
             cx.depth.ended()?;
             let state = State { term, steps: self.steps, is_value, reducts };
@@ -110,7 +110,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
         };
         let mut path = Path::new(term, typing.map(|(env, _)| env));
         while self.steps < self.fuel && !heap.is_mostly_garbage() {
-            cx.copies.set(0);
+            cx.begin_step();
             let Some(step) = path.derive(cx) else { break };
             let root = || path.root(cx.arena(), Some(step));
             match self.bound.after_step(cx, self.limits, step.contractum, path.depth(), root) {

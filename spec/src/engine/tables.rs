@@ -9,6 +9,7 @@ use super::depth::deeper;
 use super::habits::Habits;
 use super::judgment::solve;
 use super::limits::may_compare_types;
+use super::repeats::{Remembered, remembering};
 use super::{Answers, Arena, Calculus, Cx, Judgment, resolve};
 use crate::{CcCode, CcTerm, Env, MetaTerm, Type};
 use crate::{
@@ -22,7 +23,7 @@ type Types<'a> = Answers<'a, Ty<'a>>;
 type Of<'a, J> = Answers<'a, <J as Judgment>::Answer<'a>>;
 
 /// How the engine answers a judgment. It changes the speed, and never the answers.
-pub(crate) trait Table: Judgment + Sized {
+pub(crate) trait Table: Remembered {
     /// Whether the paper's rules for it are so small that they are inlined into their callers.
     const SMALL: bool = false;
 
@@ -67,7 +68,9 @@ pub(crate) fn derive<'a, J: Table, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
 ) -> Of<'a, J> {
-    if !cx.depth.enter() {
+    if !cx.repeats.spend() {
+        return remembering::<J, C>(cx, inputs);
+    } else if !cx.depth.enter() {
         return deeper::<J, C>(cx, inputs);
     }
     let answers = J::learn(cx, inputs);

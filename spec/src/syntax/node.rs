@@ -78,6 +78,12 @@ macro_rules! shapes {
                 }
             }
 
+            /// Where it is in memory.
+            #[doc(hidden)]
+            pub fn address(self) -> usize {
+                match self { $(Node::$sort(term) => std::ptr::from_ref(term).addr()),* }
+            }
+
             /// Whether the two are one node in memory.
             pub fn is(self, other: Node<'a>) -> bool {
                 match (self, other) {

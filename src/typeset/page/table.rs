@@ -36,7 +36,7 @@ impl Table {
     }
 
     pub(super) fn node(&mut self, node: Node) -> Id {
-        let key = (address(node), node.sort() as u8);
+        let key = (node.address(), node.sort() as u8);
         if let Some(id) = self.by_address.get(&key) {
             return *id;
         }
@@ -70,14 +70,5 @@ impl Table {
 
     pub(super) fn is_full(&self) -> bool {
         self.nodes.len() > MOST_NODES
-    }
-}
-
-fn address(node: Node) -> usize {
-    match node {
-        Node::Meta(term) => std::ptr::from_ref(term).addr(),
-        Node::Code(term) => std::ptr::from_ref(term).addr(),
-        Node::CcTerm(term) => std::ptr::from_ref(term).addr(),
-        Node::CcCode(term) => std::ptr::from_ref(term).addr(),
     }
 }
