@@ -9,7 +9,7 @@ use serde_json::Value;
 fn every_witness_can_be_checked_and_traced() {
     for line in read("tests/witnesses.jsonl").lines().step_by(3) {
         let witness: Value = serde_json::from_str(line).unwrap();
-        let calculus = witness["calculus"].as_str().unwrap();
+        let calculus = witness["mutant"].as_str().unwrap();
         let ran = feed(&format!("trace --fuel 50 --calculus {calculus} -"), line);
         let is_rejected =
             ["has no type", "no rule of this calculus"].iter().any(|words| ran.err.contains(words));
@@ -50,7 +50,7 @@ fn a_file_of_requests_is_gone_through_to_its_end() {
 
 #[test]
 fn a_derivation_goes_as_far_as_the_premise_that_fails() {
-    let programs = ["λy. ((λx:Int. x) true)¹", "(1 2)¹", "≺(λx. ~¹x) : Int → Int≻", "≺~¹≺1≻≻"];
+    let programs = ["λy. ((λx:Int. x) true)¹", "(1 2)¹", "≺(λx. ~¹x) : Int → Int≻", "≺1 + ~¹(true 1)²≻"];
     let page: String = programs
         .iter()
         .map(|text| feed("check --derivation -", text).says(1, "✗").out.clone() + "\n")
@@ -70,7 +70,7 @@ fn a_trace_hides_casts_and_owns_up_to_branches() {
     feed("trace --calculus argument-does-not-wait -", "((λx. x) suc) ((λy. y) 1n)")
         .says(0, "(not followed: ")
         .says(0, "warning: the calculus is not deterministic");
-    insta::assert_snapshot!(run("trace --latex --hide-casts examples/paper/3.1.mg").out);
+    insta::assert_snapshot!(feed("trace --latex --hide-casts -", "(λx. ≺1 + ~x≻) ≺2≻").out);
 }
 
 #[test]
