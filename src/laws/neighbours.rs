@@ -1,7 +1,7 @@
 //! The terms that are checked beside a program, since the lemmas speak of more than the generator
 //! draws: of whatever the calculus types, in any context, and of any MetaCC term.
 
-use super::{Law, Trial, cc_terms, open_terms, subject};
+use super::{Law, Neighbours, Trial, cc_terms, open_terms, subject};
 use crate::generator::{Unstructured, near_miss};
 use crate::machine;
 use crate::spec::figure4::meta_type;
@@ -10,22 +10,6 @@ use crate::spec::{Calculus, Cx, EMPTY, MetaTerm};
 /// Under the paper's laws, one program in so many has its open subterms checked, and one in so
 /// many gets MetaCC terms.
 const SHARE: u64 = 16;
-
-/// How many neighbours of each kind were tried.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Neighbours([u64; 4]);
-
-impl Neighbours {
-    const NAMES: [&str; 4] = ["near-misses", "typed-unlike-the-paper", "opened", "cc-terms"];
-
-    pub(crate) fn add(&mut self, other: Neighbours) {
-        self.0.iter_mut().zip(other.0).for_each(|(total, count)| *total += count);
-    }
-
-    pub(crate) fn counts(self) -> impl Iterator<Item = (&'static str, u64)> {
-        Self::NAMES.into_iter().zip(self.0)
-    }
-}
 
 /// A neighbour that runs away proves nothing either way.
 pub(super) fn check<'a, C: Calculus>(
@@ -53,7 +37,7 @@ pub(super) fn check<'a, C: Calculus>(
     let near = (further || novel).then_some(near.into());
     for neighbour in near.into_iter().chain(terms.into_iter().flatten()) {
         trial.subject = neighbour;
-        subject(trial, cx).ok();
+        subject::check(trial, cx).ok();
     }
     Neighbours([1, novel.into(), opened.into(), terms.map_or(0, |terms| terms.len() as u64)])
 }

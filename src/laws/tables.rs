@@ -1,5 +1,6 @@
 //! The engine's tables and shortcuts change no verdict.
 
+use super::conduct::conduct;
 use super::{Law, Options, Trial, Verdict};
 use crate::spec::{Calculus, Cx, Limit, Node};
 use crate::text::{count, excerpt};
@@ -7,21 +8,37 @@ use crate::text::{count, excerpt};
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
 const EFFORT: u64 = 1_000_000;
 
+/// Conducts a trial, and if its options say so, checks that it goes the same with nothing cached.
+pub(super) fn conduct_and_recheck<'a, C: Calculus>(
+    trial: &mut Trial<'a, '_>,
+    cx: &Cx<'a, C>,
+    with_neighbours: bool,
+) {
+    conduct(trial, cx, with_neighbours);
+    if trial.options.recheck && !trial.verdict.breaks(Law::NoPanic) {
+        let (subject, why) =
+            difference(cx, trial.first_subject, trial.options, with_neighbours).unzip();
+        trial.subject = subject.unwrap_or(trial.first_subject);
+        trial.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
+    }
+}
+
 /// How checking with the tables on differs from checking with them off, if it does.
-pub(super) fn difference<'a, C: Calculus>(
+fn difference<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     subject: Node<'a>,
     options: &Options,
     with_neighbours: bool,
 ) -> Option<(Node<'a>, String)> {
     let fuel = options.fuel.min(EFFORT / subject.size() as u64 + 1);
-    let options = Options { fuel, recheck: false, ..*options };
-    let conduct = |on, explaining| {
+    let options = Options { fuel, ..*options };
+    let again = |on, explaining| {
         let mut trial = Trial::new(subject, &options);
         trial.explaining = explaining;
-        trial.conduct(&Cx::new(cx.arena(), cx.calculus()).with_tables(on), with_neighbours)
+        conduct(&mut trial, &Cx::new(cx.arena(), cx.calculus()).with_tables(on), with_neighbours);
+        trial
     };
-    let ((with, _), (without, _)) = (conduct(true, false), conduct(false, false));
+    let [with, without] = [true, false].map(|on| again(on, false).verdict);
     let gave_up = |verdict: &Verdict| matches!(verdict.outcome, Some(Err(Limit::Repeats(_))));
     if summary(&with) == summary(&without) || gave_up(&with) || gave_up(&without) {
         return None;
@@ -31,7 +48,7 @@ pub(super) fn difference<'a, C: Calculus>(
     };
     for (on, these, others) in [(false, &without, &with), (true, &with, &without)] {
         if let Some(at) = only(these, others) {
-            let (breach, why) = (these.breaches[at], conduct(on, true).1.swap_remove(at));
+            let (breach, why) = (these.breaches[at], again(on, true).explanations.swap_remove(at));
             let tables = if on { "on" } else { "off" };
             return Some((
                 breach.subject,

@@ -1,10 +1,21 @@
 //! The bookkeeping of one subject's checks.
 
-use super::{Breach, Law, Neighbours, Options, Verdict, neighbours, tables};
+use super::{Breach, Law, Neighbours, Options, Verdict};
 use crate::generator::{Settings, bytes};
-use crate::spec::{Calculus, Cx, Limit, Node};
-use crate::stack::catching;
+use crate::spec::definition3_2::Run;
+use crate::spec::{Answers, CcTerm, MetaTerm, Node, Type};
+use crate::wire::Outcome;
 use std::hash::BuildHasher;
+
+pub(super) type Compilations<'a> = Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>;
+
+/// A well-typed program, and how its run ended.
+pub(super) struct Evaluated<'a> {
+    pub(super) program: &'a MetaTerm<'a>,
+    pub(super) ty: &'a Type<'a>,
+    pub(super) run: Run<'a>,
+    pub(super) outcome: Outcome<'a>,
+}
 
 pub(super) struct Trial<'a, 'o> {
     pub(super) options: &'o Options,
@@ -20,8 +31,9 @@ pub(super) struct Trial<'a, 'o> {
     /// Whether checks are added to the verdict's counts.
     pub(super) counting: bool,
     pub(super) verdict: Verdict<'a>,
-    first_subject: Node<'a>,
-    explanations: Vec<String>,
+    pub(super) first_subject: Node<'a>,
+    /// If `explaining`, the reason for each breach.
+    pub(super) explanations: Vec<String>,
     hash: Option<(Node<'a>, u64)>,
 }
 
@@ -48,41 +60,6 @@ impl<'a, 'o> Trial<'a, 'o> {
             explanations: Vec::new(),
             hash: None,
         }
-    }
-
-    /// The verdict, and if `explaining` an explanation of each breach.
-    pub(super) fn conduct<C: Calculus>(
-        mut self,
-        cx: &Cx<'a, C>,
-        with_neighbours: bool,
-    ) -> (Verdict<'a>, Vec<String>) {
-        let ended = catching(|| {
-            self.verdict.outcome = Some(super::subject(&mut self, cx));
-            self.verdict.steps = self.steps.unwrap_or(0);
-            if let Node::Meta(program) = self.subject
-                && with_neighbours
-            {
-                self.verdict.neighbours = neighbours::check(&mut self, cx, program);
-            }
-        });
-        (self.under, self.counting) = (None, true);
-        let mut fault = ended.err();
-        // Once a derivation is cut off, every judgment fails, so what the laws saw means nothing.
-        if let Err(limit @ (Limit::Endless { .. } | Limit::Repeats(_))) = cx.within_limits() {
-            self.verdict.outcome = Some(Err(limit));
-            self.verdict.breaches.clear();
-            self.explanations.clear();
-            fault = matches!(limit, Limit::Endless { .. }).then(|| limit.to_string());
-        }
-        self.check(Law::NoPanic, fault.is_none(), || fault.clone().unwrap_or_default());
-        if self.options.recheck && fault.is_none() {
-            let difference =
-                tables::difference(cx, self.first_subject, self.options, with_neighbours);
-            let (subject, why) = difference.unzip();
-            self.subject = subject.unwrap_or(self.first_subject);
-            self.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
-        }
-        (self.verdict, self.explanations)
     }
 
     pub(super) fn is_first_subject(&self) -> bool {

@@ -1,5 +1,6 @@
 //! A breach made fit to show: shrunk, explained, and with a command that replays it.
 
+use super::tables::conduct_and_recheck;
 use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
@@ -47,15 +48,18 @@ impl Violation {
         let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
             scratch.reset();
+            if stays_typed && !is_well_typed(&scratch, candidate) {
+                return false;
+            }
             let mut trial = Trial::new(candidate, options);
             trial.sought = Some(law);
-            let verdict = || trial.conduct(&Cx::new(&scratch, calculus), false).0;
-            (!stays_typed || is_well_typed(&scratch, candidate)) && verdict().breaks(law)
+            conduct_and_recheck(&mut trial, &Cx::new(&scratch, calculus), false);
+            trial.verdict.breaks(law)
         });
         let mut trial = Trial::new(small, options);
         trial.explaining = true;
-        let (verdict, explanations) = trial.conduct(&Cx::new(&arena, calculus), false);
-        let mut explained = verdict.breaches.iter().zip(explanations);
+        conduct_and_recheck(&mut trial, &Cx::new(&arena, calculus), false);
+        let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
         let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
 
         let key = if matches!(small, Node::Meta(_)) { "program" } else { "term" };
