@@ -1,12 +1,12 @@
-//! A fact about each node, found by the node's position in its arena and not by hashing.
+//! What is known of each node, found by the node's position in its arena and not by hashing.
 
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, OnceCell, RefCell};
 
 /// No two nodes are closer than this.
-pub(super) const STRIDE: usize = 16;
-const PAGE: usize = 512;
-const PAGES: usize = 64;
+pub(super) const STRIDE: usize = 24;
+const PAGE: usize = 256;
+const PAGES: usize = 96;
 
 /// Where a node is: how many strides below the start of the arena, which grows downwards.
 #[derive(Clone, Copy)]
@@ -49,17 +49,17 @@ impl<T: Copy + Default> Column<T> {
 
     /// With the tables off, nothing is kept.
     #[inline(always)]
-    pub(super) fn set(&self, Position(index): Position, fact: T, on: bool) {
+    pub(super) fn update(&self, Position(index): Position, on: bool, change: impl FnOnce(T) -> T) {
         match self.near.get(index / PAGE).and_then(OnceCell::get) {
-            Some(page) => page[index % PAGE].set(fact),
-            None if on => self.insert(index, fact),
+            Some(page) => page[index % PAGE].set(change(page[index % PAGE].get())),
+            None if on => self.insert(index, change(self.get(Position(index)))),
             None => {}
         }
     }
 
     #[cold]
     fn insert(&self, index: usize, fact: T) {
-        let blank = || vec![Cell::default(); PAGE].try_into().ok().expect("a page's length");
+        let blank = || Box::new(std::array::from_fn(|_| Cell::default()));
         let mut far = self.far.borrow_mut();
         let page = match self.near.get(index / PAGE) {
             Some(page) => page.get_or_init(blank),

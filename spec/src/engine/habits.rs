@@ -1,6 +1,7 @@
 //! What the rules of a calculus look at, read from their text. The engine takes a shortcut only
 //! where no rule could tell.
 
+use super::outline::Outlines;
 use super::path::SIGHT;
 use super::{JudgmentInfo, Phrase, RuleInfo};
 
@@ -10,6 +11,8 @@ pub(super) struct Habits {
     pub(super) reads_whole_context: bool,
     /// Whether a rule of Figure 7 fires depends only on what is near the top of a term.
     pub(super) steps_locally: bool,
+    /// The forms that those rules look for below the top.
+    pub(super) looked_for: Outlines,
     /// A term's type depends on its subterms only through their types.
     pub(super) types_locally: bool,
     /// Some added rule may make a term grow other than by the paper's substitution.
@@ -27,7 +30,8 @@ impl Habits {
             let is_stepping = is_step(name) || matches!(name, "is_value" | "frame" | "code_frame");
             habits.reads_whole_context |= is_typing(name) && reads_whole_context(rule);
             habits.types_locally &= !is_typing(name) || types_locally(name, rule).is_some();
-            habits.steps_locally &= !is_stepping || steps_locally(name, rule).is_some();
+            habits.steps_locally &=
+                !is_stepping || steps_locally(name, rule, &mut habits.looked_for).is_some();
             habits.copies_terms |= is_added
                 && (is_step(name)
                     || matches!(name, "substitute" | "frame" | "code_frame" | "delta"));
@@ -84,9 +88,14 @@ impl Subterms {
     }
 }
 
-fn steps_locally(judgment: &str, rule: &RuleInfo) -> Option<()> {
+fn steps_locally(judgment: &str, rule: &RuleInfo, looked_for: &mut Outlines) -> Option<()> {
     let (mut subterms, premises) = (Subterms::default(), premises(rule));
-    subterms.bind(Phrase::list(rule.inputs).first()?, 0, SIGHT)?;
+    let mut look_into = |phrases: &[Phrase]| {
+        phrases.iter().flat_map(Phrase::all).for_each(|part| looked_for.add(part))
+    };
+    let inputs = Phrase::list(rule.inputs);
+    subterms.bind(inputs.first()?, 0, SIGHT)?;
+    look_into(&inputs[0].parts);
     let is_finished =
         |call: &Phrase| matches!(call.head, "is_value" | "splice_free") && call.parts.len() == 1;
     let heads =
@@ -109,6 +118,7 @@ fn steps_locally(judgment: &str, rule: &RuleInfo) -> Option<()> {
                 let [frame, hole] = &premise.parts[1].parts[..] else { return None };
                 subterms.bind(frame, OUT_OF_SIGHT, 0)?;
                 subterms.bind(hole, 1, SIGHT)?;
+                look_into(&premise.parts[1].parts);
             }
             (["for", _, "in", "step" | "code_step"], Some(1)) if is_step(judgment) => {
                 subterms.bind(&premise.parts[1], OUT_OF_SIGHT, 0)?

@@ -11,6 +11,7 @@ mod habits;
 mod judgment;
 pub(crate) mod limits;
 mod macros;
+mod outline;
 mod path;
 mod phrase;
 mod record;

@@ -48,6 +48,8 @@ pub(super) struct Contraction<'a> {
     setting: Option<Setting<'a>>,
     /// How many frames are outside the window.
     outside: usize,
+    /// Whether a value stepped, which the rules around it could tell from any other term.
+    was_finished: bool,
 }
 
 impl<'a> Path<'a> {
@@ -85,7 +87,8 @@ impl<'a> Path<'a> {
             setting = setting.and_then(|setting| setting.inside(cx, from, in_argument));
             (from, to) = (child, changed);
         }
-        Some(Contraction { redex, contractum, setting, outside })
+        let was_finished = self.frames.len() > outside && is_finished(cx, redex);
+        Some(Contraction { redex, contractum, setting, outside, was_finished })
     }
 
     /// Whether the whole term has the type after the step, given that it had it before. It is
@@ -98,18 +101,22 @@ impl<'a> Path<'a> {
         env: Env<'a>,
         ty: Ty<'a>,
     ) -> bool {
-        let is_alike = |setting: Option<Setting<'a>>, old, new| {
-            let types = setting
-                .and_then(|setting| Some((setting.type_of(cx, old)?, setting.type_of(cx, new)?)));
-            types.is_some_and(|(a, b)| ptr::eq(a, b) || a == b)
-        };
-        if is_alike(step.setting, step.redex, step.contractum) {
-            return true;
-        }
+        step.setting.is_some_and(|setting| setting.types_alike(cx, step.redex, step.contractum))
+            || self.preserves_further_out(cx, step, env, ty)
+    }
+
+    #[inline(never)]
+    fn preserves_further_out<C: Calculus>(
+        &self,
+        cx: &Cx<'a, C>,
+        step: Contraction<'a>,
+        env: Env<'a>,
+        ty: Ty<'a>,
+    ) -> bool {
         let mut new = step.contractum;
         for frame in self.frames.iter().rev() {
             new = frame.around(cx.arena(), new);
-            if is_alike(frame.setting, frame.node, new) {
+            if frame.setting.is_some_and(|setting| setting.types_alike(cx, frame.node, new)) {
                 return true;
             }
         }
@@ -120,15 +127,19 @@ impl<'a> Path<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take<C: Calculus>(&mut self, cx: &Cx<'a, C>, step: Contraction<'a>) {
         (self.window, self.setting) = (step.contractum, step.setting);
-        let mut unchanged = 0;
-        while unchanged < SIGHT
+        let looked_for = cx.tables.habits.looked_for;
+        // The levels up from the last subterm that is or was finished, or from the contractum.
+        let mut distance = 0;
+        let mut stands_out = step.was_finished || is_finished(cx, self.window);
+        while (stands_out || (distance < SIGHT && looked_for.include(self.window)))
             && let Some(frame) = self.frames.pop()
         {
             let is_fresh = self.frames.len() >= step.outside;
             self.window =
                 if is_fresh { frame.after } else { frame.around(cx.arena(), self.window) };
             self.setting = frame.setting;
-            unchanged = if is_finished(cx, self.window) { 0 } else { unchanged + 1 };
+            stands_out = is_finished(cx, self.window);
+            distance = if stands_out { 0 } else { distance + 1 };
         }
     }
 
@@ -184,15 +195,34 @@ fn changed_child<'a>(from: Node<'a>, to: Node<'a>) -> Option<(Node<'a>, Node<'a>
 impl<'a> Frame<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn around(&self, arena: &'a Arena, child: Node<'a>) -> Node<'a> {
-        let mut is_argument = false;
-        let shape = self.node.shape().map(|old| {
-            if std::mem::replace(&mut is_argument, true) == self.in_argument { child } else { old }
-        });
-        self.node.with_shape(arena, shape)
+        match self.node {
+            Node::CcTerm(term) => Node::CcTerm(arena.alloc(match (*term, child) {
+                (App(l, _), Node::CcTerm(m)) if self.in_argument => App(l, m),
+                (App(_, m), Node::CcTerm(l)) => App(l, m),
+                (Cast(_, c), Node::CcTerm(m)) => Cast(m, c),
+                (Quote(_), Node::CcCode(m)) => Quote(m),
+                _ => unreachable!("only these have a changed child"),
+            })),
+            Node::CcCode(code) => Node::CcCode(arena.alloc(match (*code, child) {
+                (OApp(l, _), Node::CcCode(m)) if self.in_argument => OApp(l, m),
+                (OApp(_, m), Node::CcCode(l)) => OApp(l, m),
+                (Ann(_, t), Node::CcCode(m)) => Ann(m, t),
+                (OLam(x, _), Node::CcCode(m)) => OLam(x, m),
+                (Splice(_), Node::CcTerm(m)) => Splice(m),
+                _ => unreachable!("only these have a changed child"),
+            })),
+            _ => unreachable!("a path is in MetaCC"),
+        }
     }
 }
 
 impl<'a> Setting<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn types_alike<C: Calculus>(self, cx: &Cx<'a, C>, old: Node<'a>, new: Node<'a>) -> bool {
+        let Some(a) = self.type_of(cx, old) else { return false };
+        self.type_of(cx, new).is_some_and(|b| ptr::eq(a, b) || a == b)
+    }
+
     /// A subterm's one type, unless part of that is a guess.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn type_of<C: Calculus>(self, cx: &Cx<'a, C>, node: Node<'a>) -> Option<Ty<'a>> {

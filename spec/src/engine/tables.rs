@@ -78,10 +78,10 @@ pub(crate) fn derive<'a, J: Table, C: Calculus>(
     answers
 }
 
-const IRREDUCIBLE: u8 = 1;
+const IRREDUCIBLE: usize = 1;
 /// The node is a value, or code with no splice.
-const FINISHED: u8 = 2;
-const UNFINISHED: u8 = 4;
+const FINISHED: usize = 2;
+const UNFINISHED: usize = 4;
 
 /// A type in a context, of which only the innermost `reach` entries were looked at.
 #[derive(Clone, Copy)]
@@ -91,14 +91,20 @@ struct Open<'a> {
     reach: u32,
 }
 
+/// What is known of one node.
+#[derive(Clone, Copy, Default)]
+struct Facts<'a> {
+    /// The type of a term that looks at no context. For a coercion `A ⇒ B`, it is `A → B`.
+    closed: Option<Ty<'a>>,
+    open: Option<&'a Open<'a>>,
+    flags: usize,
+}
+
 pub(crate) struct Tables<'a> {
     pub(crate) on: bool,
     pub(super) habits: Habits,
     start: usize,
-    /// The type of a term that looks at no context. For a coercion `A ⇒ B`, it is `A → B`.
-    closed: Column<Option<Ty<'a>>>,
-    open: Column<Option<&'a Open<'a>>>,
-    flags: Column<u8>,
+    facts: Column<Facts<'a>>,
     source_types: Recent<'a, Ty<'a>>,
     compilations: Recent<'a, (Ty<'a>, &'a CcTerm<'a>)>,
     /// The length of the part of the context that no lookup has reached; -1 after a miss.
@@ -112,9 +118,7 @@ impl<'a> Tables<'a> {
             on: true,
             habits,
             start: std::ptr::from_ref(arena.alloc(0_usize)).addr(),
-            closed: Column::new(),
-            open: Column::new(),
-            flags: Column::new(),
+            facts: Column::new(),
             source_types: RefCell::default(),
             compilations: RefCell::default(),
             untouched: Cell::new(0),
@@ -127,14 +131,19 @@ impl<'a> Tables<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn flag(&self, at: Position, flag: u8) {
-        self.flags.set(at, self.flags.get(at) | flag, self.on);
+    fn flag(&self, at: Position, flag: usize) {
+        self.facts.update(at, self.on, |facts| Facts { flags: facts.flags | flag, ..facts });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&self, at: Position, ty: Ty<'a>) {
+        self.facts.update(at, self.on, |facts| Facts { closed: Some(ty), ..facts });
     }
 
     /// Whether a node is finished, if that is known.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finished<T>(&self, node: &T) -> Option<bool> {
-        let flags = self.flags.get(self.at(node));
+        let flags = self.facts.get(self.at(node)).flags;
         (flags & (FINISHED | UNFINISHED) != 0).then_some(flags & FINISHED != 0)
     }
 
@@ -158,7 +167,7 @@ fn typing<'a, C: Calculus>(
     let outer = tables.untouched.get();
     let whole = tables.habits.reads_whole_context;
     if (length > 0 || whole)
-        && let Some(open) = at.and_then(|at| tables.open.get(at))
+        && let Some(open) = at.and_then(|at| tables.facts.get(at).open)
         && env.agrees_with(open.env, open.reach)
     {
         tables.untouched.set(outer.min(length - i64::from(open.reach)));
@@ -169,9 +178,7 @@ fn typing<'a, C: Calculus>(
     let untouched = tables.untouched.get();
     tables.untouched.set(outer.min(untouched));
     match answers.unique().zip(at) {
-        Some((ty, at)) if untouched == length && !cx.unknowns.any() => {
-            tables.closed.set(at, Some(ty), tables.on)
-        }
+        Some((ty, at)) if untouched == length && !cx.unknowns.any() => tables.close(at, ty),
         Some((ty, at)) => store(cx, at, Open { ty, env, reach: (length - untouched) as u32 }),
         None => {}
     }
@@ -187,15 +194,18 @@ fn store<'a, C: Calculus>(cx: &Cx<'a, C>, at: Position, mut open: Open<'a>) {
         }
     }
     match open.reach {
-        0 => cx.tables.closed.set(at, Some(open.ty), cx.tables.on),
-        _ => cx.tables.open.set(at, Some(cx.arena().alloc(open)), cx.tables.on),
+        0 => cx.tables.close(at, open.ty),
+        _ => {
+            let open = Some(cx.arena().alloc(open));
+            cx.tables.facts.update(at, cx.tables.on, |facts| Facts { open, ..facts })
+        }
     }
 }
 
 impl Table for figure6::cc_type {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (_, term): Self::Inputs<'a>) -> Option<Types<'a>> {
-        cx.tables.closed.get(cx.tables.at(term)).map(Answers::one)
+        cx.tables.facts.get(cx.tables.at(term)).closed.map(Answers::one)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -217,7 +227,7 @@ impl Table for figure6::cc_code_type {
         cx: &Cx<'a, C>,
         (_, code, hint): Self::Inputs<'a>,
     ) -> Option<Types<'a>> {
-        let known = cx.tables.closed.get(cx.tables.at(code));
+        let known = cx.tables.facts.get(cx.tables.at(code)).closed;
         known.filter(|_| !(C::VARIES && hint.is_some())).map(Answers::one)
     }
 
@@ -239,7 +249,7 @@ impl Table for figure6::cc_code_type {
 impl Table for figure5::coercion_type {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (c,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
-        match cx.tables.closed.get(cx.tables.at(c)) {
+        match cx.tables.facts.get(cx.tables.at(c)).closed {
             Some(&Type::Fun(source, target)) => Some(Answers::one((source, target))),
             _ => None,
         }
@@ -250,7 +260,7 @@ impl Table for figure5::coercion_type {
         let answers = solve::<Self, C>(cx, (c,));
         if let Some((source, target)) = answers.unique() {
             let arrow = cx.arena().alloc(Type::Fun(source, target));
-            cx.tables.closed.set(cx.tables.at(c), Some(arrow), cx.tables.on);
+            cx.tables.close(cx.tables.at(c), arrow);
         }
         answers
     }
@@ -300,7 +310,7 @@ macro_rules! tables {
         impl Table for $judgment {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
-                (cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0).then_some(Answers::NONE)
+                (cx.tables.facts.get(cx.tables.at(node)).flags & IRREDUCIBLE != 0).then_some(Answers::NONE)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,7 +4,7 @@
 //! judgment on code, and is unified only with another that stands there.
 
 use super::{Calculus, Cx};
-use crate::Type::{self, Code, Fun, Unknown};
+use crate::Type::{self, Base, Code, CodeStar, Fun, Star, Unknown};
 use std::cell::{Cell, RefCell};
 
 #[derive(Default)]
@@ -59,15 +59,15 @@ impl<'a> Unknowns<'a> {
     }
 
     fn unify(&self, a: &'a Type<'a>, b: &'a Type<'a>) -> bool {
-        if std::ptr::eq(a, b) {
-            return true;
-        }
+        let unify = |a: &'a Type<'a>, b: &'a Type<'a>| std::ptr::eq(a, b) || self.unify(a, b);
         match (self.head(a), self.head(b)) {
-            (Fun(a1, a2), Fun(b1, b2)) => self.unify(a1, b1) && self.unify(a2, b2),
-            (Code(s), Code(t)) => self.unify(s, t),
+            (Star, Star) | (CodeStar, CodeStar) => true,
+            (Base(a), Base(b)) => a == b,
+            (Fun(a1, a2), Fun(b1, b2)) => unify(*a1, *b1) && unify(*a2, *b2),
+            (Code(s), Code(t)) => unify(*s, *t),
             (Unknown(i), Unknown(j)) if i == j => true,
             (Unknown(index), other) | (other, Unknown(index)) => self.solve(*index, other),
-            (a, b) => a == b,
+            _ => false,
         }
     }
 

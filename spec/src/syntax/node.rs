@@ -167,7 +167,12 @@ impl<'a> Node<'a> {
 
     /// The number of its term nodes. Types and coercions do not count.
     pub fn size(self) -> usize {
-        1 + self.children().map(Node::size).sum::<usize>()
+        1 + match self.shape() {
+            Shape::Var(_) | Shape::Const(_) | Shape::Blame(_) => 0,
+            Shape::App(_, l, m) => l.size() + m.size(),
+            Shape::Lam(_, _, m) | Shape::Quote(m) | Shape::Splice(_, m) => m.size(),
+            Shape::Ann(m, _) | Shape::Cast(m, _) => m.size(),
+        }
     }
 
     /// Calls `f` on the term and every subterm, outermost and leftmost first.
