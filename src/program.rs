@@ -9,8 +9,6 @@ use crate::spec::{Arena, Calculus, Cx, Limits, MetaTerm, Node, Paper};
 use crate::wire::{DEFAULT_FUEL, Fields, Request};
 use std::fmt;
 
-/// So many programs in a hundred are fresh, so that fuzzing is never much worse than chance.
-const FRESH: u64 = 40;
 /// The wire text of a program nests no deeper than this, which any thread can hold.
 const DEEPEST: usize = 300;
 
@@ -65,7 +63,7 @@ impl Program {
     /// Checks laws on it under a calculus. A violation is shrunk and explained.
     pub fn obeys(&self, calculus: &impl Calculus, laws: Laws) -> Result<(), Box<Violation>> {
         let (arena, mut options) =
-            (Arena::new(), Options::for_generated(laws, &Settings::default()));
+            (Arena::roomy(), Options::for_generated(laws, &Settings::default()));
         // A test's thread and libFuzzer's have small stacks.
         options.limits.depth = 2 * DEEPEST;
         let verdict = check(&Cx::new(&arena, calculus), self.term(&arena).into(), &options);
@@ -87,9 +85,11 @@ impl Program {
         new.write(data, max_size).unwrap_or(size.min(max_size))
     }
 
-    /// The body of libFuzzer's `fuzz_crossover!`: it puts a part of one program into another.
+    /// The body of libFuzzer's `fuzz_crossover!`: it may put a part of one program into another.
     pub fn fuzz_crossover(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
-        Self::offspring(first, Some(second), seed).write(out, out.len()).unwrap_or(0)
+        // libFuzzer crosses half of the time, but most of what is new comes from smaller changes.
+        let donor = seed.is_multiple_of(8).then_some(second);
+        Self::offspring(first, donor, seed).write(out, out.len()).unwrap_or(0)
     }
 
     fn write(&self, out: &mut [u8], most: usize) -> Option<usize> {
@@ -101,12 +101,15 @@ impl Program {
     fn offspring(parent: &[u8], donor: Option<&[u8]>, seed: u32) -> Self {
         // libFuzzer's seeds repeat too often to be the only source of a choice.
         let seed = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, (seed, parent));
-        if seed % 100 < FRESH || parent.len() < 2 {
+        // Fresh samples keep fuzzing from being much worse than chance. A change to a small program
+        // is worth more than one to a large program, and costs less to check.
+        let fresh_percent = (parent.len() as u64 / 16).clamp(6, 75);
+        if seed % 100 < fresh_percent || parent.len() < 2 {
             return Self::sized(seed, seed >> 32, [20, 40, 70][(seed >> 16) as usize % 3]);
         }
         let arena = Arena::new();
         let read = |bytes| Self::from_bytes(&mut Unstructured::new(bytes)).term(&arena);
-        let choices = generator::bytes(seed, 0, &Settings::default().with_size(40));
+        let choices = generator::bytes(seed, 0, &Settings::default().with_size(12));
         Self::of(generator::mutate(
             &arena,
             &mut Unstructured::new(&choices),

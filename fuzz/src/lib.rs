@@ -1,8 +1,11 @@
 //! What the targets share: checking a subject, and saving a finding where `cargo test` replays it.
 
+// Rules use the paper's names: Γ, A, M.
+#![allow(non_snake_case, mixed_script_confusables)]
+
+pub mod planted;
 #[path = "../../tests/common/properties.rs"]
 pub mod properties;
-pub mod planted;
 
 use metagtlc::Program;
 use metagtlc::generator::{self, Settings, Unstructured};
@@ -16,14 +19,21 @@ use std::{env, fs, panic, process};
 /// A calculus to fuzz in place of the paper's.
 static CALCULUS: LazyLock<Option<Variant>> = LazyLock::new(|| {
     let name = env::var("METAGTLC_CALCULUS").ok()?;
-    let calculus = planted::named(&name).map_or_else(|| metagtlc::calculi::load(&name).map(|loaded| loaded.calculus), Ok);
-Some(calculus.unwrap_or_else(|error| { eprintln!("error: METAGTLC_CALCULUS: {error}"); process::exit(2) })) });
+    let calculus = planted::named(&name)
+        .map_or_else(|| metagtlc::calculi::load(&name).map(|loaded| loaded.calculus), Ok);
+    Some(calculus.unwrap_or_else(|error| {
+        eprintln!("error: METAGTLC_CALCULUS: {error}");
+        process::exit(2)
+    }))
+});
 
 pub fn program(program: &Program, laws: Laws) {
-match &*CALCULUS {
-Some(calculus) => program.obeys(calculus, laws),
-None => program.obeys(&Paper, laws),
-}.unwrap_or_else(|violation| report(&violation)) }
+    match &*CALCULUS {
+        Some(calculus) => program.obeys(calculus, laws),
+        None => program.obeys(&Paper, laws),
+    }
+    .unwrap_or_else(|violation| report(&violation))
+}
 
 pub fn cc_term(bytes: &[u8]) {
     let (arena, settings) = (Arena::new(), Settings::default());
@@ -43,14 +53,18 @@ fn subject_under(calculus: &impl Calculus, subject: Node, laws: Laws) {
     // libFuzzer runs on the main thread, whose stack is small.
     options.limits.depth = 2000;
     if let Some(breach) = check(&Cx::new(&arena, calculus), subject, &options).breaches.first() {
-        report(&Violation::new(calculus, *breach, &options)); } }
+        report(&Violation::new(calculus, *breach, &options));
+    }
+}
 
 fn report(violation: &Violation) {
-let (name, law) = (metagtlc::wire::Json(CALCULUS.as_ref().map_or("paper", Variant::name)), &violation.law);
-let line = format!("{{\"calculus\":{name},\"law\":\"{law}\",{}\n", &violation.request[1..]);
-eprintln!("\n{violation}");
-save(law, "jsonl", line.as_bytes());
-process::abort(); }
+    let (name, law) =
+        (metagtlc::wire::Json(CALCULUS.as_ref().map_or("paper", Variant::name)), &violation.law);
+    let line = format!("{{\"calculus\":{name},\"law\":\"{law}\",{}\n", &violation.request[1..]);
+    eprintln!("\n{violation}");
+    save(law, "jsonl", line.as_bytes());
+    process::abort();
+}
 
 /// Checks a property of raw input. If it fails, the input is shrunk, printed and saved.
 pub fn raw(bytes: &[u8], extension: &str, property: fn(&[u8])) {

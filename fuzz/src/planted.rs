@@ -1,9 +1,6 @@
 //! Bugs behind nested conditions, to show what coverage adds to chance. In each, one rule gives a
 //! wrong answer once every condition holds.
 
-// Rules use the paper's names: Γ, A, M.
-#![allow(non_snake_case, mixed_script_confusables)]
-
 use metagtlc::spec::BaseType::{Bool, Nat, Unit};
 use metagtlc::spec::Constant::{self, Int, Partial, Prim};
 use metagtlc::spec::Primitive::{Add, Mul, Sub, Suc};
@@ -13,7 +10,8 @@ use metagtlc::spec::figure4::{CodeTerm::*, MetaTerm::*, meta_type};
 use metagtlc::spec::{Calculus, CodeTerm, Cx, Integer, Type, Variant, rules};
 use std::hint::black_box;
 
-pub const NAMES: [&str; 5] = ["planted-operands", "planted-natural", "planted-type", "planted-code", "planted-annotation"];
+pub const NAMES: [&str; 5] =
+    ["planted-operands", "planted-natural", "planted-type", "planted-code", "planted-annotation"];
 
 /// Each test is a branch of its own, as it would be in a real bug.
 macro_rules! has_bits {
@@ -78,5 +76,7 @@ pub fn named(name: &str) -> Option<Variant> {
         },
     ];
     let chosen = NAMES.into_iter().zip(all).filter(|(own, _)| name == *own || name == "planted");
-    chosen.fold(None, |variant, (_, rules)| Some(variant.unwrap_or_else(|| Variant::new(name)).with(rules)))
+    chosen.fold(None, |variant, (_, rules)| {
+        Some(variant.unwrap_or_else(|| Variant::new(name)).with(rules))
+    })
 }

@@ -3,12 +3,13 @@
 use crate::choices::{Choices, EDGES, QUIET_NAMES};
 use crate::edit::{annotated, annotation, as_program, everywhere, replace};
 use crate::programs::replacement;
-use crate::types::Ty;
+use crate::types::{BASES, PRIMITIVES, Ty};
 use crate::{Fragment, Settings, Unstructured, near_miss, program_around};
 use metagtlc_spec::Binding::{MType, OType};
 use metagtlc_spec::figure4::{meta_type, synthesize};
 use metagtlc_spec::{
-    Arena, Binding, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Name, Node, Paper, Shape, Type,
+    Arena, Binding, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Name, Node, Paper, Shape, Sort,
+    Type,
 };
 use num_bigint::BigInt;
 
@@ -101,7 +102,10 @@ fn changed<'a>(
     donor: Option<&'a MetaTerm<'a>>,
 ) -> Option<Node<'a>> {
     let arena = cx.arena();
-    let kind = if donor.is_some() { 7 } else { choose.weighted(&[8, 6, 8, 1, 2, 1, 2, 1]) };
+    // The larger a program is, the more often it is cut down.
+    let cuts = root.size().min(60) / 4;
+    let kind =
+        if donor.is_some() { 7 } else { choose.weighted(&[10, 16, 10, 1, cuts, 1, 1, 1, cuts]) };
     let site = Site::choose(cx, choose, root, |shape| match kind {
         1 => annotation(shape).is_some(),
         2 => matches!(shape, Shape::Const(_)),
@@ -109,6 +113,7 @@ fn changed<'a>(
     })?;
     let (node, is_code) = (site.node, site.node.sort().is_code());
     let new = match (kind, node.shape()) {
+        (0, _) if site.ty == Type::INT && choose.chance(50) => operand(choose, node)?,
         (0, _) => replacement(choose, &site.fragment(), site.ty, is_code),
         (1, shape) => {
             node.with_shape(arena, annotated(shape, retyped(choose, annotation(shape)?, is_code)))
@@ -116,7 +121,7 @@ fn changed<'a>(
         (2, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
         (3, _) => stretched(choose, &site)?,
         // A part alone, and then a part with something new around it.
-        (4, _) if !is_code => return Some(node),
+        (4, _) => return alone(arena, &site),
         (5, _) if !is_code => {
             let small = Settings::default().with_size(12);
             return Some(
@@ -124,6 +129,7 @@ fn changed<'a>(
             );
         }
         (6, _) => return Some(near_miss(arena, choose.bytes, as_program(root)).into()),
+        (8, _) => return crate::shrink::edits(arena, root, Some(site.place)).nth(choose.below(4)),
         _ => {
             let parts = crate::edit::subterms(donor.map_or(root, Node::from));
             let fits = |part: &&Node<'a>| {
@@ -135,34 +141,75 @@ fn changed<'a>(
     Some(replace(arena, root, site.place, new))
 }
 
+/// The subterm as a program, under a binder for each meta variable that it uses.
+fn alone<'a>(arena: &'a Arena, site: &Site<'a>) -> Option<Node<'a>> {
+    let mut term = site.node;
+    if term.sort().is_code() {
+        let annotated = Node::build(arena, term.sort(), Shape::Ann(term, site.ty))?;
+        term = Node::build(arena, Sort::Meta, Shape::Quote(annotated))?;
+    }
+    site.scope.iter().try_rfold(term, |body, &(x, binding)| match binding {
+        MType(a) if body.has_free(x) => {
+            Node::build(arena, Sort::Meta, Shape::Lam(x, Some(a), body))
+        }
+        _ => Some(body),
+    })
+}
+
 /// The type with one part blurred, sharpened or replaced.
 fn retyped<'a>(choose: &mut Choices<'a, '_, '_>, ty: Ty<'a>, object: bool) -> Ty<'a> {
-    let deeper = choose.chance(85);
+    // Each part is as likely as any other, however deep it lies.
+    let part = choose.below(parts(ty));
+    let deeper = part > 0;
     match *ty {
+        Type::Fun(a, b) if deeper && part <= parts(a) => {
+            let a = retyped(choose, a, object);
+            choose.fun(a, b)
+        }
         Type::Fun(a, b) if deeper => {
-            let (a, b) = if choose.chance(50) {
-                (retyped(choose, a, object), b)
-            } else {
-                (a, retyped(choose, b, object))
-            };
+            let b = retyped(choose, b, object);
             choose.fun(a, b)
         }
         Type::Code(t) if deeper => choose.arena.alloc(Type::Code(retyped(choose, t, true))),
         _ if object => choose.any_object_type(1),
-        _ if choose.chance(20) => choose.blur(ty, 50),
+        _ if choose.chance(10) => choose.blur(ty, 50),
+        _ if choose.chance(25) => choose.pick(&BASES),
         _ => choose.any_type(1),
     }
 }
 
-/// The constant at an edge, with a bit flipped, or another of its type.
+fn parts(ty: Ty) -> usize {
+    match ty {
+        Type::Fun(a, b) => 1 + parts(a) + parts(b),
+        Type::Code(t) => 1 + parts(t),
+        _ => 1,
+    }
+}
+
+/// An integer as one operand of arithmetic.
+fn operand<'a>(choose: &mut Choices<'a, '_, '_>, node: Node<'a>) -> Option<Node<'a>> {
+    let (arena, sort) = (choose.arena, node.sort());
+    let label = (!sort.is_code()).then_some(Label(1));
+    let operator = Node::build(arena, sort, Shape::Const(&PRIMITIVES[choose.below(3)]))?;
+    let literal = Node::build(arena, sort, Shape::Const(choose.literal(Type::INT)?))?;
+    let operands = if choose.chance(50) { [node, literal] } else { [literal, node] };
+    operands
+        .into_iter()
+        .try_fold(operator, |l, m| Node::build(arena, sort, Shape::App(label, l, m)))
+}
+
+/// The constant at an edge, with some bits flipped, or another of its type.
 fn moved<'a>(choose: &mut Choices<'a, '_, '_>, k: &'a Constant<'a>) -> Option<&'a Constant<'a>> {
     let (Constant::Int(n) | Constant::Nat(n)) = k else {
-        return choose.literal(k.ty()).or_else(|| Some(&crate::types::PRIMITIVES[choose.below(4)]));
+        return choose.literal(k.ty()).or_else(|| Some(&PRIMITIVES[choose.below(4)]));
     };
-    let value = match choose.below(4) {
+    let value = match choose.below(6) {
         0 => (BigInt::from(choose.pick(&[1, -1])) << choose.pick(EDGES)) + choose.pick(&[0, -1, 1]),
         1 => n.to_big() + choose.pick(&[1, -1]),
-        _ => n.to_big() ^ (BigInt::from(1) << choose.below(64)),
+        _ => {
+            let flips = 0..choose.pick(&[1, 4, 8, 16]);
+            n.to_big() ^ BigInt::from(flips.fold(0_u64, |mask, _| mask | 1 << choose.below(63)))
+        }
     };
     Some(choose.arena.alloc(match k {
         Constant::Int(_) => Constant::Int(Integer::new(choose.arena, &value)),

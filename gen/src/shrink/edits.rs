@@ -9,7 +9,7 @@ use metagtlc_spec::{
 };
 
 /// Edits of one place, or of the whole term, that make it lighter. The lightest comes first.
-pub(super) fn edits<'a>(
+pub(crate) fn edits<'a>(
     arena: &'a Arena,
     root: Node<'a>,
     place: Option<usize>,

@@ -5,7 +5,7 @@ mod weight;
 
 use crate::choices::names;
 use crate::edit::{everywhere, subterms};
-use edits::edits;
+pub(crate) use edits::edits;
 use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{Arena, Label, Name, Node, Shape};
 
