@@ -1,0 +1,67 @@
+//! Rules that are read from text, beside the same rules in Rust.
+
+use crate::measure::{METAGTLC, in_turn, output, seconds};
+use metagtlc::calculi;
+use metagtlc::campaign::{Campaign, Source};
+use metagtlc::spec::Coercion::Seq;
+use metagtlc::spec::Type::Fun;
+use metagtlc::spec::figure3::consistent;
+use metagtlc::spec::figure4::{MetaTerm, meta_type};
+use metagtlc::spec::figure7::{is_value, step};
+use metagtlc::spec::substitution::substitute;
+use metagtlc::spec::{Calculus, CcTerm::*, Paper, Variant, rules};
+
+/// Rules that fire often, written again with the meaning that they have in the paper.
+const FEW: &str = "
+Γ ⊢ᵐ L : A₁ → A₂    Γ ⊢ᵐ M : B    A₁ ∼ B
+--- ⊢ᵐ-app
+Γ ⊢ᵐ (L M)ˡ : A₂
+
+value V    N[x := V] = M
+--- β
+(λx:A. N) V ⟶ M
+
+value V
+--- seq
+V⟨c ; d⟩ ⟶ V⟨c⟩⟨d⟩
+";
+
+fn few_in_rust() -> Variant {
+    let typing = rules! { meta_type:
+        for Fun(A1, A2) in meta_type(Γ, L);
+        for B in meta_type(Γ, M);
+        if consistent(A1, B);
+        ------------------------------------ ["⊢ᵐ-app"]
+        Γ, MetaTerm::App(label, L, M) => A2,
+    };
+    Variant::new("few").with(typing).with(rules! { step:
+        if is_value(V);
+        for M in substitute(N, x, V);
+        ------------------------------------ ["β"]
+        App(Lam(x, A, N), V) => M,
+
+        if is_value(V);
+        ------------------------------------ ["seq"]
+        Cast(V, Seq(c, d)) => Cast(Cast(V, c), d),
+    })
+}
+
+fn time(calculus: &impl Calculus) -> f64 {
+    let mut campaign = Campaign::new(Source::Random { samples: 50_000 });
+    campaign.seed = 1;
+    seconds(|| assert!(campaign.run(calculus).unwrap().passed()))
+}
+
+fn beside(name: &str, text: &str, in_rust: &impl Calculus) {
+    let from_text = calculi::read(name, text).unwrap().calculus;
+    let [read, compiled] = in_turn(3, || [time(&from_text), time(in_rust)]);
+    println!(
+        "{name}: {read:.2} s from text, {compiled:.2} s in Rust, {:.2} times as fast",
+        compiled / read
+    );
+}
+
+pub fn rule_files() {
+    beside("three rules", FEW, &few_in_rust());
+    beside("the whole paper", &output(METAGTLC, &["rules"]), &Paper);
+}
