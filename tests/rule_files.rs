@@ -149,8 +149,10 @@ fn mistakes_have_a_line_and_a_caret() {
 fn a_rule_without_end_is_named() {
     with_rules("Γ ⊢ᵐ M : A    A ∼ ⋆\n--- subsume\nΓ ⊢ᵐ M : ⋆", VERIFY)
         .says(2, "the rule subsume recurses without end");
-    with_rules("(A → A) ∼ B\n--- widen\nA ∼ B", VERIFY)
-        .says(2, "the rule widen recurses without end");
+    for wider in ["(A → A)", "(A → ⋆)"] {
+        with_rules(format!("{wider} ∼ B\n--- widen\nA ∼ B"), VERIFY)
+            .says(2, "the rule widen recurses without end");
+    }
     let doubling = "value V\n--- seq\nV⟨c ; d⟩ ⟶ V⟨(c ; d) ; (c ; d)⟩";
     with_rules(doubling, "verify --seed 1 --samples 20 --laws determinism")
         .says(2, "the rule seq grows a term past the limit");

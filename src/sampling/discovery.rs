@@ -201,7 +201,9 @@ fn rare<C: Calculus>(
         let (arena, bytes) = (Arena::new(), generator::bytes(seed, number, &settings));
         let cx = Cx::new(&arena, calculus);
         let program = generator::program(&arena, &mut Unstructured::new(&bytes), &settings);
-        if meta_type(&cx, EMPTY, program).holds() {
+        let is_typed = meta_type(&cx, EMPTY, program).holds();
+        cx.within_limits()?;
+        if is_typed {
             run(&cx, program)?;
             cx.firings()
                 .enumerate()

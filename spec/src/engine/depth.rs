@@ -12,6 +12,8 @@ const RED_ZONE: usize = 1 << 20;
 const SEGMENT: usize = 16 << 20;
 /// From this many strides on, a goal is compared with the goals that asked for it.
 const SUSPICIOUS: usize = 16;
+/// From this many on, it is measured at each doubling, in case a rule makes it grow.
+const MEASURED: usize = 128;
 /// No term within the limits needs more strides.
 const MOST: usize = 4000;
 
@@ -67,7 +69,10 @@ impl<'a> Depth<'a> {
         let repeats = |(other, earlier): &(usize, Vec<Shown<'a>>)| {
             *other == judgment && !earlier.is_empty() && earlier.iter().zip(&parts).all(is_same)
         };
-        let endless = goals.len() >= MOST || goals.iter().rev().take(8).any(repeats);
+        let is_outgrown = || !parts.iter().all(|part| Limits::default().admit(part));
+        let endless = goals.len() >= MOST
+            || (goals.len() >= MEASURED && goals.len().is_power_of_two() && is_outgrown())
+            || goals.iter().rev().take(8).any(repeats);
         goals.push((judgment, parts));
         !endless
     }
@@ -145,6 +150,6 @@ fn short(part: &Shown) -> String {
         }
     }
     let mut text = Short(String::new());
-    let is_huge = matches!(part, Shown::Node(node) if Limits::default().measure(*node).is_err());
+    let is_huge = matches!(part, Shown::Node(_)) && !Limits::default().admit(part);
     if is_huge || write!(text, "{part}").is_err() { text.0 + "…" } else { text.0 }
 }

@@ -1,6 +1,6 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
-use super::{Calculus, Cx, RuleInfo, paper_rules};
+use super::{Calculus, Cx, RuleInfo, Shown, paper_rules};
 use crate::{CcTerm, Coercion, Constant, Node, Shape, Type};
 
 /// How large a term may grow.
@@ -54,6 +54,18 @@ impl Limits {
     /// however much of the term is shared.
     pub fn measure(&self, node: Node) -> Result<usize, Limit> {
         self.extent(node).map(|extent| extent.size)
+    }
+
+    /// Whether a part of a goal is within them.
+    pub(super) fn admit(&self, part: &Shown) -> bool {
+        let mut ruler = Ruler { limits: *self, size: 0, depth: 0 };
+        let measured = || match *part {
+            Shown::Node(node) => ruler.node(node, 0),
+            Shown::Type(a) => ruler.ty(a, 0),
+            Shown::Coercion(c) => ruler.coercion(c, 0),
+            _ => Ok(()),
+        };
+        stacker::maybe_grow(32 << 20, 64 << 20, measured).is_ok()
     }
 
     pub(crate) fn extent(&self, node: Node) -> Result<Extent, Limit> {
