@@ -144,7 +144,7 @@ fn a_hang_is_found_and_no_child_is_left() {
     let folder = common::folder(&[("pids", "")]);
     let pids = folder.path().join("pids");
     let ran = conform(
-        "--source suite --timeout 2 --json",
+        "--source suite --timeout 1 --json",
         &on_a_splice(&format!("sleep 600 & echo $! >> {}; wait", pids.display())),
     );
     assert_kind(&ran, "hang");

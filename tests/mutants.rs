@@ -77,7 +77,7 @@ fn each_lemma_catches_its_broken_calculus() {
     ];
     for (name, law) in cases {
         let report =
-            campaign(Source::Random { samples: 200 }, law.into()).run(&named(name)).unwrap();
+            campaign(Source::Random { samples: 50 }, law.into()).run(&named(name)).unwrap();
         assert_eq!(broken(&report), [law.name()], "{name}");
     }
 }

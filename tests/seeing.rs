@@ -50,7 +50,8 @@ fn a_file_of_requests_is_gone_through_to_its_end() {
 
 #[test]
 fn a_derivation_goes_as_far_as_the_premise_that_fails() {
-    let programs = ["λy. ((λx:Int. x) true)¹", "(1 2)¹", "≺(λx. ~¹x) : Int → Int≻", "≺1 + ~¹(true 1)²≻"];
+    let programs =
+        ["λy. ((λx:Int. x) true)¹", "(1 2)¹", "≺(λx. ~¹x) : Int → Int≻", "≺1 + ~¹(true 1)²≻"];
     let page: String = programs
         .iter()
         .map(|text| feed("check --derivation -", text).says(1, "✗").out.clone() + "\n")

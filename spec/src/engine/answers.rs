@@ -1,6 +1,6 @@
 //! The set of answers of a relation.
 
-use super::Arena;
+use super::{Arena, Show};
 
 const MOST_ANSWERS: usize = 16;
 
@@ -41,13 +41,23 @@ impl<'a, T: Copy + PartialEq> Answers<'a, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, arena: &'a Arena, answer: T) {
+    pub(crate) fn insert(&mut self, arena: &'a Arena, answer: T)
+    where
+        T: Show<'a>,
+    {
         *self = if self.holds() { self.and(arena, answer) } else { Self::one(answer) };
     }
 
     #[cold]
-    fn and(self, arena: &'a Arena, answer: T) -> Self {
-        if self.count() == MOST_ANSWERS || self.into_iter().any(|known| known == answer) {
+    fn and(self, arena: &'a Arena, answer: T) -> Self
+    where
+        T: Show<'a>,
+    {
+        let is_it = |known: T| match known.node().zip(answer.node()) {
+            Some((m, n)) => m.equals(n) && known == answer,
+            None => known == answer,
+        };
+        if self.count() == MOST_ANSWERS || self.into_iter().any(is_it) {
             return self;
         }
         Answers { first: Some(answer), rest: Some(arena.alloc(self)) }

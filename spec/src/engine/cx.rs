@@ -115,7 +115,9 @@ impl<'a, C: Calculus> Cx<'a, C> {
         'a: 'b,
     {
         let cx = Cx::new(arena, self.calculus).with_tables(self.tables.on);
+        cx.repeats.inherit(&self.repeats);
         let result = work(&cx);
+        self.repeats.inherit(&cx.repeats);
         for (total, count) in self.firings.iter().chain(&self.added_firings).zip(cx.firings()) {
             total.set(total.get() + count);
         }

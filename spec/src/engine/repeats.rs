@@ -23,6 +23,8 @@ pub(crate) struct Entry<'a, T> {
     /// With the search behind them, if one is being recorded.
     answers: Option<(Answers<'a, T>, Option<Rc<Goal<'a>>>)>,
     repeats: u32,
+    /// The goals that its derivation takes with none remembered.
+    cost: u64,
 }
 
 type Memo<'a, J> = FxHashMap<usize, Vec<Entry<'a, <J as Judgment>::Answer<'a>>>>;
@@ -36,7 +38,8 @@ macro_rules! memos {
         #[derive(Default)]
         pub(crate) struct Memos<'a> {
             new: u64,
-            repeated: u64,
+            /// The goals that were spared.
+            saved: u64,
             $($($name: Memo<'a, $figure::$name>,)*)*
         }
 
@@ -62,7 +65,7 @@ memos! {
 }
 
 pub(super) struct Repeats<'a> {
-    patience: u32,
+    patience: Cell<u32>,
     left: Cell<u32>,
     memos: RefCell<Option<Box<Memos<'a>>>>,
 }
@@ -70,7 +73,11 @@ pub(super) struct Repeats<'a> {
 impl<'a> Repeats<'a> {
     pub(super) fn new(has_added_rules: bool) -> Self {
         let patience = PATIENCE[usize::from(has_added_rules)];
-        Repeats { patience, left: Cell::new(patience), memos: RefCell::default() }
+        Repeats {
+            patience: Cell::new(patience),
+            left: Cell::new(patience),
+            memos: RefCell::default(),
+        }
     }
 
     /// Whether one more goal may be derived without a look at the earlier ones.
@@ -79,11 +86,26 @@ impl<'a> Repeats<'a> {
         self.left.get().checked_sub(1).map(|left| self.left.set(left)).is_some()
     }
 
-    /// Starts on a new step. If remembering paid in the last one, it goes on.
+    pub(super) fn inherit(&self, other: &Repeats) {
+        self.patience.set(other.patience.get());
+    }
+
+    /// Starts on a new step.
     #[inline(always)]
     pub(super) fn renew(&self) {
-        if self.left.get() > 0 || !self.forget() {
-            self.left.set(self.patience);
+        if self.left.get() > 0 { self.left.set(self.patience.get()) } else { self.reconsider() }
+    }
+
+    /// If remembering paid in the last step, it goes on. If many goals went by and it did not, the
+    /// term is only large.
+    #[cold]
+    fn reconsider(&self) {
+        let (new, saved) = self.memos.take().map_or((0, 0), |memos| (memos.new, memos.saved));
+        if new > 500 && saved < new / 8 {
+            self.patience.set(PATIENCE[0].min(self.patience.get() + 2 * new as u32));
+        }
+        if saved <= new / 2 {
+            self.left.set(self.patience.get());
         }
     }
 
@@ -97,22 +119,21 @@ impl<'a> Repeats<'a> {
         let entries = J::memo(memos.get_or_insert_default()).entry(key).or_default();
         let known = entries.iter().rposition(|entry| entry.inputs.iter().zip(inputs).all(is_same));
         let index = known.unwrap_or_else(|| {
-            entries.push(Entry { inputs: inputs.into(), answers: None, repeats: 0 });
+            entries.push(Entry { inputs: inputs.into(), answers: None, repeats: 0, cost: 0 });
             entries.len() - 1
         });
         action(&mut entries[index])
     }
 
-    fn tally(&self, is_repeat: bool) {
-        self.memos.borrow_mut().take_if(|memos| {
-            *(if is_repeat { &mut memos.repeated } else { &mut memos.new }) += 1;
+    /// Counts a goal, and answers how many there would have been so far with none remembered.
+    fn tally(&self, new: u64, saved: u64) -> u64 {
+        let mut memos = self.memos.borrow_mut();
+        memos.take_if(|memos| {
+            memos.new += new;
+            memos.saved = memos.saved.saturating_add(saved);
             memos.new > MOST_REMEMBERED
         });
-    }
-
-    #[cold]
-    fn forget(&self) -> bool {
-        self.memos.take().is_some_and(|memos| memos.repeated * 16 > memos.new)
+        memos.as_ref().map_or(0, |memos| memos.saved.saturating_add(memos.new))
     }
 }
 
@@ -157,11 +178,11 @@ pub(super) fn remembering<'a, J: Remembered, C: Calculus>(
     let Some(key) = subject(&parts).filter(|_| J::INFO.place != "Substitution") else {
         return derive();
     };
-    let (known, repeats) = cx.repeats.with_entry::<J, _>(key, &parts, |entry| {
+    let (known, repeats, cost) = cx.repeats.with_entry::<J, _>(key, &parts, |entry| {
         entry.repeats = entry.repeats.saturating_add(1);
-        (entry.answers.clone(), entry.repeats)
+        (entry.answers.clone(), entry.repeats, entry.cost)
     });
-    cx.repeats.tally(repeats > 1);
+    let before = cx.repeats.tally(u64::from(repeats == 1), cost);
     if let Some((answers, search)) = known {
         // It is no longer known how much of the context was read.
         cx.tables.untouched.set(-1);
@@ -174,7 +195,11 @@ pub(super) fn remembering<'a, J: Remembered, C: Calculus>(
     if J::INFO.place != "Figure 6" || !cx.unknowns.any() {
         let mut search = None;
         cx.record(|recorder| search = recorder.latest());
-        cx.repeats.with_entry::<J, _>(key, &parts, |entry| entry.answers = Some((answers, search)));
+        let cost = cx.repeats.tally(0, 0).saturating_sub(before);
+        cx.repeats.with_entry::<J, _>(key, &parts, |entry| {
+            entry.answers = Some((answers, search));
+            entry.cost = cost.min(1 << 40);
+        });
     }
     answers
 }

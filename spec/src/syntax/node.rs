@@ -175,6 +175,14 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// `==`, but quick for terms that share most of their subterms, as two reducts of one term do.
+    pub(crate) fn equals(self, other: Node<'a>) -> bool {
+        let form = |node: Node<'a>| node.shape().map(|_| Node::CcTerm(&CcTerm::Blame(Label(0))));
+        self.is(other)
+            || (form(self) == form(other)
+                && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
+    }
+
     /// Calls `f` on the term and every subterm, outermost and leftmost first.
     pub fn visit(self, f: &mut impl FnMut(Node<'a>)) {
         f(self);
