@@ -41,9 +41,14 @@ impl Witness<'_> {
     pub(super) fn recurrence(&self, session: &mut Session<impl Peer>) -> Recurrence {
         let start = Instant::now();
         let (mut times, mut tries) = (0, 0);
-        while tries == 0
-            || (start.elapsed() < EFFORT && tries < if times == tries { 4 } else { TRIES })
-        {
+        // One that fails every other time would fail four times running once in sixteen runs.
+        let enough = |times, tries| match start.elapsed() {
+            time if time >= EFFORT => 1,
+            _ if times < tries => TRIES,
+            time if time < EFFORT / 4 => 12,
+            _ => 4,
+        };
+        while tries < enough(times, tries) {
             times += u64::from(self.recurs_after(&self.history, session));
             tries += 1;
         }
