@@ -5,6 +5,7 @@ use crate::spec::engine::Skim;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure9::compile;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Type};
+use crate::stack::with_room_if_unoptimized;
 use crate::wire::{Outcome, Reply};
 use std::ops::ControlFlow::{self, Continue};
 
@@ -26,7 +27,7 @@ pub fn evaluate<'a, C: Calculus>(
         return Ok(Reply { ty, ..result.into() });
     };
     let mut rules = Rules(Vec::new());
-    let result = outcome(&reduce(cx, term, fuel, limits, &mut rules)?);
+    let result = outcome(&with_room_if_unoptimized(|| reduce(cx, term, fuel, limits, &mut rules))?);
     Ok(Reply { result, ty, compiled, rules: Some(rules.0).filter(|all| all.len() <= MOST_RULES) })
 }
 

@@ -3,6 +3,7 @@
 use super::conduct::conduct;
 use super::{Law, Options, Trial, Verdict};
 use crate::spec::{Calculus, Cx, Limit, Node};
+use crate::stack::with_room_if_unoptimized;
 use crate::text::{count, excerpt};
 
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
@@ -14,7 +15,7 @@ pub(super) fn conduct_and_recheck<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     with_neighbours: bool,
 ) {
-    conduct(trial, cx, with_neighbours);
+    with_room_if_unoptimized(|| conduct(trial, cx, with_neighbours));
     if trial.options.recheck && !trial.verdict.breaks(Law::NoPanic) {
         let (subject, why) =
             difference(cx, trial.first_subject, trial.options, with_neighbours).unzip();

@@ -20,7 +20,7 @@ pub struct Verdict<'a> {
     pub(crate) skipped: bool,
 }
 
-/// A law that failed. [`Violation::new`] shrinks and explains it.
+/// A law that failed. [`Violation::new`](super::Violation::new) shrinks and explains it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Breach<'a> {

@@ -19,6 +19,7 @@ mod tests;
 pub(crate) use coercion::Clash;
 
 use crate::spec::{Arena, Binding, Label, Limit, Limits, MetaTerm, Name, Type};
+use crate::stack::with_room_if_unoptimized;
 use crate::wire::{Outcome, Reply};
 use heap::Raw;
 use run::{Machine, Stop};
@@ -30,7 +31,8 @@ pub fn evaluate<'a>(
     fuel: u64,
     limits: &Limits,
 ) -> Result<Reply<'a>, Limit> {
-    let run = execute(arena, program, Options { fuel, limits, typed: true, seek_loop: false })?;
+    let options = Options { fuel, limits, typed: true, seek_loop: false };
+    let run = with_room_if_unoptimized(|| execute(arena, program, options))?;
     Ok(Reply { ty: run.ty, ..run.end.outcome().into() })
 }
 

@@ -4,6 +4,7 @@ use super::cursor::{Cursor, broken, field, shallow};
 use super::terms::{Misread, Terms, expected};
 use super::{DEFAULT_FUEL, Error, Reply, Request, to_value};
 use crate::spec::{Arena, Constant, Node, Sort};
+use crate::stack::with_room_if_unoptimized;
 use crate::text::excerpt;
 use serde_json::Value;
 
@@ -42,7 +43,8 @@ impl<'a> Reader<'a> {
         let (mut json, mut misread) = (Cursor(line), Misread::Form);
         let whole = json.object(|json, key| {
             let mut terms = Terms { arena: self.arena, added: self.added, json: *json };
-            let read = value(&mut terms, key).map_err(|cause| misread = cause);
+            let read = with_room_if_unoptimized(|| value(&mut terms, key))
+                .map_err(|cause| misread = cause);
             *json = terms.json;
             read.is_ok_and(|read| read || json.raw().is_some())
         });

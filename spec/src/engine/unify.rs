@@ -63,8 +63,8 @@ impl<'a> Unknowns<'a> {
         match (self.head(a), self.head(b)) {
             (Star, Star) | (CodeStar, CodeStar) => true,
             (Base(a), Base(b)) => a == b,
-            (Fun(a1, a2), Fun(b1, b2)) => unify(*a1, *b1) && unify(*a2, *b2),
-            (Code(s), Code(t)) => unify(*s, *t),
+            (Fun(a1, a2), Fun(b1, b2)) => unify(a1, b1) && unify(a2, b2),
+            (Code(s), Code(t)) => unify(s, t),
             (Unknown(i), Unknown(j)) if i == j => true,
             (Unknown(index), other) | (other, Unknown(index)) => self.solve(*index, other),
             _ => false,
