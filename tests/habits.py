@@ -1,5 +1,6 @@
 """The example model with bad habits. From the project's root: python3 tests/habits.py HABIT..."""
 
+import importlib
 import json
 import sys
 import time
@@ -7,7 +8,7 @@ import time
 sys.dont_write_bytecode = True
 sys.path.insert(0, "examples/python")
 sys.setrecursionlimit(100_000)
-import model  # noqa: E402
+model = importlib.import_module("model")
 
 habits: set[str] = set(sys.argv[1:])
 if "slow-start" in habits:

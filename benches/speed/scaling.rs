@@ -124,7 +124,7 @@ pub fn size() {
 
 /// The peak resident memory, as Linux reports it.
 pub fn memory() {
-    let [few, many] = ["1000000", "10000000"].map(|samples| {
+    let [few, many] = ["100000", "1000000"].map(|samples| {
         let mut child = Command::new(METAGTLC)
             .args(["verify", "--seed", "1", "--samples", samples])
             .stdout(Stdio::null())
