@@ -17,6 +17,8 @@ const PATIENCE: [u32; 2] = [1_000_000, 2_000];
 /// An answer with unknowns cannot be used again. Its goal may be derived this often.
 const MOST_REPEATS: u32 = 10_000;
 const MOST_REMEMBERED: u64 = 200_000;
+/// Goals about one node are told apart one by one, so only the latest are kept.
+const MOST_ALIKE: usize = 16;
 
 pub(crate) struct Entry<'a, T> {
     inputs: Vec<Shown<'a>>,
@@ -117,6 +119,9 @@ impl<'a> Repeats<'a> {
     ) -> T {
         let mut memos = self.memos.borrow_mut();
         let entries = J::memo(memos.get_or_insert_default()).entry(key).or_default();
+        if entries.len() > MOST_ALIKE {
+            entries.remove(0);
+        }
         let known = entries.iter().rposition(|entry| entry.inputs.iter().zip(inputs).all(is_same));
         let index = known.unwrap_or_else(|| {
             entries.push(Entry { inputs: inputs.into(), answers: None, repeats: 0, cost: 0 });
