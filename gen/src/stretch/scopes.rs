@@ -72,11 +72,18 @@ pub(super) fn captured(w: &mut Writer, n: usize) -> String {
     let inner = w.pick(&["#", "(λq:Int. #) 0", "(λq:Int. λs:Int. #) 0 1"]);
     let body = inner.replace('#', &carrier.all(order));
     let function = each(n, |i| format!("λx{i}:{a}. "));
-    let call = |from: usize| each(n, |i| carrier.value(i + from) + " ");
+    let ty = |parameters: usize| format!("({a}) → ").repeat(parameters) + "⋆";
+    // Eight arguments at a time, so that the binders and the calls do not add up their nesting.
+    let call = |from: usize| {
+        (0..n).step_by(8).fold("make".to_owned(), |partial, given| {
+            let arguments = each(8.min(n - given), |i| carrier.value(from + given + i) + " ");
+            format!("(let m:{} = {partial} in m {arguments})", ty(n - given))
+        })
+    };
     format!(
-        "let make:{}⋆ = {function} let f:⋆ = λp:{a}. {body} in f in
-         let f:⋆ = make {} in let g:⋆ = make {} in {} {}",
-        format!("({a}) → ").repeat(n),
+        "let make:{} = {function} let f:⋆ = λp:{a}. {body} in f in
+         let f:⋆ = {} in let g:⋆ = {} in {} {}",
+        ty(n),
         call(0),
         call(1),
         w.pick(&["f", "g"]),
