@@ -94,3 +94,9 @@ fn a_merged_page_has_no_stepper_if_the_rules_have_changed() {
     run_in(&files, "merge --html a.html -", &report).says(1, "are missing or have changed");
     assert!(!has_stepper());
 }
+
+#[test]
+fn a_file_of_requests_is_known_by_its_name_too() {
+    let files = folder(&[("found.jsonl", "// saved by hand\n{\"program\":[\"unit\"]}")]);
+    run_in(&files, "check found.jsonl", "").says(2, "found.jsonl, line 1: broken JSON");
+}

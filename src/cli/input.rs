@@ -93,8 +93,13 @@ impl Files {
         // Standard input can be read only once.
         let read = |path: &PathBuf| Ok((path.clone(), files::read_text(path)?));
         let texts = self.files.iter().map(read).collect::<Result<Vec<_>, String>>()?;
+        let is_json =
+            |path: &PathBuf| path.extension().is_some_and(|end| end == "jsonl" || end == "json");
         match &texts[..] {
-            [(_, text)] if text.trim_start().starts_with('{') => {
+            [(path, text)]
+                if text.trim_start().starts_with('{')
+                    || (is_json(path) && !text.trim().is_empty()) =>
+            {
                 self.each_request(text, calculus, command)
             }
             _ => self.with_tables(|arena, options, _| {
