@@ -99,9 +99,22 @@ pub(super) fn awkward_names(w: &mut Writer, n: usize) -> String {
     format!("≺{binders}{} : {}Int≻", balanced("(+ # %)", &uses), "Int → ".repeat(count))
 }
 
+/// One operation on every pair of the values around 0 and ±2ⁿ, since a wrong case may be one pair.
+fn table_of_edges(w: &mut Writer, n: usize) -> String {
+    let operator = w.pick(&["+", "-", "*"]);
+    let edge: BigInt = BigInt::from(1) << n;
+    let root = BigInt::from(1) << n.div_ceil(2);
+    let values = [0.into(), 1.into(), (-1).into(), root, &edge - 1, -&edge, edge];
+    let row = |m| values.iter().map(move |n| format!("{operator} {m} {n}"));
+    INT.all(values.iter().flat_map(row))
+}
+
 /// Arithmetic across 2ⁿ, on operands that are themselves results.
 pub(super) fn integer_bits(w: &mut Writer, n: usize) -> String {
     let edge = BigInt::from(1) << n;
+    if w.choose.chance(35) {
+        return table_of_edges(w, n);
+    }
     let operand = |w: &mut Writer| {
         let value: BigInt = match w.choose.below(8) {
             0 => w.choose.pick(&[0, 1, -1, 2]).into(),
@@ -119,15 +132,11 @@ pub(super) fn integer_bits(w: &mut Writer, n: usize) -> String {
         }
     };
     let program = w.pick(&[
-        "+ A B",
-        "- A B",
-        "* A B",
         "< A B",
         "< A A",
-        "* A -1",
-        "- 0 A",
-        "+ A 1",
-        "- A 1",
+        "< (- A 1) A",
+        "< A (+ A 1)",
+        "< (- A (- A 1)) 2",
         "< (- A B) C",
         "< C (+ A B)",
         "< (- (+ A B) B) A",

@@ -110,7 +110,8 @@ impl Stretch {
                 // Larger extents cross the smaller thresholds too, so they are the more potent.
                 let weight =
                     |&n: &usize| (8 + n.min(cheap) * 24 / cheap) * 64 * cheap / n.max(cheap);
-                let weights: Vec<_> = extents.iter().map(|n| weight(n).max(24)).collect();
+                let least = if reach.deep { 120 } else { 24 };
+                let weights: Vec<_> = extents.iter().map(|n| weight(n).max(least)).collect();
                 extents[choose.finely_weighted(&weights)]
             }
         };
