@@ -1,6 +1,6 @@
 //! Beside the first release, which is built from the repository's history.
 
-use crate::measure::{METAGTLC, SCRATCH, in_turn, output, seconds};
+use crate::measure::{METAGTLC, SCRATCH, output, seconds};
 use std::fs;
 
 const COMMIT: &str = "7a1d0c5";
@@ -31,7 +31,7 @@ pub fn command() -> String {
 pub fn million() {
     let commands = [command(), METAGTLC.into()];
     let time = |command: &String| seconds(|| output(command, &["verify", "--seed", "1"]));
-    let [then, now] = in_turn(2, || commands.each_ref().map(time));
+    let [then, now] = commands.each_ref().map(time);
     println!("verify: {now:.1} s, and {then:.1} s at {COMMIT}: {:.2} times as long", now / then);
 }
 
