@@ -5,6 +5,7 @@ use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
 use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::stack::with_room_if_unoptimized;
 use crate::text::{excerpt, hanging, shell_word, thousands};
 use crate::wire::{Json, to_value};
 use serde::{Deserialize, Serialize};
@@ -37,7 +38,11 @@ pub struct Violation {
 impl Violation {
     /// Shrinks the subject of a breach for as long as it breaks the same law. A program that
     /// the paper types stays one.
-    pub fn new<C: Calculus>(
+    pub fn new<C: Calculus>(calculus: &C, breach: Breach, options: &Options) -> Self {
+        with_room_if_unoptimized(|| Self::shrunk(calculus, breach, options))
+    }
+
+    fn shrunk<C: Calculus>(
         calculus: &C,
         Breach { law, subject }: Breach,
         options: &Options,

@@ -123,7 +123,9 @@ impl Node<'_> {
     /// A copy that lives wholly in `arena`.
     pub fn copy<'b>(self, arena: &'b Arena) -> Node<'b> {
         let (nodes, types, coercions) = Default::default();
-        Copier { arena, nodes, types, coercions }.node(self)
+        let copy = || Copier { arena, nodes, types, coercions }.node(self);
+        // Unoptimized, a level takes several kilobytes of stack.
+        if cfg!(debug_assertions) { stacker::maybe_grow(8 << 20, 16 << 20, copy) } else { copy() }
     }
 }
 
