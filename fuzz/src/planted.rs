@@ -19,7 +19,7 @@ macro_rules! has_bits {
 }
 
 fn are_odd_operands<C: Calculus>(_: &Cx<C>, m: Integer, n: Integer) -> bool {
-    has_bits!(m, 1 9 20) && !has_bits!(m, 5) && has_bits!(n, 2 12 27) && !has_bits!(n, 8)
+    has_bits!(m, 1 9 20) && !has_bits!(m, 15) && has_bits!(n, 2 12 27) && !has_bits!(n, 18)
 }
 
 fn is_odd_natural<C: Calculus>(_: &Cx<C>, n: Integer) -> bool {
