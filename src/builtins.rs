@@ -192,6 +192,12 @@ pub(crate) fn apply(k: &AddedConstant, arguments: &[Literal]) -> Option<Effect> 
     })
 }
 
+/// Whether the cause of an [`Effect::Fail`] is a limit, and so is no fault of the program.
+pub(crate) fn is_past_a_limit(cause: &str) -> bool {
+    let bits = crate::spec::Limit::Bits(crate::spec::Limits::default().bits);
+    cause == bits.to_string() || cause.ends_with(&crate::files::too_large(crate::files::MAX_LINE))
+}
+
 fn integer(text: &str) -> Result<Literal<'static>, String> {
     let number = text.trim().replace('−', "-");
     let digits = number.strip_prefix(['-', '+']).unwrap_or(&number);

@@ -26,6 +26,7 @@ fn a_report_fits_one_screen() {
     snapshot("passed", &run("verify --corpus tests/conformance/generated.jsonl"));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_violation_shows_its_step_and_replays() {
     let ran = run(
@@ -235,6 +236,7 @@ fn ctrl_c_prints_a_partial_report() {
     assert!(report["samples"].as_u64().unwrap() > 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let ran = common::finish(

@@ -64,6 +64,7 @@ pub(crate) fn first_breach<T>(
     (0..how.samples).find_map(|index| {
         arena.reset();
         let program = sampler.program(&arena, index);
+        let options = options.for_sample(index);
         let breaches = check(&Cx::new(&arena, calculus), program.into(), &options).breaches;
         Some(found(index, breaches.into_iter().min_by_key(|breach| breach.law)?, &options))
     })

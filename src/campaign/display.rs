@@ -68,6 +68,16 @@ impl Report {
         busiest.filter(|_| self.outcome("timeout") > self.drawn / 10)
     }
 
+    /// What was left out of the checks of whole samples.
+    pub(crate) fn unchecked(&self) -> impl Iterator<Item = String> {
+        let counts = [
+            (self.dropped_answers, "the answers of a goal after its first 16"),
+            (self.rechecks_given_up, "the law tables, which took too long with nothing cached"),
+        ];
+        let counts = counts.into_iter().filter(|(samples, _)| *samples > 0);
+        counts.map(|(samples, what)| format!("in {}, {what}", count(samples, "sample")))
+    }
+
     fn statistics(&self, f: &mut Formatter) -> Result {
         let mut outcomes: Vec<_> = self.outcomes.iter().collect();
         outcomes.sort_by_key(|(_, n)| std::cmp::Reverse(**n));
@@ -89,6 +99,7 @@ impl Report {
         if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
             writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
         }
+        self.unchecked().try_for_each(|note| writeln!(f, "  unchecked {note}"))?;
         if let Some(rule) = self.runaway() {
             let timeouts = thousands(self.outcome("timeout"));
             writeln!(

@@ -56,8 +56,11 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
         )));
     }
     parts.sort_by_key(|(_, report)| shard(report).index);
+    parts.iter_mut().for_each(|(_, report)| report.count_beside(u64::saturating_sub));
     let whole = parts.into_iter().map(|(_, report)| report).reduce(add);
-    Ok(Report { shard: None, ..whole.expect("there is a first report") })
+    let mut whole = Report { shard: None, ..whole.expect("there is a first report") };
+    whole.count_beside(u64::saturating_add);
+    Ok(whole)
 }
 
 /// What must be the same in every shard.
@@ -82,26 +85,24 @@ fn identity(report: &Report) -> [(&'static str, String); 10] {
 
 /// `later` is the next shard, so `whole` has the first sample of any law that both broke.
 fn add(mut whole: Report, later: Report) -> Report {
-    let totals = [&mut whole.drawn, &mut whole.samples, &mut whole.steps, &mut whole.skipped];
-    for (total, count) in
-        totals.into_iter().zip([later.drawn, later.samples, later.steps, later.skipped])
-    {
+    for (total, count) in [
+        (&mut whole.drawn, later.drawn),
+        (&mut whole.samples, later.samples),
+        (&mut whole.steps, later.steps),
+        (&mut whole.skipped, later.skipped),
+        (&mut whole.dropped_answers, later.dropped_answers),
+        (&mut whole.rechecks_given_up, later.rechecks_given_up),
+    ] {
         *total = total.saturating_add(count);
     }
-    let totals = [
-        &mut whole.outcomes,
-        &mut whole.laws,
-        &mut whole.rules,
-        &mut whole.samples_by_rule,
-        &mut whole.neighbours,
-    ];
-    for (totals, counts) in totals.into_iter().zip([
-        later.outcomes,
-        later.laws,
-        later.rules,
-        later.samples_by_rule,
-        later.neighbours,
-    ]) {
+    for (totals, counts) in [
+        (&mut whole.outcomes, later.outcomes),
+        (&mut whole.laws, later.laws),
+        (&mut whole.laws_beside, later.laws_beside),
+        (&mut whole.rules, later.rules),
+        (&mut whole.samples_by_rule, later.samples_by_rule),
+        (&mut whole.neighbours, later.neighbours),
+    ] {
         for (key, count) in counts {
             let total = totals.entry(key).or_default();
             *total = total.saturating_add(count);

@@ -23,11 +23,12 @@ use crate::generator::{Enumeration, Settings};
 use crate::laws::{Laws, Options};
 use crate::sampling::Sampler;
 use crate::spec::Calculus;
+use crate::spec::engine::interrupt;
 use crate::{Error, stack};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::path::PathBuf;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 use tally::Tally;
 use work::Work;
@@ -79,7 +80,7 @@ pub struct Campaign {
 pub struct Monitor {
     done: AtomicU64,
     total: AtomicU64,
-    stopped: AtomicBool,
+    stopped: Arc<AtomicBool>,
 }
 
 impl Monitor {
@@ -95,6 +96,12 @@ impl Monitor {
 
     pub(crate) fn is_stopped(&self) -> bool {
         self.stopped.load(Relaxed)
+    }
+
+    /// Holds once the run has been stopped, or is past its deadline.
+    pub(crate) fn interrupt(&self, deadline: Option<Instant>) -> interrupt::Request {
+        let stopped = Arc::clone(&self.stopped);
+        Arc::new(move || stopped.load(Relaxed) || deadline.is_some_and(|end| Instant::now() >= end))
     }
 
     pub(crate) fn expect(&self, total: u64) {
@@ -153,6 +160,7 @@ impl Campaign {
             })?),
             _ => None,
         };
+        let deadline = self.time.and_then(|time| start.checked_add(time));
         let work = Work {
             campaign: self,
             calculus,
@@ -160,12 +168,15 @@ impl Campaign {
             enumeration,
             sampler: Sampler::new(calculus, self.seed, self.generator),
             options: self.options(),
-            deadline: self.time.and_then(|time| start.checked_add(time)),
+            deadline,
+            interrupt: monitor.interrupt(deadline),
             endless: OnceLock::new(),
         };
         pool.install(|| {
             let batches = work.batches()?.take_while(|_| !work.is_over()).par_bridge();
-            let tally = batches.fold(Tally::default, |tally, batch| work.check(tally, batch));
+            let tally = batches.fold(Tally::default, |tally, batch| {
+                interrupt::during(&work.interrupt, || work.check(tally, batch))
+            });
             let tally = tally.reduce(Tally::default, Tally::merge);
             if let Some(limit) = work.endless.get() {
                 return Err(Error(format!(

@@ -47,8 +47,17 @@ pub struct Report {
     pub steps: u64,
     /// The programs drawn, by wire result tag, or else under `cut-off` or `panic`.
     pub outcomes: BTreeMap<String, u64>,
-    /// How often each law was really checked.
+    /// How often each law was really checked on the samples, and if it failed, beside them too.
     pub laws: BTreeMap<String, u64>,
+    /// How often each was checked on the terms that were tried beside the samples.
+    #[serde(default)]
+    pub laws_beside: BTreeMap<String, u64>,
+    /// The samples in which a goal had more than 16 answers, so that some went unchecked.
+    #[serde(default)]
+    pub dropped_answers: u64,
+    /// The samples that the law `tables` could not check to their end with nothing cached.
+    #[serde(default)]
+    pub rechecks_given_up: u64,
     /// How often each rule fired. An answer found in a table fires nothing.
     pub rules: BTreeMap<String, u64>,
     /// In how many samples each rule fired.
@@ -179,6 +188,15 @@ impl Report {
         Ok(report)
     }
 
+    /// Adds the checks beside the samples to each law that failed, or takes them off again.
+    pub(super) fn count_beside(&mut self, by: fn(u64, u64) -> u64) {
+        for Violation { law, .. } in &self.violations {
+            if let Some((checks, beside)) = self.laws.get_mut(law).zip(self.laws_beside.get(law)) {
+                *checks = by(*checks, *beside);
+            }
+        }
+    }
+
     fn is_generated(&self) -> bool {
         self.plan.source != "corpus"
     }
@@ -209,6 +227,8 @@ impl Report {
             "the calculus rejects most of the programs".into()
         } else if !self.checked_something() {
             "no law applied to a whole sample".into()
+        } else if self.dropped_answers > if self.is_generated() { self.drawn / 2 } else { 0 } {
+            format!("{} had more answers than are checked", count(self.dropped_answers, "sample"))
         } else if !self.is_generated() {
             (cut_off > 0)
                 .then(|| format!("{} could not be checked to the end", count(cut_off, "line")))?

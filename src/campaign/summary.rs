@@ -2,23 +2,35 @@
 
 use super::Source;
 use super::report::{FORMAT, Plan, Report};
-use super::tally::Tally;
+use super::tally::{Origin, Tally};
 use super::work::Work;
-use crate::laws::{Law, Violation, check};
+use crate::laws::{Breach, Law, Violation, check};
 use crate::sampling::{added_rules, fingerprint};
+use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// The time that shrinking gets once the run's own is up, or a signal has come.
+const GRACE: Duration = Duration::from_millis(800);
+
+fn violation<C: Calculus>(work: &Work<C>, law: Law, origin: &Origin) -> Option<Violation> {
+    let arena = Arena::new();
+    let (subject, options) = work.subject(&arena, origin).ok()?;
+    let verdict = check(&work.cx(&arena), subject, &options);
+    let again = verdict.breaches.iter().find(|breach| breach.law == law).copied();
+    Some(Violation::new(work.calculus, again.unwrap_or(Breach { law, subject }), &options))
+}
 
 pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
     let (campaign, calculus) = (work.campaign, work.calculus.as_variant());
+    let (ended, since) = (Arc::clone(&work.interrupt), OnceLock::new());
+    let is_late: interrupt::Request =
+        Arc::new(move || ended() && since.get_or_init(Instant::now).elapsed() > GRACE);
     let violations = tally.broken.par_iter().filter_map(|(law, (origin, count))| {
-        let arena = Arena::new();
-        let (subject, options) = work.subject(&arena, origin).ok()?;
-        let verdict = check(&work.cx(&arena), subject, &options);
-        let again = verdict.breaches.iter().find(|breach| breach.law == *law).copied();
-        let breach = again.unwrap_or(crate::laws::Breach { law: *law, subject });
-        let violation = Violation::new(work.calculus, breach, &options);
+        let violation = interrupt::during(&is_late, || violation(work, *law, origin))?;
         Some(Violation { sample: origin.number, count: *count, ..violation })
     });
     let at = |counts: &[u64], index: usize| counts.get(index).copied().unwrap_or(0);
@@ -51,7 +63,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         added_rules(calculus).iter().map(|(_, rule)| rule.name.into()).collect();
     added.sort();
     added.dedup();
-    Report {
+    let mut report = Report {
         format: FORMAT,
         version: env!("CARGO_PKG_VERSION").into(),
         fingerprint: Some(fingerprint(calculus, &work.sampler.settings)),
@@ -85,6 +97,13 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
             .filter(checked)
             .map(|law| (law.to_string(), at(&tally.checks, law as usize)))
             .collect(),
+        laws_beside: Law::ALL
+            .iter()
+            .map(|law| (law.to_string(), at(&tally.checks_beside, *law as usize)))
+            .filter(|(_, checks)| *checks > 0)
+            .collect(),
+        dropped_answers: tally.dropped_answers,
+        rechecks_given_up: tally.rechecks_given_up,
         rules: by_rule(&tally.firings),
         samples_by_rule: by_rule(&tally.samples_by_rule),
         programs_by_size: work.enumeration.iter().flat_map(|all| all.counts()).collect(),
@@ -97,5 +116,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         threads: 0,
         seconds: 0.0,
         check_seconds: tally.checking.as_secs_f64(),
-    }
+    };
+    report.count_beside(u64::saturating_add);
+    report
 }

@@ -28,6 +28,9 @@ pub(super) struct Tally {
     pub(super) steps: u64,
     pub(super) outcomes: BTreeMap<&'static str, u64>,
     pub(super) checks: Vec<u64>,
+    pub(super) checks_beside: Vec<u64>,
+    pub(super) dropped_answers: u64,
+    pub(super) rechecks_given_up: u64,
     pub(super) firings: Vec<u64>,
     pub(super) samples_by_rule: Vec<u64>,
     pub(super) by_size: Vec<u64>,
@@ -70,6 +73,9 @@ impl Tally {
     ) {
         self.drawn += 1;
         self.skipped += u64::from(verdict.skipped);
+        self.dropped_answers += u64::from(verdict.dropped_answers);
+        self.rechecks_given_up += u64::from(verdict.recheck_gave_up);
+        add_up(&mut self.checks_beside, verdict.checks_beside.into_iter());
         self.neighbours.add(verdict.neighbours);
         let tag = match verdict.outcome {
             Some(Ok(outcome)) => outcome.tag(),
@@ -107,6 +113,9 @@ impl Tally {
         self.samples += other.samples;
         self.steps += other.steps;
         self.skipped += other.skipped;
+        self.dropped_answers += other.dropped_answers;
+        self.rechecks_given_up += other.rechecks_given_up;
+        add_up(&mut self.checks_beside, other.checks_beside.into_iter());
         self.neighbours.add(other.neighbours);
         self.bad_lines += other.bad_lines;
         other.outcomes.iter().for_each(|(tag, n)| *self.outcomes.entry(tag).or_default() += n);

@@ -5,19 +5,19 @@ use super::{Campaign, Monitor, Source};
 use crate::generator::Enumeration;
 use crate::laws::{Options, check};
 use crate::sampling::Sampler;
+use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Cx, Limit, Node};
 use crate::wire::{Line, Lines, Reader};
 use crate::{Error, files};
 use std::cell::RefCell;
 use std::ops::Range;
-use std::sync::OnceLock;
-use std::time::Instant;
+use std::sync::{Arc, OnceLock, mpsc};
+use std::time::{Duration, Instant};
 
 const BATCH: u64 = 128;
 const BATCH_BYTES: usize = 512 << 10;
-/// One sample in so many is checked again with nothing cached. It is prime, so that every kind of
-/// sample gets its turn.
-const RECHECKED: u64 = 251;
+/// Under a changed calculus, so many lines at the start of a corpus are all checked again.
+const RECHECKED_LINES: u64 = 100;
 
 pub(super) enum Batch {
     Numbers(Range<u64>),
@@ -33,6 +33,8 @@ pub(super) struct Work<'w, C> {
     pub(super) sampler: Sampler<'w, C>,
     pub(super) options: Options,
     pub(super) deadline: Option<Instant>,
+    /// Whether the time is up, or the monitor has stopped the run.
+    pub(super) interrupt: interrupt::Request,
     /// A rule that recurses without end stops the run.
     pub(super) endless: OnceLock<Limit>,
 }
@@ -47,7 +49,7 @@ impl<C: Calculus> Work<'_, C> {
     }
 
     pub(super) fn is_over(&self) -> bool {
-        self.monitor.is_stopped() || self.endless.get().is_some() || self.is_out_of_time()
+        self.endless.get().is_some() || (self.interrupt)()
     }
 
     /// How many samples the whole run has, over all its shards.
@@ -77,7 +79,7 @@ impl<C: Calculus> Work<'_, C> {
         }
         let (mut lines, path) = (Some(Lines::new(files::open(path).map_err(Error)?)), path.clone());
         let mut read = 0;
-        Ok(Box::new(std::iter::from_fn(move || {
+        let batches = std::iter::from_fn(move || {
             let (mut batch, mut bytes) = (Vec::new(), 0);
             while bytes < BATCH_BYTES && batch.len() < BATCH as usize {
                 let Some(line) = lines.as_mut().and_then(Iterator::next) else { break };
@@ -91,6 +93,20 @@ impl<C: Calculus> Work<'_, C> {
             let before = read;
             read += batch.len() as u64;
             (!batch.is_empty()).then_some(Batch::Lines(before, batch))
+        });
+        // A thread of its own reads, since a pipe can stay silent for longer than the run may last.
+        let ((sender, receiver), ended) = (mpsc::sync_channel(1), Arc::clone(&self.interrupt));
+        let reader = std::thread::Builder::new().stack_size(crate::stack::STACK);
+        reader
+            .spawn(move || { batches }.try_for_each(|batch| sender.send(batch).ok()))
+            .map_err(|error| Error(format!("cannot start a thread: {error}")))?;
+        Ok(Box::new(std::iter::from_fn(move || {
+            loop {
+                match receiver.recv_timeout(Duration::from_millis(50)) {
+                    Err(mpsc::RecvTimeoutError::Timeout) if !ended() => {}
+                    received => return received.ok(),
+                }
+            }
         })))
     }
 
@@ -101,8 +117,11 @@ impl<C: Calculus> Work<'_, C> {
         origin: &Origin,
     ) -> Result<(Node<'a>, Options), String> {
         let Campaign { fuel, tables, .. } = self.campaign;
-        let options =
-            Options { recheck: *tables && origin.place.is_multiple_of(RECHECKED), ..self.options };
+        let mut options = self.options.for_sample(origin.place);
+        let is_changed = !self.calculus.as_variant().is_paper();
+        if !tables || (is_changed && origin.line.is_some() && origin.place < RECHECKED_LINES) {
+            options.recheck = Some(*tables);
+        }
         let program = match (&origin.line, &self.enumeration) {
             (Some(line), _) => {
                 let read = Reader::new(arena)
@@ -174,6 +193,10 @@ impl<C: Calculus> Work<'_, C> {
         tally.checking += start.elapsed();
         if let Some(Err(limit @ Limit::Endless { .. })) = verdict.outcome {
             self.endless.set(limit).ok();
+        }
+        // It may have been cut short anywhere.
+        if (self.interrupt)() {
+            return;
         }
         tally.add(origin, subject.size(), &verdict, cx.firings());
     }

@@ -37,6 +37,8 @@ pub(super) struct Mutants {
 #[derive(Serialize)]
 struct Report {
     seed: u64,
+    /// How many each mutant was given.
+    samples: u64,
     mutants: Vec<Fate>,
     equivalent: Vec<Equivalent>,
 }
@@ -130,7 +132,12 @@ impl Mutants {
             reason: mutant.description,
         };
         report(
-            &Report { seed, mutants, equivalent: equivalent.into_iter().map(reason).collect() },
+            &Report {
+                seed,
+                samples: self.samples,
+                mutants,
+                equivalent: equivalent.into_iter().map(reason).collect(),
+            },
             self.json,
             status,
         )
@@ -148,9 +155,10 @@ impl fmt::Display for Report {
             writeln!(f, "{mark} {name:<width$}{law:<20}{:>7}  {text}", thousands(*samples))?;
         }
         let missed = self.mutants.iter().filter(|fate| fate.paper_law.is_none()).count();
+        let tried = count(self.samples, "sample");
         writeln!(
             f,
-            "\n* The paper's laws alone miss {missed}: no lemma of the paper fails for them.\n"
+            "\n* The paper's laws alone miss {missed}: none was seen to fail within {tried}.\n"
         )?;
         writeln!(f, "Equivalent to the paper, and not hunted:")?;
         self.equivalent

@@ -1,4 +1,5 @@
-//! `coerce A B ℓ` is defined exactly when `A ~ B`, and has type `A ⇒ B`. The types are the
+//! `coerce A B ℓ` is defined exactly when `A ~ B`, and has type `A ⇒ B`. `ground` is total but
+//! for `⋆`, and Figure 5 types no `id`, `!` or `?` that `coerce` does not give. The types are the
 //! program's annotations and constants' types, with `⋆` and `Code⋆`.
 
 use super::{Law, Trial};

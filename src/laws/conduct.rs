@@ -19,6 +19,7 @@ pub(super) fn conduct<'a, C: Calculus>(
         }
     });
     (trial.under, trial.counting) = (None, true);
+    trial.verdict.dropped_answers = cx.dropped_answers();
     let mut fault = ended.err();
     // Once a derivation is cut off, every judgment fails, so what the laws saw means nothing.
     if let Err(limit @ (Limit::Endless { .. } | Limit::Repeats(_))) = cx.within_limits() {

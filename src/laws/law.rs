@@ -44,10 +44,10 @@ laws! {
     Determinism "determinism" "" "A term steps in at most one way."
     ValuesDoNotStep "values-do-not-step" "" "Values and blame do not step."
     NoPanic "no-panic" "" "Checking a program does not panic."
-    OpenTerms "open-terms" "" "Lemmas 6.1, 6.2 and 6.4 hold in a context."
-    CcTerms "cc-terms" "" "Lemmas 6.1 and 6.2 hold of MetaCC terms that no program compiles to."
+    OpenTerms "open-terms" "" "Lemmas 6.1 to 6.5 hold in a context, where a term steps in at most one way and a value in none."
+    CcTerms "cc-terms" "" "The laws about runs, from progress to determinism, hold of MetaCC terms that no program compiles to."
     TypingAgreement "typing-agreement" "" "Figures 4 and 9 accept the same programs at the same types."
-    CoerceConsistency "coerce-consistency" "" "coerce A B is defined just when A ∼ B, and has type A ⇒ B."
+    CoerceConsistency "coerce-consistency" "" "coerce A B is defined just when A ∼ B, and has type A ⇒ B. Each A but ⋆ has one ground type, which is consistent with it. Figure 5 types id A, A! and A?ˡ only where coerce gives them."
     StaticGuarantee "static-guarantee" "" "With less precise annotations, a program has a less precise type."
     DynamicGuarantee "dynamic-guarantee" "" "With less precise annotations, a program that did not blame does the same."
     BlameSafety "blame-safety" "" "Blame falls on the less precise side, and a static program ends without it."
@@ -94,6 +94,11 @@ impl Laws {
 
     pub(super) fn include_the_paper(self) -> bool {
         Laws::PAPER.iter().all(|law| self.contains(law) || law.is_guard())
+    }
+
+    /// Whether `tables` was asked for by name, and did not come with the paper's laws.
+    pub(super) fn single_out_tables(self) -> bool {
+        self.contains(Law::Tables) && !self.contains(Law::WellTyped)
     }
 
     pub(super) fn go_past_the_paper(self) -> bool {

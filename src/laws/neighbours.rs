@@ -47,7 +47,7 @@ pub(super) fn check<'a, C: Calculus>(
 
 /// It is typed apart, so that a rule which fires only in ill-typed programs is not seen to fire.
 fn is_typed_unlike_the_paper<'a, C: Calculus>(cx: &Cx<'a, C>, program: &'a MetaTerm<'a>) -> bool {
-    let apart = Cx::new(cx.arena(), cx.calculus());
+    let apart = cx.afresh(cx.arena());
     let types = meta_type(&apart, EMPTY, program);
     let differs =
         |ty| types.is_ambiguous() || machine::type_of(cx.arena(), &[], program) != Some(ty);

@@ -18,8 +18,8 @@ pub struct Options {
     pub(crate) neighbours: bool,
     /// Whether the subject was generated to be well typed.
     pub(crate) generated: bool,
-    /// Whether to check everything again with the tables off.
-    pub(crate) recheck: bool,
+    /// Whether to check everything again with nothing cached. Unless set, the subject's hash decides.
+    pub(crate) recheck: Option<bool>,
 }
 
 impl Default for Options {
@@ -30,12 +30,21 @@ impl Default for Options {
             limits: Limits::default(),
             neighbours: true,
             generated: false,
-            recheck: false,
+            recheck: None,
         }
     }
 }
 
 impl Options {
+    /// For the sample at this place in a run. One in 251 is checked again, which is prime so that
+    /// every kind of sample gets its turn.
+    pub(crate) fn for_sample(self, place: u64) -> Self {
+        Options {
+            recheck: Some(place.is_multiple_of(251) || self.laws.single_out_tables()),
+            ..self
+        }
+    }
+
     /// For generated programs: fuel and limits in proportion to their size, so that one that
     /// runs away is cut off early.
     pub fn for_generated(laws: Laws, settings: &Settings) -> Self {

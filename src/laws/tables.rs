@@ -2,6 +2,7 @@
 
 use super::conduct::conduct;
 use super::{Law, Options, Trial, Verdict};
+use crate::spec::engine::interrupt;
 use crate::spec::{Calculus, Cx, Limit, Node};
 use crate::stack::with_room_if_unoptimized;
 use crate::text::{count, excerpt};
@@ -9,58 +10,92 @@ use crate::text::{count, excerpt};
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
 const EFFORT: u64 = 1_000_000;
 
+/// Outside a numbered run, one subject in so many is checked again.
+const SHARE: u8 = 32;
+
+/// Which caches a check uses.
+#[derive(Clone, Copy)]
+enum Caches {
+    All,
+    /// Only the two that keep a search from taking exponential time.
+    Memos,
+    None,
+}
+
 /// Conducts a trial, and if its options say so, checks that it goes the same with nothing cached.
 pub(super) fn conduct_and_recheck<'a, C: Calculus>(
     trial: &mut Trial<'a, '_>,
     cx: &Cx<'a, C>,
     with_neighbours: bool,
 ) {
+    let by_hash = |trial: &mut Trial| {
+        trial.options.laws.single_out_tables() || trial.bytes(4, 0)[0].is_multiple_of(SHARE)
+    };
+    let is_rechecked = trial.options.recheck.unwrap_or_else(|| by_hash(trial));
     with_room_if_unoptimized(|| conduct(trial, cx, with_neighbours));
-    if trial.options.recheck && !trial.verdict.breaks(Law::NoPanic) {
-        let (subject, why) =
-            difference(cx, trial.first_subject, trial.options, with_neighbours).unzip();
-        trial.subject = subject.unwrap_or(trial.first_subject);
-        trial.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
+    if !is_rechecked || trial.verdict.breaks(Law::NoPanic) {
+        return;
+    }
+    let (first, options) = (trial.first_subject, trial.options);
+    let compare = |caches| {
+        with_room_if_unoptimized(|| difference(cx, first, options, with_neighbours, caches))
+    };
+    // With the memos on a difference is still a violation, but agreement is no pass.
+    match compare(Caches::None).or_else(|| compare(Caches::Memos).filter(Option::is_some)) {
+        Some(found) => {
+            let (subject, why) = found.unzip();
+            trial.subject = subject.unwrap_or(first);
+            trial.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
+        }
+        None => trial.verdict.recheck_gave_up = true,
     }
 }
 
-/// How checking with the tables on differs from checking with them off, if it does.
+/// How checking with all the caches differs from checking with fewer, if it does. `None` if either
+/// check gave up.
 fn difference<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     subject: Node<'a>,
     options: &Options,
     with_neighbours: bool,
-) -> Option<(Node<'a>, String)> {
+    fewer: Caches,
+) -> Option<Option<(Node<'a>, String)>> {
     let fuel = options.fuel.min(EFFORT / subject.size() as u64 + 1);
     let options = Options { fuel, ..*options };
     let again = |on, explaining| {
-        let mut trial = Trial::new(subject, &options);
+        let (mut trial, cx) = (Trial::new(subject, &options), Cx::new(cx.arena(), cx.calculus()));
+        let cx = match if on { Caches::All } else { fewer } {
+            Caches::All => cx,
+            Caches::Memos => cx.with_tables(false),
+            Caches::None => cx.uncached(),
+        };
         trial.explaining = explaining;
-        conduct(&mut trial, &Cx::new(cx.arena(), cx.calculus()).with_tables(on), with_neighbours);
+        conduct(&mut trial, &cx, with_neighbours);
         trial
     };
-    let [with, without] = [true, false].map(|on| again(on, false).verdict);
-    let gave_up = |verdict: &Verdict| matches!(verdict.outcome, Some(Err(Limit::Repeats(_))));
-    if summary(&with) == summary(&without) || gave_up(&with) || gave_up(&without) {
-        return None;
+    let ended = |on| {
+        let verdict = again(on, false).verdict;
+        let gave_up = matches!(verdict.outcome, Some(Err(Limit::Repeats(_))));
+        (!gave_up && !interrupt::is_requested()).then_some(verdict)
+    };
+    let (without, with) = (ended(false)?, ended(true)?);
+    if summary(&with) == summary(&without) {
+        return Some(None);
     }
     let only = |these: &Verdict<'a>, others: &Verdict<'a>| {
         these.breaches.iter().position(|breach| !others.breaks(breach.law))
     };
     for (on, these, others) in [(false, &without, &with), (true, &with, &without)] {
         if let Some(at) = only(these, others) {
-            let (breach, why) = (these.breaches[at], again(on, true).explanations.swap_remove(at));
+            let (breach, why) =
+                (these.breaches[at], again(on, true).explanations.into_iter().nth(at)?);
             let tables = if on { "on" } else { "off" };
-            return Some((
-                breach.subject,
-                format!("it breaks {} only with the tables {tables}: {why}", breach.law),
-            ));
+            let why = format!("it breaks {} only with the tables {tables}: {why}", breach.law);
+            return Some(Some((breach.subject, why)));
         }
     }
-    Some((
-        subject,
-        format!("with the tables on {}, and with them off {}", told(&with), told(&without)),
-    ))
+    let why = format!("with the tables on {}, and with them off {}", told(&with), told(&without));
+    Some(Some((subject, why)))
 }
 
 fn summary<'a>(verdict: &Verdict<'a>) -> impl PartialEq + use<'a> {

@@ -44,6 +44,9 @@ impl<'a, 'o> Trial<'a, 'o> {
             steps: 0,
             breaches: Vec::new(),
             checks: [0; Law::ALL.len()],
+            dropped_answers: false,
+            checks_beside: [0; Law::ALL.len()],
+            recheck_gave_up: false,
             neighbours: Neighbours::default(),
             skipped: false,
         };
@@ -83,7 +86,9 @@ impl<'a, 'o> Trial<'a, 'o> {
     #[inline(always)]
     pub(super) fn check(&mut self, law: Law, holds: bool, why: impl FnOnce() -> String) {
         if self.wants(law) {
-            self.verdict.checks[self.under.unwrap_or(law) as usize] += u64::from(self.counting);
+            let Verdict { checks, checks_beside, .. } = &mut self.verdict;
+            let counts = if self.counting { checks } else { checks_beside };
+            counts[self.under.unwrap_or(law) as usize] += 1;
             if !holds {
                 self.breach(law, why);
             }

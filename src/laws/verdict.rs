@@ -15,6 +15,12 @@ pub struct Verdict<'a> {
     /// The first failure of each law that failed.
     pub breaches: Vec<Breach<'a>>,
     pub(super) checks: [u64; Law::ALL.len()],
+    /// Whether a goal had more answers than are kept, so that some went unchecked.
+    pub dropped_answers: bool,
+    /// The checks that were made on terms near the subject, and are not among `checks`.
+    pub(crate) checks_beside: [u64; Law::ALL.len()],
+    /// Whether it could not be checked again with nothing cached.
+    pub(crate) recheck_gave_up: bool,
     pub(crate) neighbours: Neighbours,
     /// Whether the calculus rejects a subject that the paper types.
     pub(crate) skipped: bool,

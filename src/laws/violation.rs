@@ -4,6 +4,7 @@ use super::tables::conduct_and_recheck;
 use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
+use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Cx, Node};
 use crate::stack::with_room_if_unoptimized;
 use crate::text::{excerpt, hanging, shell_word, thousands};
@@ -48,12 +49,13 @@ impl Violation {
         options: &Options,
     ) -> Self {
         let laws = if law.is_guard() { options.laws } else { law.into() };
-        let options = &Options { laws, generated: false, recheck: law == Law::Tables, ..*options };
+        let options =
+            &Options { laws, generated: false, recheck: Some(law == Law::Tables), ..*options };
         let (arena, mut scratch) = (Arena::new(), Arena::new());
         let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
             scratch.reset();
-            if stays_typed && !is_well_typed(&scratch, candidate) {
+            if interrupt::is_requested() || (stays_typed && !is_well_typed(&scratch, candidate)) {
                 return false;
             }
             let mut trial = Trial::new(candidate, options);
@@ -62,7 +64,7 @@ impl Violation {
             trial.verdict.breaks(law)
         });
         let mut trial = Trial::new(small, options);
-        trial.explaining = true;
+        (trial.explaining, trial.sought) = (true, Some(law));
         conduct_and_recheck(&mut trial, &Cx::new(&arena, calculus), false);
         let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
         let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
@@ -79,7 +81,11 @@ impl Violation {
             law: law.to_string(),
             program: to_value(Json(small)),
             text: format!("{small:84}"),
-            explanation: explanation.unwrap_or_default().trim_end().into(),
+            explanation: explanation
+                .as_deref()
+                .unwrap_or("it was not explained before the run ended")
+                .trim_end()
+                .into(),
             replay: format!(
                 r"printf '%s\n' '{quoted}' | metagtlc verify --corpus - --laws {laws}{calculus}"
             ),

@@ -7,6 +7,7 @@ use super::published::added_rules;
 use crate::generator::{self, Fragment, Hint, Settings, Unstructured, program_around};
 use crate::machine;
 use crate::spec::definition3_2::reduce;
+use crate::spec::engine::interrupt;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure6::has_type;
 use crate::spec::figure9::compile;
@@ -95,7 +96,7 @@ impl Discoveries {
         let most = if self.must_run { MOST_TRIES / 8 } else { MOST_TRIES };
         for number in 0..most {
             let is_found = |rule: &usize| self.finds.keys().any(|kind| kind.rule == Some(*rule));
-            if number >= TRIES && self.rare.iter().all(is_found) {
+            if interrupt::is_requested() || (number >= TRIES && self.rare.iter().all(is_found)) {
                 break;
             }
             let mut bytes =
@@ -197,7 +198,7 @@ fn rare<C: Calculus>(
 ) -> Result<Vec<usize>, Limit> {
     let mut samples = BTreeMap::<usize, u64>::new();
     let settings = settings.with_size(settings.size.min(100));
-    for number in (0..PILOT).filter(|_| !rules.is_empty()) {
+    for number in (0..PILOT).take_while(|_| !rules.is_empty() && !interrupt::is_requested()) {
         let (arena, bytes) = (Arena::new(), generator::bytes(seed, number, &settings));
         let cx = Cx::new(&arena, calculus);
         let program = generator::program(&arena, &mut Unstructured::new(&bytes), &settings);

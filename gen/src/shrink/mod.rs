@@ -6,6 +6,7 @@ mod weight;
 use crate::choices::names;
 use crate::edit::{everywhere, subterms};
 pub(crate) use edits::edits;
+use metagtlc_spec::engine::interrupt;
 use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{Arena, Label, Name, Node, Shape};
 
@@ -26,7 +27,8 @@ pub fn shrink<'a>(
     // The first passes touch only large subterms, so that a large term is soon a small one.
     for fraction in [4, 16, 64, usize::MAX] {
         let (mut place, mut places_since_progress, mut nodes) = (0, 0, subterms(best));
-        while places_since_progress <= nodes.len() && effort < EFFORT {
+        while places_since_progress <= nodes.len() && effort < EFFORT && !interrupt::is_requested()
+        {
             scratch.reset();
             // Place 0 stands for the whole term.
             place %= nodes.len() + 1;

@@ -7,6 +7,7 @@ const MOST_ANSWERS: usize = 16;
 /// All the distinct answers of a judgment, as an iterator. One answer costs no allocation.
 ///
 /// A calculus with an ambiguous rule can have exponentially many, so only the first 16 are kept.
+/// [`Cx::dropped_answers`](super::Cx::dropped_answers) says whether there were more.
 #[derive(Clone, Copy, Debug)]
 pub struct Answers<'a, T> {
     first: Option<T>,
@@ -57,7 +58,11 @@ impl<'a, T: Copy + PartialEq> Answers<'a, T> {
             Some((m, n)) => m.equals(n) && known == answer,
             None => known == answer,
         };
-        if self.count() == MOST_ANSWERS || self.into_iter().any(is_it) {
+        if self.into_iter().any(is_it) {
+            arena.overlapped.set(arena.overlapped.get() || answer.node().is_some());
+            return self;
+        } else if self.count() == MOST_ANSWERS {
+            arena.dropped_answer.set(true);
             return self;
         }
         Answers { first: Some(answer), rest: Some(arena.alloc(self)) }

@@ -10,6 +10,10 @@ pub struct Arena {
     // Counted here because the bump's own figure depends on what it held before a reset.
     used: Cell<usize>,
     pub(crate) widest_integer: Cell<u64>,
+    /// Whether a goal has had more answers than are kept.
+    pub(crate) dropped_answer: Cell<bool>,
+    /// Whether a term has been derived twice as the answer of one goal.
+    pub(crate) overlapped: Cell<bool>,
 }
 
 impl Arena {
@@ -28,6 +32,7 @@ impl Arena {
         self.bump.reset();
         self.used.set(0);
         self.widest_integer.set(0);
+        self.dropped_answer.set(false);
     }
 
     /// The bytes handed out since the last reset.

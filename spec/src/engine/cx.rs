@@ -63,6 +63,29 @@ impl<'a, C: Calculus> Cx<'a, C> {
         self
     }
 
+    /// Switches off every cache. A search that might then take exponential time is cut off.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn uncached(mut self) -> Self {
+        self.repeats.switch_off();
+        self.with_tables(false)
+    }
+
+    /// A setting with the same rules and the same caches in use, that knows nothing yet.
+    #[doc(hidden)]
+    pub fn afresh<'b>(&self, arena: &'b Arena) -> Cx<'b, C>
+    where
+        'a: 'b,
+    {
+        let cx = Cx::new(arena, self.calculus).with_tables(self.tables.on);
+        if self.repeats.is_on { cx } else { cx.uncached() }
+    }
+
+    /// Whether some goal in this arena has had more than the 16 answers that are kept.
+    pub fn dropped_answers(&self) -> bool {
+        self.arena.dropped_answer.get()
+    }
+
     /// Where new terms go.
     #[inline(always)]
     pub fn arena(&self) -> &'a Arena {
@@ -114,7 +137,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     where
         'a: 'b,
     {
-        let cx = Cx::new(arena, self.calculus).with_tables(self.tables.on);
+        let cx = self.afresh(arena);
         cx.repeats.inherit(&self.repeats);
         let result = work(&cx);
         self.repeats.inherit(&cx.repeats);
@@ -122,6 +145,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
             total.set(total.get() + count);
         }
         self.depth.inherit(&cx.depth);
+        self.arena.dropped_answer.set(self.dropped_answers() || cx.dropped_answers());
         result
     }
 
@@ -137,7 +161,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     /// Whether an earlier premise's answers about `term` may be used again.
     #[inline(always)]
     pub(super) fn may_repeat(&self, term: Node<'a>) -> bool {
-        let mut allowed = true;
+        let mut allowed = self.repeats.is_on;
         self.record(|recorder| allowed = recorder.repeat(term));
         allowed
     }

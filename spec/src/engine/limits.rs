@@ -39,6 +39,8 @@ pub enum Limit {
     Repeats(u32),
     #[error("the rule {rule} grows a term past the limit of {limit} {unit}")]
     Grown { rule: &'static str, limit: usize, unit: &'static str },
+    #[error("the run was interrupted")]
+    Interrupted,
 }
 
 const TYPE_WORK: u64 = 10_000_000;

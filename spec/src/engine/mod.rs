@@ -8,6 +8,8 @@ mod column;
 mod cx;
 mod depth;
 mod habits;
+#[doc(hidden)]
+pub mod interrupt;
 mod judgment;
 pub(crate) mod limits;
 mod macros;

@@ -67,6 +67,7 @@ impl<'a> Path<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn derive<C: Calculus>(&mut self, cx: &Cx<'a, C>) -> Option<Contraction<'a>> {
         let mut from = self.window;
+        cx.arena().overlapped.set(false);
         let mut to: Node = match from {
             _ if self.frames.is_empty() && is_finished(cx, from) => return None,
             Node::CcTerm(Blame(_)) => return None,
@@ -74,7 +75,8 @@ impl<'a> Path<'a> {
             Node::CcCode(code) => code_step(cx, code).unique()?.into(),
             _ => return None,
         };
-        let (redex, contractum) = cx.last_contraction()?;
+        // Two rules that agree on this step may part at the next.
+        let (redex, contractum) = cx.last_contraction().filter(|_| !cx.arena().overlapped.get())?;
         let (outside, mut setting) = (self.frames.len(), self.setting);
         while !(from.is(redex) && to.is(contractum)) {
             let Some((child, changed, in_argument)) =
@@ -131,7 +133,11 @@ impl<'a> Path<'a> {
         // The levels up from the last subterm that is or was finished, or from the contractum.
         let mut distance = 0;
         let mut stands_out = step.was_finished || is_finished(cx, self.window);
-        while (stands_out || (distance < SIGHT && looked_for.include(self.window)))
+        // A frame may have rested on the form that the redex had.
+        let mut was_looked_for = looked_for.include(step.redex);
+        while (std::mem::take(&mut was_looked_for)
+            || stands_out
+            || (distance < SIGHT && looked_for.include(self.window)))
             && let Some(frame) = self.frames.pop()
         {
             let is_fresh = self.frames.len() >= step.outside;

@@ -16,6 +16,8 @@ use std::rc::Rc;
 const PATIENCE: [u32; 2] = [1_000_000, 2_000];
 /// An answer with unknowns cannot be used again. Its goal may be derived this often.
 const MOST_REPEATS: u32 = 10_000;
+/// The goals that are derived between two steps with every cache off.
+const MOST_UNCACHED: u32 = 200_000;
 const MOST_REMEMBERED: u64 = 200_000;
 /// Goals about one node are told apart one by one, so only the latest are kept.
 const MOST_ALIKE: usize = 16;
@@ -67,6 +69,7 @@ memos! {
 }
 
 pub(super) struct Repeats<'a> {
+    pub(super) is_on: bool,
     patience: Cell<u32>,
     left: Cell<u32>,
     memos: RefCell<Option<Box<Memos<'a>>>>,
@@ -76,10 +79,17 @@ impl<'a> Repeats<'a> {
     pub(super) fn new(has_added_rules: bool) -> Self {
         let patience = PATIENCE[usize::from(has_added_rules)];
         Repeats {
+            is_on: true,
             patience: Cell::new(patience),
             left: Cell::new(patience),
             memos: RefCell::default(),
         }
+    }
+
+    pub(super) fn switch_off(&mut self) {
+        self.is_on = false;
+        self.patience.set(MOST_UNCACHED);
+        self.left.set(MOST_UNCACHED);
     }
 
     /// Whether one more goal may be derived without a look at the earlier ones.
@@ -173,6 +183,10 @@ pub(super) fn remembering<'a, J: Remembered, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
 ) -> Answers<'a, J::Answer<'a>> {
+    if !cx.repeats.is_on {
+        cx.depth.cut_off(Limit::Repeats(MOST_UNCACHED));
+        return Answers::NONE;
+    }
     let derive = || {
         cx.repeats.left.set(1);
         J::derive(cx, inputs)
@@ -191,6 +205,7 @@ pub(super) fn remembering<'a, J: Remembered, C: Calculus>(
     if let Some((answers, search)) = known {
         // It is no longer known how much of the context was read.
         cx.tables.untouched.set(-1);
+        cx.arena().overlapped.set(true);
         cx.record(|recorder| recorder.again(search));
         return answers;
     } else if C::VARIES && repeats > MOST_REPEATS {

@@ -48,6 +48,11 @@ struct Reducer<'r, W> {
 const SLACK: usize = 384 << 10;
 
 impl<'a, W: Watcher<'a>> Reducer<'_, W> {
+    /// To look at the clock costs a tenth of a step, so it is done at every 32nd.
+    fn is_interrupted(&self) -> bool {
+        self.steps % 32 == 31 && super::interrupt::is_requested()
+    }
+
     /// Steps until the run ends, or until most of the arena is garbage.
     fn lap<'b, C: Calculus>(
         &mut self,
@@ -61,7 +66,9 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
         let mut heap = Heap { arena, needed: None };
         loop {
             term = self.skim(cx, term, &mut heap);
-            if heap.is_mostly_garbage() {
+            if self.is_interrupted() {
+                return Err(Limit::Interrupted);
+            } else if heap.is_mostly_garbage() {
                 return Ok((term, None));
             }
             cx.begin_step();
@@ -109,7 +116,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
             _ => return term,
         };
         let mut path = Path::new(term, typing.map(|(env, _)| env));
-        while self.steps < self.fuel && !heap.is_mostly_garbage() {
+        while self.steps < self.fuel && !heap.is_mostly_garbage() && !self.is_interrupted() {
             cx.begin_step();
             let Some(step) = path.derive(cx) else { break };
             let root = || path.root(cx.arena(), Some(step));

@@ -31,6 +31,8 @@ use items::Written;
 use std::collections::BTreeMap;
 use vocabulary::Vocabulary;
 
+pub(crate) const CHANGES_NOTHING: &str = "changes nothing, so this is the paper's own calculus";
+
 /// The rules of Figures 3 to 9 can be changed. The others say what the theorems mean.
 pub(super) fn can_change(judgment: &JudgmentInfo) -> bool {
     judgment.place.starts_with("Figure") && judgment.place != "Figure 10"
@@ -59,7 +61,16 @@ pub(super) fn calculus<'a>(
             calculus = calculus.with(add(described.leak(), programs));
         }
     }
-    Ok(calculus.with_constants(reader.vocabulary.constants.leak()))
+    let calculus = calculus.with_constants(reader.vocabulary.constants.leak());
+    let is_restated = |(_, rule)| crate::typeset::is_restated(&calculus, rule);
+    if items.removals.is_empty()
+        && calculus.constants().is_empty()
+        && calculus.added_rules().all(is_restated)
+    {
+        warnings
+            .push(Diagnostic::new(format_args!("{} {CHANGES_NOTHING}", file.name)).only_warning());
+    }
+    Ok(calculus)
 }
 
 /// The paper's rule of a name, in either spelling.

@@ -89,6 +89,7 @@ pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>)
         p.plan { (report.settings()) }
         (verdict(&report.verdict(), report.passed(), !findings.is_empty()))
         @for note in report.errors.iter().chain(&report.cut_off) { p.note { "Not checked to its end: " (note) } }
+        @for note in report.unchecked() { p.note { "Not checked: " (note) } }
         @for finding in &findings { (finding) }
         h2 { "Laws" }
         table.laws {
