@@ -160,3 +160,65 @@ fn sql_that_the_language_lacks_is_named() {
     on_schema(sql, "≺SELECT limit, count FROM t≻").says(1, "unknown column `count`");
     on_schema(sql, "is null = null\nis 1").says(0, "1");
 }
+
+#[test]
+fn strings_are_ordered_as_the_database_stores_them() {
+    for (encoding, rows) in [("UTF-8", "z\nł\n"), ("UTF-16le", "z\n"), ("UTF-16be", "z\nł\n")] {
+        let sql = format!(
+            "PRAGMA encoding = '{encoding}'; CREATE TABLE t (s TEXT); INSERT INTO t VALUES ('a'), ('z'), ('ł')"
+        );
+        assert_eq!(on_database(&sql, "--execute", "≺SELECT s FROM t WHERE s > 'm'≻").out, rows);
+    }
+}
+
+#[test]
+fn math_functions_give_what_sqlite3_gives() {
+    let sql = "CREATE VIEW v AS SELECT floor(5 / 2.0), ceil(7), sqrt('9'), ln(0), log(2, 8), pi(), mod(7, 4),
+        pow(10, 20), exp(-10), sqrt(-1), trunc('x'), pow(10, 400)";
+    let row = "2.0|7|3.0||3.0|3.14159265358979|3.0|1.0e+20|4.53999297624849e-05|||Inf\n";
+    assert_eq!(on_database(sql, "--execute", "≺SELECT * FROM v≻").says(0, "").out, row);
+}
+
+#[test]
+fn a_collation_is_seen_through_a_view() {
+    let sql = "CREATE TABLE t (s TEXT COLLATE NOCASE, r TEXT); CREATE VIEW w AS SELECT * FROM t;
+        CREATE VIEW v AS SELECT s AS name, r FROM w WHERE s > 'a'";
+    on_database(sql, "--execute", "≺SELECT name = 'ann' FROM v≻").says(0, "has the collation NOCASE");
+    assert_eq!(on_database(sql, "--execute", "≺SELECT r = 'ann' FROM v≻").err, "");
+}
+
+#[test]
+fn a_chain_of_conditions_is_one_case() {
+    on_schema(
+        "CREATE TABLE t (a INT)",
+        "≺SELECT if a = 0 then 1 else if a = 1 then 2 else 3 FROM t≻",
+    )
+    .says(0, "SELECT CASE WHEN a = 0 THEN 1 WHEN a = 1 THEN 2 ELSE 3 END FROM t");
+}
+
+#[test]
+fn a_schema_may_alter_tables_the_legacy_way() {
+    let sql =
+        "CREATE TABLE t (a INT); CREATE VIEW v AS SELECT a FROM t; PRAGMA legacy_alter_table = ON;
+        CREATE TABLE n (a INT, b INT); DROP TABLE t; ALTER TABLE n RENAME TO t;";
+    assert_eq!(on_schema(sql, "≺SELECT b FROM t≻").out, "SELECT b FROM t\n");
+}
+
+#[test]
+fn a_leftover_journal_is_named() {
+    let files = folder(&[("q.mg", "≺SELECT a FROM t≻")]);
+    let writer = rusqlite::Connection::open(files.path().join("live")).unwrap();
+    let unfinished =
+        "CREATE TABLE t (a); PRAGMA cache_size = 1; BEGIN; INSERT INTO t VALUES (zeroblob(900000))";
+    writer.execute_batch(unfinished).unwrap();
+    for (from, to) in [("live", "db"), ("live-journal", "db-journal")] {
+        std::fs::copy(files.path().join(from), files.path().join(to)).unwrap();
+    }
+    run_in(&files, "run --db db q.mg", "").says(2, "left the journal").says(2, "db-journal");
+}
+
+#[test]
+fn a_file_past_the_limit_is_no_fault_of_the_program() {
+    let files = folder(&[("q.mg", "read 'big'".into()), ("big", " ".repeat((16 << 20) + 1))]);
+    run_in(&files, "run q.mg", "").says(2, "larger than the limit of 16 MiB");
+}

@@ -23,6 +23,13 @@ enum Expression<'a> {
     Operation(&'a str, Vec<Expression<'a>>, Code<'a>),
 }
 
+/// SQLite orders strings by their bytes as the database stores them.
+type Order = fn(&[u8], &[u8]) -> std::cmp::Ordering;
+
+fn in_utf16(text: &[u8], bytes: fn(u16) -> [u8; 2]) -> Vec<[u8; 2]> {
+    String::from_utf8_lossy(text).encode_utf16().map(bytes).collect()
+}
+
 /// Why no more rows are printed.
 pub(crate) enum Stop {
     Output(io::Error),
@@ -66,20 +73,27 @@ impl Statement<'_> {
             )
         });
         let (starred, mut warn) = (starred.collect::<Vec<_>>(), Some(warn));
+        let order: Order = match &*database.encoding() {
+            "UTF-16le" => |m, n| in_utf16(m, u16::to_le_bytes).cmp(&in_utf16(n, u16::to_le_bytes)),
+            "UTF-16be" => |m, n| in_utf16(m, u16::to_be_bytes).cmp(&in_utf16(n, u16::to_be_bytes)),
+            _ => <[u8]>::cmp,
+        };
         let mut rows = scan.raw_query();
         while let Some(row) = rows.next()? {
-            if !is_true(condition.value(row)?) {
+            if !is_true(condition.value(row, order)?) {
                 continue;
             }
             let mut cells = Vec::new();
             for item in &items {
                 if let Some(expression) = item {
-                    cells.push(cell(expression.value(row)?));
+                    cells.push(cell(expression.value(row, order)?));
                     continue;
                 }
                 for (place, column) in &starred {
-                    if let Some(Err(Stop::Fault(fault))) =
-                        column.as_ref().filter(|_| warn.is_some()).map(|column| column.value(row))
+                    if let Some(Err(Stop::Fault(fault))) = column
+                        .as_ref()
+                        .filter(|_| warn.is_some())
+                        .map(|column| column.value(row, order))
                     {
                         warn.take().into_iter().for_each(|warn| {
                             warn(format!("{fault}; `*` prints it as it is stored"))
@@ -134,8 +148,25 @@ fn cell(value: ValueRef<'_>) -> Cow<'_, [u8]> {
     match value {
         Null => Cow::Borrowed(b""),
         Integer(n) => n.to_string().into_bytes().into(),
-        Real(x) => format!("{x:?}").into_bytes().into(),
+        Real(x) => real(x).into_bytes().into(),
         Text(bytes) | Blob(bytes) => bytes.into(),
+    }
+}
+
+/// As the sqlite3 shell prints it: to 15 digits, and always with a point.
+fn real(x: f64) -> String {
+    let rounded = format!("{x:.14e}");
+    let parts = rounded.split_once('e').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
+    let trimmed = |digits: &str| match digits.trim_end_matches('0') {
+        whole if whole.ends_with('.') => format!("{whole}0"),
+        short => short.into(),
+    };
+    match parts {
+        None => rounded.replace('i', "I"),
+        Some(_) if x == 0.0 => "0.0".into(),
+        Some((_, 14)) => format!("{x:.0}.0"),
+        Some((_, exponent @ -4..14)) => trimmed(&format!("{x:.*}", (14 - exponent) as usize)),
+        Some((mantissa, exponent)) => format!("{}e{exponent:+03}", trimmed(mantissa)),
     }
 }
 
@@ -155,7 +186,7 @@ fn described(value: ValueRef) -> String {
 }
 
 impl<'a> Expression<'a> {
-    fn value<'r>(&self, row: &'r Row) -> Result<ValueRef<'r>, Stop>
+    fn value<'r>(&self, row: &'r Row, order: Order) -> Result<ValueRef<'r>, Stop>
     where
         'a: 'r,
     {
@@ -167,11 +198,11 @@ impl<'a> Expression<'a> {
             Expression::Operation(name, operands, code) => (*name, operands, code),
         };
         let truth = |b: bool| Ok(Integer(b.into()));
-        let first = operands[0].value(row)?;
+        let first = operands[0].value(row, order)?;
         let second = match (name, first) {
-            ("if", _) => return operands[if is_true(first) { 1 } else { 2 }].value(row),
+            ("if", _) => return operands[if is_true(first) { 1 } else { 2 }].value(row, order),
             ("and", Integer(0)) | ("or", Integer(1)) => return Ok(first),
-            _ => operands.get(1).map_or(Ok(first), |operand| operand.value(row))?,
+            _ => operands.get(1).map_or(Ok(first), |operand| operand.value(row, order))?,
         };
         let exact = match (name, first, second) {
             (IS_NULL | IS_NOT_NULL, ..) => return truth((first == Null) == (name == IS_NULL)),
@@ -185,7 +216,7 @@ impl<'a> Expression<'a> {
             ("negate", Integer(n), _) => n.checked_neg(),
             ("suc", Integer(n), _) => n.checked_add(1),
             (_, Integer(m), Integer(n)) => return truth(holds(name, m.cmp(&n))),
-            (_, Text(m), Text(n)) => return truth(holds(name, m.cmp(n))),
+            (_, Text(m), Text(n)) => return truth(holds(name, order(m, n))),
             _ => unreachable!("the query is well typed, and so is each value that it reads"),
         };
         exact.map(Integer).ok_or_else(|| {

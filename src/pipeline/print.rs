@@ -77,14 +77,7 @@ impl Printer<'_> {
             // Two minus signs together would start a comment.
             (Some("negate"), [m]) => self.put("-").at(MINUS + 1, m),
             (Some("suc"), [m]) if in_sql => self.at(MINUS, m).put(" + 1"),
-            (Some("if"), [l, m, n]) if in_sql => self
-                .put("CASE WHEN ")
-                .at(BINDER, l)
-                .put(" THEN ")
-                .at(BINDER, m)
-                .put(" ELSE ")
-                .at(BINDER, n)
-                .put(" END"),
+            (Some("if"), [_, _, _]) if in_sql => self.case(code),
             (Some("if"), [l, m, n]) => self
                 .put("if ")
                 .at(BINDER, l)
@@ -95,6 +88,18 @@ impl Printer<'_> {
             _ => self.plain(code),
         };
         self.put(if level < least { ")" } else { "" })
+    }
+
+    /// A chain of `else if` is one `CASE`, since SQLite's parser can nest only a few.
+    fn case(&mut self, mut code: Code) -> &mut Self {
+        self.put("CASE");
+        while let (head, arguments) = spine(code)
+            && let (Some("if"), &[condition, yes, no]) = (operator(head), &arguments[..])
+        {
+            self.put(" WHEN ").at(BINDER, condition).put(" THEN ").at(BINDER, yes);
+            code = no;
+        }
+        self.put(" ELSE ").at(BINDER, code).put(" END")
     }
 
     /// Strings are compared exactly, whichever of them is a column.

@@ -2,6 +2,7 @@
 
 use super::ast::Ty;
 use super::schema::is_opaque;
+use crate::builtins::is_past_a_limit;
 use crate::diagnostic::{Diagnostic, error, quoted};
 use crate::machine::Clash;
 use crate::source::{Place, Span};
@@ -126,6 +127,10 @@ impl<'a> Sites<'a> {
     }
 
     pub(super) fn failure(&self, label: Label, cause: &str) -> Diagnostic<'a> {
-        self.calls.get(&label).map_or_else(|| Diagnostic::new(cause), |span| error(*span, cause))
+        let failure = self
+            .calls
+            .get(&label)
+            .map_or_else(|| Diagnostic::new(cause), |span| error(*span, cause));
+        if is_past_a_limit(cause) { failure.not_done() } else { failure }
     }
 }

@@ -34,6 +34,7 @@ pub(super) enum Bearing {
 
 pub(super) fn create(sql: &str) -> rusqlite::Result<(Connection, Vec<Fault>)> {
     let (connection, mut work) = (Connection::open_in_memory()?, 0);
+    super::math::declare(&connection)?;
     // A schema reaches no file, and cannot run for ever.
     connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
     connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, MAX_LINE as i32)?;
@@ -57,7 +58,7 @@ pub(super) fn create(sql: &str) -> rusqlite::Result<(Connection, Vec<Fault>)> {
         } else if let Some(text) = dumped_virtual_table(&statement) {
             let fault = shape(&connection, &Statement { text: &text, start: 0 }, &mut faults);
             fault.map(|fault| Fault { place: statement.start..statement.start + 6, ..fault })
-        } else if is_among(TRANSACTIONS) {
+        } else if is_among(TRANSACTIONS) || (word(0) == "PRAGMA" && shapes_tables(&statement)) {
             connection.execute_batch(statement.text).ok();
             swallowed(&statement)
         } else if is_among(IDLE) || is_about(["INDEX", "TRIGGER"]) {
@@ -86,6 +87,11 @@ pub(super) fn create(sql: &str) -> rusqlite::Result<(Connection, Vec<Fault>)> {
     }
     connection.progress_handler(0, None::<fn() -> bool>)?;
     Ok((connection, faults))
+}
+
+/// Whether a pragma changes what later statements do to a table.
+fn shapes_tables(pragma: &Statement) -> bool {
+    pragma.words().take(4).any(|word| unquoted(word).eq_ignore_ascii_case("legacy_alter_table"))
 }
 
 fn fault(statement: &Statement, bearing: Bearing, error: &rusqlite::Error) -> Fault {

@@ -2,12 +2,14 @@
 
 mod create;
 mod dialect;
+mod math;
 mod stand_ins;
 mod statements;
 mod table;
 
 pub(super) use table::{Collation, Column, Table, is_opaque, opaque, own_type};
 
+use super::spelling;
 use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::files;
 use crate::source::{File, Span};
@@ -37,6 +39,31 @@ fn refusal(message: String) -> Diagnostic<'static> {
     Diagnostic::new(message).not_done()
 }
 
+/// SQLite's words for a database that needs a write before it can be read do not say why.
+fn unopened(path: &Path, error: &rusqlite::Error) -> Diagnostic<'static> {
+    use rusqlite::ErrorCode::{CannotOpen, NotADatabase, ReadOnly};
+    let refused = |cause: &str| refusal(format!("cannot read {}: {cause}", files::name(path)));
+    let journal = format!("{}-journal", path.canonicalize().as_deref().unwrap_or(path).display());
+    let mut header = [0; 19];
+    std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut header)).ok();
+    match error.sqlite_error_code() {
+        Some(NotADatabase) => refused(&cause(error)).help("give a file of SQL with --schema"),
+        Some(ReadOnly | CannotOpen) if Path::new(&journal).exists() => refused(&format!(
+            "a writer was interrupted, and left the journal {journal}"
+        ))
+        .help(
+            "read the database once with sqlite3, which rolls the journal back; do not delete it",
+        ),
+        Some(ReadOnly | CannotOpen) if header[18] == 2 => refused(
+            "it is in WAL mode, which needs files beside it, and its folder is read-only",
+        )
+        .help(
+            "copy the database, with its -wal file if it has one, to a folder that can be written",
+        ),
+        _ => refused(&cause(error)),
+    }
+}
+
 impl Schema {
     /// Opens a database, read-only.
     pub fn open(path: &Path) -> Result<'static, Schema> {
@@ -46,15 +73,11 @@ impl Schema {
             Path::new(".").join(path),
             OpenFlags::SQLITE_OPEN_READ_ONLY,
         );
-        opened.and_then(|connection| Schema::new(connection, &files::name(path))).map_err(|error| {
-            let refusal = refusal(format!("cannot read {}: {}", path.display(), cause(&error)));
-            match error.sqlite_error_code() {
-                Some(rusqlite::ErrorCode::NotADatabase) => {
-                    refusal.help("give a file of SQL with --schema")
-                }
-                _ => refusal,
-            }
-        })
+        let schema = opened.and_then(|connection| {
+            math::declare(&connection)?;
+            Schema::new(connection, &files::name(path))
+        });
+        schema.map_err(|error| unopened(path, &error))
     }
 
     /// The tables that a file of SQL creates.
@@ -182,7 +205,7 @@ impl Schema {
                 Collation::Other(name.to_string_lossy().into())
             }
             Err(_) if self.connection.query_row(collates, [], |_| Ok(())).is_ok() => {
-                Collation::Unknown
+                self.collation_in_view(table, column)
             }
             _ => Collation::Binary,
         };
@@ -194,6 +217,29 @@ impl Schema {
             Ok(Column { collation: collation(&name), name, declared: row.get(1)? })
         };
         columns.query([table])?.map(column).collect()
+    }
+
+    /// A view does not declare its collations, but the program that SQLite makes for a comparison
+    /// names them. The last is that of the `max` here.
+    fn collation_in_view(&self, view: &str, column: &str) -> Collation {
+        let (view, column) = (spelling::name(view), spelling::column(column));
+        let explained = || {
+            let mut program =
+                self.prepare(&format!("EXPLAIN SELECT max({column}) FROM {view}")).ok()?;
+            let operations = program.raw_query().map(|row| Ok((row.get(1)?, row.get(5).ok())));
+            let operations: Vec<(String, Option<String>)> = operations.collect().ok()?;
+            let (_, name) = operations.into_iter().rfind(|(code, _)| code == "CollSeq")?;
+            Some(name?.split('-').next()?.to_owned())
+        };
+        match explained() {
+            Some(name) if !name.eq_ignore_ascii_case("binary") => Collation::Other(name),
+            _ => Collation::Unknown,
+        }
+    }
+
+    /// How the database stores text, which decides the order of strings.
+    pub(super) fn encoding(&self) -> String {
+        self.connection.query_row("PRAGMA encoding", [], |row| row.get(0)).unwrap_or_default()
     }
 
     pub(super) fn prepare(&self, sql: &str) -> std::result::Result<Statement<'_>, String> {

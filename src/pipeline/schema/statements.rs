@@ -85,7 +85,7 @@ pub(super) fn statements(text: &str) -> Vec<Statement<'_>> {
         });
         // The shell's own commands and comments take a line.
         let is_the_shell_s = rest.text.starts_with(['.', '#', '\\'])
-            || rest.text[..line()].trim().eq_ignore_ascii_case("go");
+            || (opening[0] == "GO" && rest.text[..line()].trim().len() == 2);
         let length = if is_the_shell_s {
             line()
         } else {

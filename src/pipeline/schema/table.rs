@@ -21,7 +21,7 @@ pub(in crate::pipeline) struct Column {
 pub(in crate::pipeline) enum Collation {
     Binary,
     Other(String),
-    /// A view does not say.
+    /// It is in a view, and was not seen to be another.
     Unknown,
 }
 
