@@ -139,6 +139,7 @@ fn the_program_behind_a_crash_is_found_and_shrunk() {
     assert_eq!(found["stderr"], "cannot splice");
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_hang_is_found_and_no_child_is_left() {
     let folder = common::folder(&[("pids", "")]);

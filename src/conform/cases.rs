@@ -5,6 +5,7 @@ use super::Conform;
 use super::oracle::{Fuel, Oracle, Question};
 use crate::generator::{Enumeration, Reach, Settings, Stretch};
 use crate::sampling::Sampler;
+use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Constant, Integer, MetaTerm, Node, Variant};
 use crate::wire::{Reader, Request};
 
@@ -150,7 +151,9 @@ impl<'t> Cases<'t> {
             Origin::Stretched(stretch) => stretch.program(arena),
         };
         Oracle::new(self.test).question(arena, program, case.fuel).or_else(|| {
-            let stretch = case.stretch().filter(|stretch| stretch.extent > 8)?;
+            let stretch = case
+                .stretch()
+                .filter(|stretch| stretch.extent > 8 && !interrupt::is_requested())?;
             *case = case.stretched(stretch.with_extent(stretch.extent * 3 / 4));
             self.question(arena, case)
         })

@@ -49,7 +49,11 @@ impl Witness<'_> {
             _ => 4,
         };
         while tries < enough(times, tries) {
-            times += u64::from(self.recurs_after(&self.history, session));
+            let recurs = self.recurs_after(&self.history, session);
+            if !recurs && session.is_over() {
+                break;
+            }
+            times += u64::from(recurs);
             tries += 1;
         }
         Recurrence { times, tries }
@@ -75,9 +79,7 @@ pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -
     }
     let start = Instant::now();
     let mut suffices = |history: &[Body]| {
-        start.elapsed() < 2 * EFFORT
-            && !session.monitor.is_stopped()
-            && witness.recurs_after(history, session)
+        start.elapsed() < 2 * EFFORT && !session.is_over() && witness.recurs_after(history, session)
     };
     // A process that wears out does not care what it was asked.
     let plain = vec![body(PROBE, 1000); history.len()];

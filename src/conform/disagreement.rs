@@ -45,7 +45,7 @@ pub struct Disagreement {
     pub sample: u64,
     /// The earlier requests, usually none, that a fresh process needs before `request` to go wrong.
     pub history: Vec<String>,
-    /// How many fresh processes were given `history` and `request`.
+    /// How many fresh processes were given `history` and `request`; 0 if the run had to end first.
     pub tries: u64,
     /// How many of them went wrong.
     pub recurrences: u64,
@@ -117,7 +117,9 @@ impl Disagreement {
                 count(self.history.len() as u64, "earlier request")
             ));
         }
-        if self.recurrences < self.tries {
+        if self.tries == 0 {
+            notes.push("It was not tried in a fresh process, since the run had to end.".into());
+        } else if self.recurrences < self.tries {
             notes.push(format!(
                 "It is flaky: it recurred in {} of {} fresh processes.",
                 self.recurrences, self.tries

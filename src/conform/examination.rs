@@ -11,6 +11,7 @@ use super::shrink::shrink;
 use super::{Conform, Disagreement, Report};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
+use crate::spec::engine::interrupt;
 use std::time::{Duration, Instant};
 
 /// After the first disagreement, the search for others ends at whichever of these comes first.
@@ -44,9 +45,12 @@ pub(super) fn examine(test: &Conform, peer: impl Peer, monitor: &Monitor) -> Rep
         known: Vec::new(),
     };
     monitor.expect(if test.time.is_some() { 0 } else { cases.total });
-    if examination.probe() {
-        examination.run(start);
-    }
+    let deadline = test.time.and_then(|time| start.checked_add(time));
+    interrupt::during(&monitor.interrupt(deadline), || {
+        if examination.probe() {
+            examination.run();
+        }
+    });
     let mut report = examination.report;
     report.compared = examination.session.keys;
     report.partial = monitor.is_stopped();
@@ -78,21 +82,20 @@ impl<'t, P: Peer> Examination<'t, P> {
         false
     }
 
-    fn run(&mut self, start: Instant) {
+    fn run(&mut self) {
         let mut next = 0;
         let mut first_found = None;
-        let is_late = |time: Duration| start.elapsed() >= time;
         self.report.ended = loop {
             let is_done = |(since, sample): (Instant, u64)| {
                 since.elapsed() > MORE_TIME || next > sample + MORE_SAMPLES
             };
-            if next == self.cases.total {
+            if self.session.monitor.is_stopped() {
+                break Some("it was interrupted");
+            } else if self.session.is_over() {
+                break Some("its time was up");
+            } else if next == self.cases.total {
                 let asked = self.test.samples.saturating_add(self.test.corpus.len() as u64);
                 break (next < asked).then_some("the sources hold no more programs");
-            } else if self.session.monitor.is_stopped() {
-                break Some("it was interrupted");
-            } else if self.test.time.is_some_and(is_late) {
-                break Some("its time was up");
             } else if self.is_full() || (!self.test.keep_going && first_found.is_some_and(is_done))
             {
                 break Some(if self.test.keep_going {
@@ -148,6 +151,7 @@ impl<'t, P: Peer> Examination<'t, P> {
         let mut sent = Vec::new();
         for mut case in batch {
             match self.cases.question(arena, &mut case) {
+                _ if self.session.is_over() => break,
                 Some(question) => {
                     self.session.send(&question);
                     sent.push((case, question));
@@ -158,6 +162,9 @@ impl<'t, P: Peer> Examination<'t, P> {
         }
         let mut suspects = Vec::new();
         for (index, asked) in sent.iter().enumerate() {
+            if self.session.is_over() {
+                break;
+            }
             let Some(suspect) = self.judge(arena, asked, patience) else { continue };
             if suspect.failure.answer.is_err() {
                 suspects.extend(self.isolate(arena, suspect, &sent[index..]));
@@ -182,11 +189,11 @@ impl<'t, P: Peer> Examination<'t, P> {
         self.report.count(&lost.question, -1);
         let mut suspects = Vec::new();
         for asked in in_flight {
-            self.session.send(&asked.1);
-            suspects.extend(self.judge(arena, asked, self.session.haste()));
-            if self.session.monitor.is_stopped() {
+            if self.session.is_over() {
                 break;
             }
+            self.session.send(&asked.1);
+            suspects.extend(self.judge(arena, asked, self.session.haste()));
         }
         let is_placed =
             suspects.iter().any(|suspect| suspect.failure.signature == lost.failure.signature);
@@ -239,7 +246,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             *met == signature && (!self.test.keep_going || same_stretch)
         };
         if self.is_full()
-            || self.session.monitor.is_stopped()
+            || (self.session.is_over() && !self.report.disagreements.is_empty())
             || self.met.iter().any(is_alike)
             || self.is_known(&profile(&witness))
         {
@@ -249,12 +256,13 @@ impl<'t, P: Peer> Examination<'t, P> {
         if witness.is_hang()
             && witness.history.is_empty()
             && !witness.recurs_after(&[], &mut self.session)
+            && !self.session.is_over()
         {
             return;
         }
         if confirm(&mut witness, &mut self.session) {
             witness = shrink(arena, witness, &mut self.session, others);
-        } else if witness.is_hang() {
+        } else if witness.is_hang() && !self.session.is_over() {
             return;
         }
         self.met.push((signature, dimension));

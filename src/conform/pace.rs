@@ -25,7 +25,7 @@ impl Pace {
     ) -> bool {
         let Some(stretch) = case.stretch().filter(|_| P::IS_PROCESS) else { return false };
         let (allowed, is_final) = self.0.entry(stretch.dimension()).or_insert((SAFE, false));
-        while stretch.extent > *allowed && !*is_final {
+        while stretch.extent > *allowed && !*is_final && !session.is_over() {
             let (arena, mut rung) = (Arena::new(), case.stretched(stretch.with_extent(*allowed)));
             if let Some(question) = cases.question(&arena, &mut rung) {
                 let start = Instant::now();

@@ -7,6 +7,7 @@ use super::peer::{Fault, Peer};
 use super::{Conform, Kind};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
+use crate::spec::engine::interrupt;
 use crate::text::excerpt;
 use crate::wire::{Outcome, Reader, Reply};
 use std::collections::{BTreeSet, VecDeque};
@@ -63,6 +64,11 @@ impl<'t, P: Peer> Session<'t, P> {
     /// Long enough for any reply seen so far. Waiting out every hang in full would take minutes.
     pub(super) fn haste(&self) -> Duration {
         (Duration::from_millis(200) + 5 * self.slowest.unwrap_or_default()).min(self.timeout)
+    }
+
+    /// Whether the time is up, or a signal has come.
+    pub(super) fn is_over(&self) -> bool {
+        interrupt::is_requested()
     }
 
     pub(super) fn restart(&mut self) -> super::stderr::Stderr {
@@ -153,6 +159,9 @@ impl<'t, P: Peer> Session<'t, P> {
 
     /// Asks one question of the process as it is.
     pub(super) fn ask(&mut self, question: &Question, patience: Duration) -> Option<Failure> {
+        if self.is_over() {
+            return None;
+        }
         self.send(question);
         match self.receive(&Arena::new(), question, patience) {
             Verdict::Wrong(failure) => Some(failure),
@@ -168,12 +177,17 @@ impl<'t, P: Peer> Session<'t, P> {
         question: &Question,
         patience: Duration,
     ) -> Option<Failure> {
-        if self.sent > 0 {
+        if self.is_over() {
+            return None;
+        } else if self.sent > 0 {
             self.restart();
         }
         for window in history.chunks(WINDOW) {
             window.iter().for_each(|body| self.send_body(body.clone()));
-            if window.iter().any(|_| self.reply(&Arena::new(), self.timeout).is_err()) {
+            if window
+                .iter()
+                .any(|_| self.is_over() || self.reply(&Arena::new(), self.timeout).is_err())
+            {
                 self.restart();
                 return None;
             }

@@ -72,7 +72,7 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
     }
 
     fn fails(&mut self, program: &MetaTerm, fuel: Fuel) -> bool {
-        if self.start.elapsed() > SHRINKING || self.session.monitor.is_stopped() {
+        if self.start.elapsed() > SHRINKING || self.session.is_over() {
             return false;
         }
         let (oracle, patience, scratch) = (self.session.oracle, self.session.haste(), Arena::new());
@@ -106,7 +106,8 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         let length = self.trail.len();
         let mut recurs = |back: usize| {
             let witness = &self.trail[length - 1 - back];
-            witness.recurs_after(&witness.history, self.session)
+            // With no time left, the smallest stands, and is reported as not tried.
+            witness.recurs_after(&witness.history, self.session) || self.session.is_over()
         };
         if length == 1 || recurs(0) {
             return true;
