@@ -1,6 +1,6 @@
 //! The derivation of a term's type, or as much of it as there is.
 
-use super::{latex, notation};
+use super::notation;
 use crate::spec::engine::{Goal, Shown};
 use crate::spec::figure4::meta_type;
 use crate::spec::figure6::cc_type;
@@ -42,19 +42,9 @@ pub(super) fn inference<'g, 'a>(goal: &'g Goal<'a>) -> (String, &'g [Rc<Goal<'a>
     }
 }
 
-/// As an indented tree with the conclusion first, or as a LaTeX document.
-pub(crate) fn derivation<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    subject: Node<'a>,
-    as_latex: bool,
-) -> String {
+/// As an indented tree with the conclusion first.
+pub(crate) fn derivation<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> String {
     let goal = typing(cx, subject);
-    if as_latex {
-        let tree: String = goal.iter().map(tree).collect();
-        // The page grows to fit, since a derivation cannot be broken across lines.
-        let body = format!("\\hsize=200cm \\linewidth=\\hsize\n$\\displaystyle\n{tree}\n$\n");
-        return latex::document("\\documentclass[border=1cm]{standalone}", &body);
-    }
     let mut page = String::new();
     goal.iter().for_each(|goal| outline(goal, 0, &mut page));
     page.trim_end().to_owned()
@@ -65,22 +55,14 @@ fn outline(goal: &Goal, depth: usize, page: &mut String) {
     let indent = 2 * depth.min(DEEPEST);
     let beside = if rule.is_empty() { rule } else { format!("    [{rule}]") };
     let mark = if goal.holds { "" } else { "✗ " };
-    *page += &format!("{:indent$}{mark}{}{beside}\n", "", judgment(goal));
+    *page += &format!("{:indent$}{mark}{}{beside}\n", "", judgment(goal, usize::MAX));
     premises.iter().for_each(|premise| outline(premise, depth + 1, page));
 }
 
-fn tree(goal: &Goal) -> String {
-    let (rule, premises) = inference(goal);
-    if rule.is_empty() {
-        return latex::math(&judgment(goal));
-    }
-    let premises: Vec<_> = premises.iter().map(|premise| tree(premise)).collect();
-    latex::rule(&rule, &premises, &judgment(goal))
-}
-
-fn judgment(goal: &Goal) -> String {
+/// Each part has at most so many characters.
+pub(super) fn judgment(goal: &Goal, characters: usize) -> String {
     goal.fill(|part| match *part {
-        Shown::Node(node) => abridged(node, LONGEST),
-        _ => excerpt(part, LONGEST),
+        Shown::Node(node) => excerpt(abridged(node, LONGEST), characters),
+        _ => excerpt(part, LONGEST.min(characters)),
     })
 }
