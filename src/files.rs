@@ -47,11 +47,11 @@ pub(crate) fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, String> {
 }
 
 pub(crate) fn within(bytes: &[u8], most: usize) -> Result<(), String> {
-    if bytes.len() > most {
-        Err(format!("it is larger than the limit of {} MiB", most >> 20))
-    } else {
-        Ok(())
-    }
+    if bytes.len() > most { Err(too_large(most)) } else { Ok(()) }
+}
+
+pub(crate) fn too_large(most: usize) -> String {
+    format!("it is larger than the limit of {} MiB", most >> 20)
 }
 
 /// Decodes the bytes of a file. A guess that may be wrong is kept for [`doubts`].
@@ -75,7 +75,11 @@ pub(crate) fn doubts() -> impl Iterator<Item = Diagnostic<'static>> {
 
 /// What a message calls a file.
 pub(crate) fn name(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+    if path == Path::new("-") {
+        "<stdin>".into()
+    } else {
+        path.display().to_string().replace('\n', "\\u000a")
+    }
 }
 
 /// A path that a file in `folder` gives. It is never standard input.

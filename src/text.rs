@@ -1,6 +1,7 @@
 //! Small helpers for messages.
 
 use crate::spec::{Arena, Name, Node, Shape};
+use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
 /// At most `length` characters of something, with `…` if there was more.
@@ -22,6 +23,18 @@ pub(crate) fn excerpt(whole: impl Display, length: usize) -> String {
     text.0
 }
 
+/// Whether a terminal would obey it, or reorder the text around it, and not show it.
+pub(crate) fn is_control(c: char) -> bool {
+    (c.is_control() && !matches!(c, '\n' | '\t'))
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text with each control character as JSON would escape it, so that JSON stays JSON.
+pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
+    let shown = |c| if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    if text.contains(is_control) { text.chars().map(shown).collect() } else { text.into() }
+}
+
 /// `1,000,000`
 pub(crate) fn thousands(n: u64) -> String {
     match n {
@@ -35,6 +48,7 @@ pub(crate) fn shell_word(text: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "_-./=,:+@%".contains(c);
     match !text.is_empty() && text.chars().all(is_plain) {
         true => text.into(),
+        false if text.contains(is_control) => format!("$'{}'", text.as_bytes().escape_ascii()),
         false => format!("'{}'", text.replace('\'', r"'\''")),
     }
 }

@@ -10,7 +10,7 @@ use crate::spec::figure4::meta_type;
 use crate::spec::figure6::cc_type;
 use crate::spec::{CcTerm, Cx, EMPTY, Node, Type, Variant};
 use crate::stepping::start;
-use crate::typeset::{self, WIDTH};
+use crate::typeset::{self, ProofTrees, WIDTH};
 
 #[derive(clap::Args)]
 pub(super) struct Check {
@@ -28,7 +28,8 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Exit {
-        self.files.each(&self.rules.calculus, |arena, mut subject| {
+        let mut trees = ProofTrees::default();
+        let exit = self.files.each(&self.rules.calculus, |arena, mut subject| {
             let library = subject.program.and_then(|program| program.library());
             if let Some(definitions) = library.filter(|_| !self.derivation) {
                 let lines: Vec<_> =
@@ -39,15 +40,19 @@ impl Check {
             let node = subject.node()?;
             let ty = type_of(&cx, node);
             cx.within_limits()?;
-            if self.derivation {
-                print(typeset::derivation(&cx, node, self.latex), Status::Fine)?;
+            if self.latex {
+                trees.add(&cx, node);
+            } else if self.derivation {
+                print(typeset::derivation(&cx, node), Status::Fine)?;
             }
             match ty {
                 Some(_) if self.derivation => Ok(Status::Fine),
                 Some(ty) => print(ty, Status::Fine),
                 None => Err(subject.fault.take().unwrap_or_else(|| untyped(&cx, node))),
             }
-        })
+        });
+        trees.document().map_or(Ok(Status::Fine), |document| print(document, Status::Fine))?;
+        exit
     }
 }
 

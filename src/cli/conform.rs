@@ -1,9 +1,9 @@
 //! `conform`.
 
-use super::exit::{Exit, Status};
-use super::options;
+use super::exit::{Exit, Status, warn};
 use super::terminal::{interruptible, report, with_progress};
-use crate::conform::{self, Disagreement, Source};
+use super::{options, save};
+use crate::conform::{self, Source};
 use crate::files;
 use crate::spec::{Arena, Variant};
 use crate::text::shell_word;
@@ -11,7 +11,6 @@ use crate::typeset::page::conform_page;
 use crate::wire::{Lines, Reader};
 use clap::ValueEnum;
 use std::ffi::OsString;
-use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -53,7 +52,7 @@ pub(super) struct Conform {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    page: options::PageFlag,
+    page: super::page::PageFlag,
     /// The implementation, and its arguments
     #[arg(required = true, trailing_var_arg = true)]
     command: Vec<OsString>,
@@ -74,7 +73,10 @@ impl Conform {
             first_only: false,
             // A file that cannot be written is refused before the run, and one that is also the corpus is made.
             corpus: {
-                self.save.iter().try_for_each(|path| save(path, &[]))?;
+                self.save.iter().try_for_each(|path| save::check(path))?;
+                if self.save.iter().any(|path| self.page.is_at(path)) {
+                    return Err("--save and --html name the same file".to_owned().into());
+                }
                 self.corpus
                     .as_ref()
                     .map_or(Ok(Vec::new()), |path| requests(path, &self.calculus.calculus))?
@@ -93,8 +95,12 @@ impl Conform {
             self.json,
             if found.disagreements.is_empty() { unless_finding } else { Status::Finding },
         );
-        self.save.iter().try_for_each(|path| save(path, &found.disagreements))?;
-        self.page.write(|| conform_page(&found, &test.calculus, &self.command_line()))?;
+        let saved = self.save.iter().try_for_each(|path| save::append(path, &found.disagreements));
+        let page = self.page.write(|| conform_page(&found, &test.calculus, &self.command_line()));
+        if let (Err(cause), Err(_)) = (&page, &saved) {
+            warn(format_args!("error: {cause}"));
+        }
+        saved.and(page)?;
         status
     }
 
@@ -146,32 +152,4 @@ fn requests(path: &Path, calculus: &Variant) -> Result<Vec<String>, String> {
         Ok(text)
     });
     checked.collect()
-}
-
-/// Appends the counterexamples that the file does not hold yet.
-fn save(path: &Path, disagreements: &[Disagreement]) -> Result<(), String> {
-    let append = || {
-        let mut file = std::fs::File::options().create(true).read(true).append(true).open(path)?;
-        let mut stored = Vec::new();
-        if file.metadata()?.is_file() {
-            file.read_to_end(&mut stored)?;
-        }
-        if stored.contains(&0) {
-            return Err(std::io::Error::other("it is not UTF-8, so nothing can be appended to it"));
-        }
-        let stored = String::from_utf8_lossy(&stored).replace("\r\n", "\n");
-        let lines = |found: &Disagreement| {
-            found
-                .history
-                .iter()
-                .chain([&found.request])
-                .map(|line| format!("{line}\n"))
-                .collect::<String>()
-        };
-        let new: String =
-            disagreements.iter().map(lines).filter(|lines| !stored.contains(lines)).collect();
-        let is_cut = !new.is_empty() && !stored.is_empty() && !stored.ends_with('\n');
-        write!(file, "{}{new}", if is_cut { "\n" } else { "" })
-    };
-    append().map_err(|error| files::unwritable(path, &error))
 }

@@ -1,6 +1,8 @@
 //! How a command ends.
 
 use crate::diagnostic::Diagnostic;
+use crate::text::escaped;
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
@@ -28,15 +30,23 @@ pub(super) enum Failure {
 
 pub(super) type Exit = Result<Status, Failure>;
 
-/// Unlike `eprintln!`, this does not panic on a closed pipe.
+/// Unlike `eprintln!`, this shows control characters as escapes, and survives a closed pipe.
 pub(super) fn warn(message: impl Display) {
-    writeln!(io::stderr(), "{message}").ok();
+    writeln!(io::stderr(), "{}", escaped(&message.to_string())).ok();
 }
 
-pub(super) fn rendered(diagnostic: &Diagnostic) -> String {
+pub(super) fn show(diagnostic: &Diagnostic) {
+    writeln!(io::stderr(), "{}", rendered(diagnostic)).ok();
+}
+
+/// In colour on a terminal, unless the text has control characters of its own.
+fn rendered(diagnostic: &Diagnostic) -> String {
     let coloured = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    if coloured { format!("{diagnostic:#}") } else { diagnostic.to_string() }
+    match escaped(&diagnostic.to_string()) {
+        Cow::Borrowed(_) if coloured => format!("{diagnostic:#}"),
+        plain => plain.into_owned(),
+    }
 }
 
 impl Failure {
@@ -63,7 +73,10 @@ impl Failure {
     pub(super) fn report(self) -> Status {
         let (text, status) = match self {
             Failure::ClosedPipe => return Status::Fine,
-            Failure::Diagnostic { shown, status, .. } => (Some(shown), status),
+            Failure::Diagnostic { shown, status, .. } => {
+                writeln!(io::stderr(), "{shown}").ok();
+                return status;
+            }
             Failure::Finding(_) => (self.plain_text(), Status::Finding),
             Failure::Message(_) => (self.plain_text(), Status::NotDone),
         };

@@ -1,6 +1,6 @@
 //! What `run`, `check`, `compile` and `trace` read: the files of a program, or wire requests.
 
-use super::exit::{Exit, Failure, Status, rendered, warn};
+use super::exit::{Exit, Failure, Status, show, warn};
 use crate::calculi;
 use crate::files;
 use crate::pipeline::{Options, Program, Schema};
@@ -66,7 +66,7 @@ impl Files {
             ..Options::default()
         };
         let exit = command(&arena, options, database.as_ref());
-        files::doubts().for_each(|doubt| warn(rendered(&doubt)));
+        files::doubts().for_each(|doubt| show(&doubt));
         exit
     }
 
@@ -79,7 +79,7 @@ impl Files {
         self.with_tables(|arena, tables, database| {
             let program =
                 Program::load(arena, &self.files, Options { unchecked, limits, ..tables })?;
-            program.warnings().iter().for_each(|warning| warn(rendered(warning)));
+            program.warnings().iter().for_each(show);
             command(program, database)
         })
     }
@@ -136,10 +136,9 @@ impl Files {
                     calculus,
                     fault: None,
                 };
-                command(&arena, subject)
+                noting_dropped_answers(&arena, calculus, command(&arena, subject))
             });
             worst = worst.max(match exit {
-                Err(Failure::ClosedPipe) => return exit,
                 Err(failure) => failure.at(&name).report(),
                 Ok(status) => status,
             });
@@ -183,11 +182,7 @@ impl Files {
             }
             (Err(fault), _) => return Err(fault.into()),
         };
-        program
-            .warnings()
-            .iter()
-            .filter(|_| fault.is_none())
-            .for_each(|warning| warn(rendered(warning)));
+        program.warnings().iter().filter(|_| fault.is_none()).for_each(show);
         let term = program.term().ok();
         let calculus =
             &term.map_or_else(|| calculus.clone(), |term| calculi::for_program(calculus, term));
@@ -201,6 +196,13 @@ impl Files {
             calculus,
             fault,
         };
-        command(arena, subject)
+        noting_dropped_answers(arena, calculus, command(arena, subject))
     }
+}
+
+fn noting_dropped_answers(arena: &Arena, calculus: &Variant, exit: Exit) -> Exit {
+    if Cx::new(arena, calculus).dropped_answers() {
+        warn("warning: a goal had more than 16 answers, and only the first 16 were followed");
+    }
+    exit
 }

@@ -7,14 +7,17 @@ mod generate;
 mod input;
 mod mutants;
 mod options;
+mod page;
 mod rules;
 mod run;
+mod save;
 mod serve;
 mod terminal;
 mod trace;
 mod verify;
 
 use crate::stack;
+use crate::text::is_control;
 use clap::{Parser, Subcommand};
 use exit::{Exit, Failure};
 use std::process::ExitCode;
@@ -76,7 +79,17 @@ impl Command {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command = match Cli::try_parse() {
+        Ok(cli) => cli.command,
+        // The message may quote an argument.
+        Err(error)
+            if std::env::args_os().any(|word| word.to_string_lossy().contains(is_control)) =>
+        {
+            exit::warn(error.to_string().trim_end());
+            return ExitCode::from(error.exit_code() as u8);
+        }
+        Err(error) => error.exit(),
+    };
     let exit = stack::on_stack(stack::STACK, || command.run());
     let exit = exit.unwrap_or_else(|error| Err(format!("cannot start a thread: {error}").into()));
     let status = exit.unwrap_or_else(Failure::report);

@@ -1,17 +1,13 @@
 //! Values that several commands take.
 
 use super::exit::{Status, warn};
+use crate::calculi;
 use crate::spec::Variant;
-use crate::{calculi, files};
 use std::convert::Infallible;
-use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
-use std::path::PathBuf;
 use std::time::Duration;
 
 const LARGEST_SIZE: u64 = 10_000;
-/// What the commands read, and a forgotten name after `--html` would overwrite.
-const INPUTS: [&str; 6] = ["mg", "json", "jsonl", "rules", "sql", "db"];
 
 /// A whole number, perhaps as `1_000_000`, `1,000,000` or `1e6`.
 pub(super) fn number(text: &str) -> Result<u64, String> {
@@ -59,55 +55,21 @@ pub(super) struct ProgramCalculus {
     pub(super) calculus: Variant,
 }
 
-#[derive(clap::Args)]
-pub(super) struct PageFlag {
-    /// Also write a page for a browser
-    #[arg(long, value_name = "FILE")]
-    html: Option<PathBuf>,
-}
-
-impl PageFlag {
-    pub(super) fn is_wanted(&self) -> bool {
-        self.html.is_some()
-    }
-
-    /// Refuses, before a long run, a file that cannot be written or that holds something else.
-    pub(super) fn check(&self) -> Result<(), String> {
-        let Some(path) = &self.html else { return Ok(()) };
-        let is_new = !path.exists();
-        let file = File::options().append(true).create(true).open(path);
-        let found = file
-            .and_then(|file| file.metadata())
-            .map_err(|error| files::unwritable(path, &error))?;
-        let is_input =
-            path.extension().is_some_and(|kind| INPUTS.iter().any(|input| kind == *input));
-        if is_new {
-            std::fs::remove_file(path).ok();
-        } else if is_input && found.len() > 0 {
-            return Err(format!(
-                "--html would overwrite {}; it takes the name of the page to write",
-                path.display()
-            ));
-        }
-        Ok(())
-    }
-
-    pub(super) fn write(&self, page: impl FnOnce() -> String) -> Result<(), String> {
-        let Some(path) = &self.html else { return Ok(()) };
-        std::fs::write(path, page()).map_err(|error| files::unwritable(path, &error))
-    }
-}
-
 /// A message about a rule file has several lines, so it is printed here and not by clap.
 pub(super) fn calculus(name: &str) -> Result<Variant, Infallible> {
-    match calculi::load(name) {
-        Ok(loaded) => {
-            loaded.warnings.iter().for_each(warn);
-            Ok(loaded.calculus)
-        }
-        Err(error) => {
-            warn(format_args!("error: {error}"));
-            std::process::exit(Status::NotDone as i32)
-        }
-    }
+    Ok(load(name, |_| true))
+}
+
+/// The same, for `rules`, where a file that only restates the paper is no slip.
+pub(super) fn listed_calculus(name: &str) -> Result<Variant, Infallible> {
+    Ok(load(name, |warning| !warning.contains(calculi::CHANGES_NOTHING)))
+}
+
+fn load(name: &str, is_shown: fn(&&String) -> bool) -> Variant {
+    let loaded = calculi::load(name).unwrap_or_else(|error| {
+        warn(format_args!("error: {error}"));
+        std::process::exit(Status::NotDone as i32)
+    });
+    loaded.warnings.iter().filter(is_shown).for_each(warn);
+    loaded.calculus
 }

@@ -13,13 +13,14 @@ pub(super) struct Rules {
     /// As they can be typed on any keyboard
     #[arg(long, conflicts_with = "latex")]
     ascii: bool,
-    #[command(flatten)]
-    rules: options::CalculusFlag,
+    /// paper, pipeline, the name of a mutant, or a file of rules
+    #[arg(long, value_name = "NAME|FILE.rules", default_value = "paper", value_parser = options::listed_calculus)]
+    calculus: crate::spec::Variant,
 }
 
 impl Rules {
     pub(super) fn run(self) -> Exit {
-        let calculus = &self.rules.calculus;
+        let calculus = &self.calculus;
         match self.latex {
             true => print(typeset::rules_as_latex(calculus), Status::Fine),
             false => print(typeset::rules_as_text(calculus, self.ascii), Status::Fine),

@@ -3,10 +3,10 @@
 use super::exit::{Exit, Status, warn};
 use super::input::Files;
 use super::options;
-use super::terminal::print;
+use super::terminal::{Stdout, print};
 use crate::pipeline::{Generated, Options, Output, Schema, Stop};
 use crate::stack;
-use std::io::{BufWriter, Write, stdout};
+use std::io::Write;
 
 /// A generator that recurses 100,000 deep makes code that is a few times as deep.
 const DEEPEST_OUTPUT: usize = 500_000;
@@ -44,12 +44,12 @@ impl Run {
             (Err(Output::IllTyped(code, error)), _) => {
                 print(code, Status::Finding).and(Err(error.into()))
             }
-            (Ok(statement), None) => print(statement.sql, Status::Fine),
+            (Ok(statement), None) => Stdout::exact().print(statement.sql, Status::Fine),
             (Err(Output::Query(text) | Output::Code(text) | Output::Value(text)), None) => {
                 print(text, Status::Fine)
             }
             (Ok(statement), Some(database)) => {
-                let mut out = BufWriter::new(stdout().lock());
+                let mut out = Stdout::exact().buffered();
                 let ended = statement
                     .execute(database, &mut out, |doubt| warn(format_args!("warning: {doubt}")));
                 out.flush()?;

@@ -4,6 +4,7 @@ use super::exit::{Exit, Status};
 use super::options;
 use crate::spec::{Arena, Cx, Limits, Node, Paper};
 use crate::stack::catching;
+use crate::text::escaped;
 use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};
 use crate::{files, machine, reference};
 use std::io::{Write, stdin, stdout};
@@ -48,7 +49,7 @@ impl Serve {
                         Json(&*format!("line {}: {cause}", line.number))
                     )
                 });
-            out.write_all((reply + "\n").as_bytes())?;
+            out.write_all(escaped(&(reply + "\n")).as_bytes())?;
             out.flush()?;
         }
         Ok(Status::Fine)

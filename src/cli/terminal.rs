@@ -2,11 +2,11 @@
 
 use super::exit::{Exit, Status, warn};
 use crate::campaign::Monitor;
-use crate::text::thousands;
+use crate::text::{escaped, thousands};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
@@ -15,13 +15,57 @@ const TICK: Duration = Duration::from_millis(100);
 /// CI services kill a job that is silent for much longer.
 const SILENCE: Duration = Duration::from_secs(30);
 
-/// Prints a command's result. A reader that leaves early does not change its status.
-pub(super) fn print(result: impl Display, status: Status) -> Exit {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match writeln!(out, "{result}").and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(status),
+/// Standard output. A reader that leaves early changes nothing: what follows is dropped.
+pub(super) struct Stdout {
+    escapes: bool,
+}
+
+impl Stdout {
+    /// For people. Control characters are shown as escapes.
+    pub(super) fn text() -> Self {
+        Stdout { escapes: true }
     }
+
+    /// For SQL, rows and pages, which are exact unless a terminal would obey them.
+    pub(super) fn exact() -> Self {
+        Stdout { escapes: io::stdout().is_terminal() }
+    }
+
+    pub(super) fn buffered(self) -> impl Write {
+        // It never splits a piece of text, so each character arrives whole.
+        io::BufWriter::new(self)
+    }
+
+    pub(super) fn print(self, result: impl Display, status: Status) -> Exit {
+        let mut out = self.buffered();
+        writeln!(out, "{result}").and_then(|()| out.flush())?;
+        Ok(status)
+    }
+}
+
+fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(
+        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+    )
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = match self.escapes {
+            true => io::stdout().write_all(escaped(&String::from_utf8_lossy(bytes)).as_bytes()),
+            false => io::stdout().write_all(bytes),
+        };
+        unless_closed(written).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(io::stdout().flush())
+    }
+}
+
+/// Prints a command's result.
+pub(super) fn print(result: impl Display, status: Status) -> Exit {
+    Stdout::text().print(result, status)
 }
 
 /// Prints a report as text or as JSON.

@@ -4,13 +4,14 @@ use super::check::compiled;
 use super::exit::{Exit, Failure, Status, warn};
 use super::input::{Files, Subject};
 use super::options;
+use super::terminal::Stdout;
 use crate::spec::definition3_2::End;
 use crate::spec::{Arena, Cx};
 use crate::stepping::trace;
 use crate::text::count;
 use crate::typeset::TraceWriter;
 use crate::typeset::page::{Case, Focus, Sheet};
-use std::io::{BufWriter, Write, stdout};
+use std::io::Write;
 use std::ops::ControlFlow::{Break, Continue};
 
 #[derive(clap::Args)]
@@ -29,13 +30,13 @@ pub(super) struct Trace {
     #[arg(long)]
     latex: bool,
     #[command(flatten)]
-    page: options::PageFlag,
+    page: super::page::PageFlag,
 }
 
 impl Trace {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
-        let mut out = TraceWriter::new(BufWriter::new(stdout()), self.latex, self.hide_casts)?;
+        let mut out = TraceWriter::new(Stdout::text().buffered(), self.latex, self.hide_casts)?;
         let mut sheet = Sheet::default();
         let exit = self.files.each(&self.rules.calculus, |arena, mut subject| {
             let fuel = self.fuel.or(subject.fuel).unwrap_or(10_000);

@@ -52,7 +52,7 @@ pub(super) struct Verify {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    page: options::PageFlag,
+    page: super::page::PageFlag,
 }
 
 impl Verify {
@@ -125,7 +125,7 @@ pub(super) struct Merge {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    page: options::PageFlag,
+    page: super::page::PageFlag,
     /// The rules of the run, for the page's stepper [default: those that the reports name]
     #[arg(long, value_name = "NAME|FILE.rules", value_parser = options::calculus, requires = "html")]
     calculus: Option<Variant>,

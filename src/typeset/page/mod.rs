@@ -10,4 +10,4 @@ mod table;
 
 pub(crate) use case::{Case, Focus};
 pub(crate) use reports::{conform_page, verify_page};
-pub(crate) use sheet::Sheet;
+pub(crate) use sheet::{Sheet, is_page};

@@ -23,6 +23,13 @@ const MODULES: [&str; 9] = [
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
+/// Whether a file that starts with these bytes is a page that some release wrote.
+pub(crate) fn is_page(start: &[u8]) -> bool {
+    let start = String::from_utf8_lossy(start);
+    start.starts_with(r#"<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">"#)
+        && start.contains(&format!(r#"content="{POLICY}"><link rel="icon" href="data:,"><title>"#))
+}
+
 /// A page in the making.
 #[derive(Default, Serialize)]
 pub(crate) struct Sheet {
