@@ -195,7 +195,8 @@ pub(crate) fn apply(k: &AddedConstant, arguments: &[Literal]) -> Option<Effect> 
 /// Whether the cause of an [`Effect::Fail`] is a limit, and so is no fault of the program.
 pub(crate) fn is_past_a_limit(cause: &str) -> bool {
     let bits = crate::spec::Limit::Bits(crate::spec::Limits::default().bits);
-    cause == bits.to_string() || cause.ends_with(&crate::files::too_large(crate::files::MAX_LINE))
+    cause == bits.to_string()
+        || cause.ends_with(&crate::text::files::too_large(crate::text::files::MAX_LINE))
 }
 
 fn integer(text: &str) -> Result<Literal<'static>, String> {
@@ -218,6 +219,6 @@ fn read(k: &AddedConstant, path: &str) -> Result<Literal<'static>, String> {
     let [_, Constant::Added(folder)] = k.data else {
         return Err("only a program in a file can read one".into());
     };
-    let text = crate::files::read_text(&crate::files::beside(folder.name, path))?;
+    let text = crate::text::files::read_text(&crate::text::files::beside(folder.name, path))?;
     Ok(Literal::Text(text.strip_suffix('\n').unwrap_or(&text).to_owned().into()))
 }

@@ -37,14 +37,9 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod diagnostic;
-mod encoding;
-mod files;
 mod program;
 mod sampling;
-mod source;
 mod stack;
-mod stepping;
 mod text;
 mod typeset;
 

@@ -18,16 +18,6 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     on_stack(STACK, work).expect("the system refused a thread")
 }
 
-/// Runs `work` on this thread, with the stack that a nesting of a few hundred needs in a debug build.
-pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(16 << 20, 32 << 20, work)
-}
-
-/// Likewise for work that is quick, and whose frames are small enough once they are optimized.
-pub(crate) fn with_room_if_unoptimized<T>(work: impl FnOnce() -> T) -> T {
-    if cfg!(debug_assertions) { with_room(work) } else { work() }
-}
-
 pub(crate) fn on_stack<T: Send>(
     bytes: usize,
     work: impl FnOnce() -> T + Send,

@@ -183,7 +183,8 @@ fn math_functions_give_what_sqlite3_gives() {
 fn a_collation_is_seen_through_a_view() {
     let sql = "CREATE TABLE t (s TEXT COLLATE NOCASE, r TEXT); CREATE VIEW w AS SELECT * FROM t;
         CREATE VIEW v AS SELECT s AS name, r FROM w WHERE s > 'a'";
-    on_database(sql, "--execute", "≺SELECT name = 'ann' FROM v≻").says(0, "has the collation NOCASE");
+    on_database(sql, "--execute", "≺SELECT name = 'ann' FROM v≻")
+        .says(0, "has the collation NOCASE");
     assert_eq!(on_database(sql, "--execute", "≺SELECT r = 'ann' FROM v≻").err, "");
 }
 

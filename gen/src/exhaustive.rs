@@ -27,12 +27,12 @@ pub struct Enumeration {
 struct Set {
     sort: Sort,
     count: u64,
-    options: Vec<(u64, Form)>,
+    options: Vec<(u64, Production)>,
 }
 
 /// How a term is built. Each `usize` is the set that a subterm comes from.
 #[derive(Clone, Copy)]
-enum Form {
+enum Production {
     Var(Binding<'static>),
     Const(&'static Constant<'static>),
     Lam(Binding<'static>, usize),
@@ -85,30 +85,33 @@ impl Enumeration {
     ) -> Option<Node<'a>> {
         let Set { sort, options, .. } = &self.sets[set];
         let (_, form) = *options.iter().find(|(count, _)| within(&mut index, *count))?;
-        let labelled = matches!((form, sort), (Form::App(..), Sort::Meta) | (Form::Splice(_), _));
+        let labelled =
+            matches!((form, sort), (Production::App(..), Sort::Meta) | (Production::Splice(_), _));
         *labels += i64::from(labelled);
         let label = labelled.then_some(Label(*labels));
         let shape = match form {
-            Form::Var(binding) => {
+            Production::Var(binding) => {
                 let mut depths = (0..scope.len()).filter(|&depth| scope[depth] == binding);
                 Shape::Var(QUIET_NAMES[depths.nth(index as usize)?])
             }
-            Form::Const(k) => Shape::Const(k),
-            Form::Lam(binding, body) => {
+            Production::Const(k) => Shape::Const(k),
+            Production::Lam(binding, body) => {
                 scope.push(binding);
                 let body = self.build(arena, body, index, scope, labels)?;
                 scope.pop();
                 let annotation = if let MType(a) = binding { Some(a) } else { None };
                 Shape::Lam(QUIET_NAMES[scope.len()], annotation, body)
             }
-            Form::App(l, m) => {
+            Production::App(l, m) => {
                 let count = self.sets[m].count;
                 let l = self.build(arena, l, index / count, scope, labels)?;
                 Shape::App(label, l, self.build(arena, m, index % count, scope, labels)?)
             }
-            Form::Quote(m) => Shape::Quote(self.build(arena, m, index, scope, labels)?),
-            Form::Ann(m, t) => Shape::Ann(self.build(arena, m, index, scope, labels)?, t),
-            Form::Splice(m) => Shape::Splice(label, self.build(arena, m, index, scope, labels)?),
+            Production::Quote(m) => Shape::Quote(self.build(arena, m, index, scope, labels)?),
+            Production::Ann(m, t) => Shape::Ann(self.build(arena, m, index, scope, labels)?, t),
+            Production::Splice(m) => {
+                Shape::Splice(label, self.build(arena, m, index, scope, labels)?)
+            }
         };
         Node::build(arena, *sort, shape)
     }
@@ -189,12 +192,13 @@ impl Counter {
             Demand::Check(t) => (Sort::Code, self.code_forms(scope, size, *t, true)),
         };
         let count = |form| match form {
-            Form::Var(binding) => scope[slot(binding)].into(),
-            Form::Const(_) => 1,
-            Form::App(l, m) => self.sets[l].count * self.sets[m].count,
-            Form::Lam(_, m) | Form::Quote(m) | Form::Ann(m, _) | Form::Splice(m) => {
-                self.sets[m].count
-            }
+            Production::Var(binding) => scope[slot(binding)].into(),
+            Production::Const(_) => 1,
+            Production::App(l, m) => self.sets[l].count * self.sets[m].count,
+            Production::Lam(_, m)
+            | Production::Quote(m)
+            | Production::Ann(m, _)
+            | Production::Splice(m) => self.sets[m].count,
         };
         let options = forms.into_iter().map(|form| (count(form), form));
         let options: Vec<_> = options.filter(|(count, _)| *count > 0).collect();
@@ -213,24 +217,33 @@ impl Counter {
         size: usize,
         binding: Binding<'static>,
         body: Demand,
-    ) -> Form {
+    ) -> Production {
         scope[slot(binding)] += 1;
-        Form::Lam(binding, self.set(scope, size - 1, body))
+        Production::Lam(binding, self.set(scope, size - 1, body))
     }
 
-    fn applications(&mut self, scope: Scope, size: usize, l: &Demand, m: &Demand) -> Vec<Form> {
+    fn applications(
+        &mut self,
+        scope: Scope,
+        size: usize,
+        l: &Demand,
+        m: &Demand,
+    ) -> Vec<Production> {
         let split = |left| {
-            Form::App(self.set(scope, left, l.clone()), self.set(scope, size - 1 - left, m.clone()))
+            Production::App(
+                self.set(scope, left, l.clone()),
+                self.set(scope, size - 1 - left, m.clone()),
+            )
         };
         (1..size - 1).map(split).collect()
     }
 
-    fn meta_forms(&mut self, scope: Scope, size: usize, want: &Want) -> Vec<Form> {
+    fn meta_forms(&mut self, scope: Scope, size: usize, want: &Want) -> Vec<Production> {
         if size == 1 {
-            let variables = Enumeration::META_TYPES.map(|a| (a, Form::Var(MType(a))));
+            let variables = Enumeration::META_TYPES.map(|a| (a, Production::Var(MType(a))));
             let leaves = variables
                 .into_iter()
-                .chain(Enumeration::CONSTANTS.map(|k| (k.ty(), Form::Const(k))));
+                .chain(Enumeration::CONSTANTS.map(|k| (k.ty(), Production::Const(k))));
             return leaves.filter(|(a, _)| self.accepts(want, a)).map(|(_, form)| form).collect();
         }
         let mut forms = Vec::new();
@@ -252,19 +265,25 @@ impl Counter {
         }
         for (t, code) in CODE_TYPES.into_iter().enumerate() {
             if self.accepts(want, code) {
-                forms.push(Form::Quote(self.set(scope, size - 1, Demand::Synthesize(t))));
+                forms.push(Production::Quote(self.set(scope, size - 1, Demand::Synthesize(t))));
             }
         }
         forms
     }
 
-    fn code_forms(&mut self, scope: Scope, size: usize, t: usize, checking: bool) -> Vec<Form> {
+    fn code_forms(
+        &mut self,
+        scope: Scope,
+        size: usize,
+        t: usize,
+        checking: bool,
+    ) -> Vec<Production> {
         let (ty, (function, parameter, result)) = (Enumeration::OBJECT_TYPES[t], OBJECT_FUNCTION);
         if size == 1 {
             let constants = Enumeration::CONSTANTS.into_iter().filter(|k| k.ty() == ty);
-            return constants.map(Form::Const).chain([Form::Var(OType(ty))]).collect();
+            return constants.map(Production::Const).chain([Production::Var(OType(ty))]).collect();
         }
-        let mut forms = vec![Form::Ann(self.set(scope, size - 1, Demand::Check(t)), ty)];
+        let mut forms = vec![Production::Ann(self.set(scope, size - 1, Demand::Check(t)), ty)];
         if t == result {
             forms.extend(self.applications(
                 scope,
@@ -279,7 +298,7 @@ impl Counter {
         }
         if checking {
             let spliced = Demand::Meta(Want::ConsistentWith(CODE_TYPES[t]));
-            forms.push(Form::Splice(self.set(scope, size - 1, spliced)));
+            forms.push(Production::Splice(self.set(scope, size - 1, spliced)));
         }
         forms
     }

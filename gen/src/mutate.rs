@@ -15,6 +15,27 @@ use num_bigint::BigInt;
 
 /// A program grows no further than this, so that a fuzzer stays fast.
 const MOST_NODES: usize = 160;
+/// The changes that are tried before a program is left as it is.
+const MOST_TRIES: usize = 12;
+/// The parts of a donor that are tried in one place.
+const MOST_PARTS: usize = 24;
+/// The weight of cutting a program down is a quarter of its size, and at most this.
+const MOST_CUTS: usize = 15;
+/// The size of the new program that is put around a part.
+const SURROUNDING_SIZE: usize = 12;
+
+#[derive(Clone, Copy)]
+enum Change {
+    Regenerate,
+    Retype,
+    MoveConstant,
+    Stretch,
+    KeepAlone,
+    Surround,
+    NearMiss,
+    Transplant,
+    Shrink,
+}
 
 /// `program` with one change, or itself if a few tries give nothing well typed. With a `donor`,
 /// the change is to put a part of that in.
@@ -27,7 +48,7 @@ pub fn mutate<'a>(
     let (cx, root) = (Cx::new(arena, &Paper), Node::from(program));
     let mut choose = Choices { arena, bytes };
     let most = MOST_NODES.max(root.size());
-    let candidates = (0..12).filter_map(|_| changed(&cx, &mut choose, root, donor));
+    let candidates = (0..MOST_TRIES).filter_map(|_| changed(&cx, &mut choose, root, donor));
     let mut fit = candidates.filter(|new| *new != root && new.size() <= most).map(as_program);
     fit.find(|new| meta_type(&cx, EMPTY, new).holds()).map_or(program, |new| relabelled(arena, new))
 }
@@ -102,40 +123,46 @@ fn changed<'a>(
     donor: Option<&'a MetaTerm<'a>>,
 ) -> Option<Node<'a>> {
     let arena = cx.arena();
-    // The larger a program is, the more often it is cut down.
-    let cuts = root.size().min(60) / 4;
-    let kind =
-        if donor.is_some() { 7 } else { choose.weighted(&[10, 16, 10, 1, cuts, 1, 1, 1, cuts]) };
+    use Change::*;
+    let cuts = MOST_CUTS.min(root.size() / 4);
+    #[rustfmt::skip]
+    let changes = [
+        (Regenerate, 10), (Retype, 16), (MoveConstant, 10), (Stretch, 1), (KeepAlone, cuts),
+        (Surround, 1), (NearMiss, 1), (Transplant, 1), (Shrink, cuts),
+    ];
+    let weights = changes.map(|(_, weight)| weight);
+    let kind = if donor.is_some() { Transplant } else { changes[choose.weighted(&weights)].0 };
     let site = Site::choose(cx, choose, root, |shape| match kind {
-        1 => annotation(shape).is_some(),
-        2 => matches!(shape, Shape::Const(_)),
+        Retype => annotation(shape).is_some(),
+        MoveConstant => matches!(shape, Shape::Const(_)),
         _ => true,
     })?;
     let (node, is_code) = (site.node, site.node.sort().is_code());
     let new = match (kind, node.shape()) {
-        (0, _) if site.ty == Type::INT && choose.chance(50) => operand(choose, node)?,
-        (0, _) => replacement(choose, &site.fragment(), site.ty, is_code),
-        (1, shape) => {
+        (Regenerate, _) if site.ty == Type::INT && choose.chance(50) => operand(choose, node)?,
+        (Regenerate, _) => replacement(choose, &site.fragment(), site.ty, is_code),
+        (Retype, shape) => {
             node.with_shape(arena, annotated(shape, retyped(choose, annotation(shape)?, is_code)))
         }
-        (2, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
-        (3, _) => stretched(choose, &site)?,
-        // A part alone, and then a part with something new around it.
-        (4, _) => return alone(arena, &site),
-        (5, _) if !is_code => {
-            let small = Settings::default().with_size(12);
+        (MoveConstant, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
+        (Stretch, _) => stretched(choose, &site)?,
+        (KeepAlone, _) => return alone(arena, &site),
+        (Surround, _) if !is_code => {
+            let small = Settings::default().with_size(SURROUNDING_SIZE);
             return Some(
                 program_around(arena, choose.bytes, &small, &site.fragment(), site.ty).into(),
             );
         }
-        (6, _) => return Some(near_miss(arena, choose.bytes, as_program(root)).into()),
-        (8, _) => return crate::shrink::edits(arena, root, Some(site.place)).nth(choose.below(4)),
+        (NearMiss, _) => return Some(near_miss(arena, choose.bytes, as_program(root)).into()),
+        (Shrink, _) => {
+            return crate::shrink::edits(arena, root, Some(site.place)).nth(choose.below(4));
+        }
         _ => {
             let parts = crate::edit::subterms(donor.map_or(root, Node::from));
             let fits = |part: &&Node<'a>| {
                 part.sort() == node.sort() && site.synthesized(cx, **part) == Some(site.ty)
             };
-            *parts.iter().cycle().skip(choose.below(parts.len())).take(24).find(fits)?
+            *parts.iter().cycle().skip(choose.below(parts.len())).take(MOST_PARTS).find(fits)?
         }
     };
     Some(replace(arena, root, site.place, new))

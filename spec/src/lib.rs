@@ -31,7 +31,17 @@ pub mod figure9;
 pub mod substitution;
 
 pub mod engine;
+#[doc(hidden)]
+pub mod grammar;
 pub mod syntax;
+
+/// The judgments and their helpers, for the engine, which need not know where the paper has them.
+mod relations {
+    pub(crate) use crate::{
+        constants::*, figure3::*, figure4::*, figure5::*, figure6::*, figure7::*, figure8::*,
+        figure9::*, figure10::*, substitution::*,
+    };
+}
 
 pub use constants::{AddedConstant, Constant, Primitive};
 pub use engine::{Answers, Arena, Calculus, Cx, Limit, Limits, Paper, Variant};

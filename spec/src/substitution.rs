@@ -3,7 +3,7 @@
 //! `V` can be open code, and one `Γ` serves both levels. So a binder of either level hides `x`,
 //! and a binder of either level is renamed where it would capture a variable of `V`.
 
-use crate::engine::limits::occurrence;
+use crate::engine::growth::occurrence;
 use crate::figure6::{CcCode::*, CcTerm::*};
 #[doc(inline)]
 pub use crate::syntax::is_free;

@@ -23,11 +23,12 @@ pub use pipeline::pipeline;
 pub(crate) use pipeline::{for_program, own_constants};
 pub use systematic::{Systematic, systematic};
 
-use crate::source::File;
+use crate::Error;
 use crate::spec::{Constant, JUDGMENTS, Variant};
+use crate::text::files;
 use crate::text::nearest;
+use crate::text::source::File;
 use crate::typeset::ascii;
-use crate::{Error, files};
 use std::path::Path;
 
 /// A calculus that differs from the paper's in one small way.

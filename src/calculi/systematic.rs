@@ -1,9 +1,13 @@
-//! Mutants that nobody chose: every small edit to the printed rules of Figures 3 to 9.
+//! Mutants that nobody chose: every small edit to the rules of Figures 3 to 9.
 
-use super::file::can_change;
-use super::file::lex::{self, Token};
-use super::{Mutant, equivalent, read};
-use crate::typeset::{Rule, ascii};
+use super::file::{can_change, judgment_of, left_implicit, with_rule};
+use super::{Mutant, equivalent};
+use crate::spec::grammar::{
+    BINDING, CC_CODE, CC_TERM, CODE, COERCION, CONSTANT, ENV, GRAMMAR, LABEL, META, TYPE,
+};
+use crate::spec::{Calculus, Paper};
+use crate::typeset::ascii;
+use metagtlc_rules::{Form, Head, Piece, Role, Rule, Sort, Statement, Term};
 
 /// The mutants that are made mechanically.
 #[derive(Clone)]
@@ -49,48 +53,89 @@ pub(super) fn named(name: &str) -> Option<Mutant> {
 }
 
 fn all_edits() -> impl Iterator<Item = Edit> {
-    Rule::of_the_paper()
-        .iter()
-        .filter(|(judgment, _)| can_change(judgment))
-        .flat_map(|(_, rule)| edits(rule))
+    let rules = Paper.as_variant().trees().map(|(_, rule)| rule);
+    let rules = rules.filter(|rule| judgment_of(&rule.conclusion).is_some_and(can_change));
+    rules.flat_map(|rule| edits(&left_implicit(rule.clone())))
 }
 
 impl Edit {
     fn mutant(&self) -> Option<Mutant> {
-        let calculus = read(&self.name, &self.rule.to_string()).ok()?.calculus;
-        Some(Mutant { calculus, description: self.description.clone() })
+        let is_sorted = |statement: &Statement| {
+            let fits = |sorts: &[Sort]| {
+                statement.parts.iter().zip(sorts).all(|(part, sort)| part.fits(sort))
+            };
+            match statement.form.role {
+                Role::Equation => fits(&[statement.parts[0].sort.widest(); 2]),
+                _ => statement.form.signatures.iter().any(|sorts| fits(&sorts[1..])),
+            }
+        };
+        (self.rule.statements().all(is_sorted) && !self.rule.conclusion.negated).then_some(())?;
+        Some(Mutant {
+            calculus: with_rule(&self.name, &self.rule)?,
+            description: self.description.clone(),
+        })
     }
 }
 
-/// The letters that may stand for each other.
-fn sort(token: &Token) -> Option<&'static str> {
-    let sorts = ["ABCDGHSTaι", "LMNVW", "cd", "k", "ℓ"];
-    sorts.into_iter().find(|letters| {
-        token.text.starts_with(|c| letters.contains(c)) && !lex::sorts(&token.text).is_empty()
-    })
+/// Metavariables of one kind may stand for each other.
+fn kind(term: &Term) -> Option<Sort> {
+    let sort =
+        if [CODE, CC_TERM, CC_CODE].contains(&term.sort) { META } else { term.sort.widest() };
+    (term.variable().is_some() && [TYPE, META, COERCION, CONSTANT].contains(&sort)).then_some(sort)
+}
+
+/// Each term among some parts, in the order in which they are written, with the way to it.
+fn places<'t>(
+    form: &Form,
+    parts: &'t [Term],
+    path: &[usize],
+    all: &mut Vec<(Vec<usize>, &'t Term)>,
+) {
+    for piece in &form.template {
+        if let Piece::Hole { part, .. } = *piece {
+            let (path, term) = ([path, &[part]].concat(), &parts[part]);
+            all.push((path.clone(), term));
+            term.form().into_iter().for_each(|form| places(form, &term.parts, &path, all));
+        }
+    }
+}
+
+fn written(statement: &Statement) -> Vec<(Vec<usize>, &Term)> {
+    let mut all = Vec::new();
+    places(statement.form, &statement.parts, &[], &mut all);
+    all
+}
+
+fn replaced(statement: &Statement, path: &[usize], new: Term) -> Statement {
+    let mut changed = statement.clone();
+    *path[1..].iter().fold(&mut changed.parts[path[0]], |term, part| &mut term.parts[*part]) = new;
+    changed
+}
+
+fn exchanged(statement: &Statement, [one, other]: [&Term; 2]) -> Statement {
+    let mut changed = statement.clone();
+    changed.rewrite(&mut |term| {
+        if term == one || term == other {
+            *term = if term == one { other.clone() } else { one.clone() };
+        }
+    });
+    changed
 }
 
 /// A premise is numbered from 1, and the conclusion is 0.
 fn edits(rule: &Rule) -> Vec<Edit> {
-    let lines: Vec<_> = [&rule.conclusion].into_iter().chain(&rule.premises).collect();
-    let tokens: Vec<_> = lines.iter().map(|line| lex::tokens(line)).collect();
-    let mut variables: Vec<(&Token, &str)> = Vec::new();
-    for (line, token) in lines
-        .iter()
-        .zip(&tokens)
-        .flat_map(|(line, tokens)| tokens.iter().map(move |token| (line, token)))
-    {
-        if sort(token).is_some_and(|sort| sort != "ℓ")
-            && variables.iter().all(|(known, _)| known.text != token.text)
-        {
-            variables.push((token, &line[token.at.clone()]));
+    let mut variables: Vec<&Term> = Vec::new();
+    for (_, term) in rule.statements().flat_map(written).filter(|(_, term)| kind(term).is_some()) {
+        if !variables.contains(&term) {
+            variables.push(term);
         }
     }
-    let labels = tokens.iter().flatten().filter(|token| token.text == "ℓ").count();
+    let labels =
+        rule.terms().filter(|term| term.sort == LABEL && term.variable().is_some()).count();
     let mut edits: Vec<Edit> = Vec::new();
-    for (number, (line, tokens)) in lines.iter().zip(&tokens).enumerate() {
+    for (number, line) in rule.statements().enumerate() {
         let place = if number == 0 { "conclusion".into() } else { format!("premise{number}") };
-        let mut add = |what: &str, new: Option<String>, reason| {
+        let mut add = |what: &str, new: Option<Statement>, reason| {
             let mut changed = rule.clone();
             let description = match &new {
                 Some(new) => format!("{} has `{new}` for `{line}`.", rule.name),
@@ -98,7 +143,7 @@ fn edits(rule: &Rule) -> Vec<Edit> {
             };
             match number.checked_sub(1) {
                 Some(index) => _ = changed.premises.splice(index..=index, new),
-                None => changed.conclusion = new.unwrap_or_default(),
+                None => changed.conclusion = new.unwrap_or(changed.conclusion),
             }
             let stem = format!(
                 "{}:{place}:{}",
@@ -114,88 +159,84 @@ fn edits(rule: &Rule) -> Vec<Edit> {
         if number > 0 {
             add("dropped", None, None);
         }
-        let here: Vec<_> = variables
-            .iter()
-            .filter(|(known, _)| tokens.iter().any(|token| token.text == known.text))
-            .collect();
+        let here = Vec::from_iter(
+            variables.iter().copied().filter(|it| line.terms().any(|term| term == *it)),
+        );
         let pairs = here
             .iter()
             .enumerate()
-            .flat_map(|(index, one)| here[index + 1..].iter().map(move |other| (*one, *other)));
+            .flat_map(|(n, one)| here[n + 1..].iter().map(move |other| [*one, *other]));
         // The sides of a comparison are alike, so exchanging them is no edit.
-        for (one, other) in
-            pairs.filter(|(one, other)| sort(one.0) == sort(other.0) && tokens.len() > 3)
+        for pair @ [one, other] in
+            pairs.filter(|[one, other]| kind(one) == kind(other) && !compares_two(line))
         {
-            let reason = equation(rule, line, one.1, other.1)
-                .or_else(|| renaming(&lines, number, [one.1, other.1]));
-            add(
-                &format!("{}-swaps-{}", one.1, other.1),
-                Some(exchanged(line, tokens, [one.1, other.1])),
-                reason,
-            );
+            let reason = equation(rule, line, pair).or_else(|| renaming(rule, line, pair));
+            add(&format!("{one}-swaps-{other}"), Some(exchanged(line, pair)), reason);
         }
-        for token in tokens {
-            let old = &line[token.at.clone()];
-            let with =
-                |new: &str| Some([&line[..token.at.start], new, &line[token.at.end..]].concat());
-            match &*token.text {
-                "=" => add("flipped", with("≠"), None),
-                "≠" => add("flipped", with("="), None),
-                "otype" => add("mtype", with("mtype"), None),
-                "Γ" if number > 0 => add("empty", with("∅"), None),
-                "ℓ" => {
-                    let new =
-                        old.strip_suffix('\u{304}').map_or(format!("{old}\u{304}"), String::from);
+        // The sign of an equation comes before its last part, and that of a frame after its first.
+        let sides = if line.form.outputs.len() > 1 { 1 } else { line.parts.len() - 1 };
+        for (path, old) in written(line) {
+            if path == [sides] && line.form.negated_template().is_some() {
+                add("flipped", Some(Statement { negated: !line.negated, ..line.clone() }), None);
+            }
+            let with = |new: Term| Some(replaced(line, &path, new));
+            match (old.form_name(), &old.head) {
+                ("OType", _) => add(
+                    "mtype",
+                    with(Term::of(GRAMMAR.form("MType", BINDING), old.parts.clone())),
+                    None,
+                ),
+                ("complement", _) => add("complemented", with(old.parts[0].clone()), None),
+                (_, Head::Variable(_)) if old.sort == ENV && number > 0 => {
+                    add("empty", with(Term::of(GRAMMAR.form("EMPTY", ENV), Vec::new())), None)
+                }
+                (_, Head::Variable(_))
+                    if old.sort == LABEL && line.terms().all(|t| t.form_name() != "complement") =>
+                {
                     let reason = (labels == 1)
                         .then(|| "The rule matches any label there, and never uses it.".into());
-                    add("complemented", with(&new), reason)
+                    add(
+                        "complemented",
+                        with(Term::of(GRAMMAR.form("complement", LABEL), vec![old.clone()])),
+                        reason,
+                    )
                 }
                 _ => {}
             }
-            for (_, new) in variables
-                .iter()
-                .filter(|(other, _)| sort(other) == sort(token) && other.text != token.text)
-            {
-                let reason = equation(rule, line, old, new);
-                add(&format!("{new}-for-{old}"), with(new), reason);
+            for new in variables.iter().filter(|new| kind(new) == kind(old) && **new != old) {
+                add(
+                    &format!("{new}-for-{old}"),
+                    with((*new).clone()),
+                    equation(rule, line, [old, new]),
+                );
             }
         }
     }
     edits
 }
 
+/// Whether it says that two metavariables are equal, differ, or are consistent.
+fn compares_two(line: &Statement) -> bool {
+    (line.form.role == Role::Equation || line.is("consistent"))
+        && line.parts.iter().all(|part| part.parts.is_empty())
+}
+
 /// Why two metavariables may stand for each other in a line, if another line says that they are equal.
-fn equation(rule: &Rule, line: &str, one: &str, other: &str) -> Option<String> {
-    let equations = [format!("{one} = {other}"), format!("{other} = {one}")];
-    let equation =
-        rule.premises.iter().find(|premise| *premise != line && equations.contains(premise))?;
+fn equation(rule: &Rule, line: &Statement, pair: [&Term; 2]) -> Option<String> {
+    let equates = |it: &&Statement| {
+        it.is("==") && !it.negated && pair.iter().all(|side| it.parts.contains(side))
+    };
+    let equation = rule.premises.iter().filter(|premise| *premise != line).find(equates)?;
     Some(format!("Its premise `{equation}` makes the two equal."))
 }
 
-fn exchanged(line: &str, tokens: &[Token], pair: [&str; 2]) -> String {
-    tokens.iter().rfold(line.to_owned(), |mut changed, token| {
-        if let Some(index) = pair.iter().position(|name| *name == &line[token.at.clone()]) {
-            changed.replace_range(token.at.clone(), pair[1 - index]);
-        }
-        changed
-    })
-}
-
 /// Why two metavariables may be exchanged in one line, if the other lines treat them alike.
-fn renaming(lines: &[&String], number: usize, pair: [&str; 2]) -> Option<String> {
-    let others = || {
-        lines
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| *index != number)
-            .map(|(_, line)| line.as_str())
+fn renaming(rule: &Rule, line: &Statement, pair: [&Term; 2]) -> Option<String> {
+    let others = || rule.statements().filter(|other| !std::ptr::eq(*other, line));
+    let is_known = |new: Statement| {
+        let backwards = Statement { parts: new.parts.iter().rev().cloned().collect(), ..new };
+        others().any(|other| *other == new || (compares_two(&new) && *other == backwards))
     };
-    let is_known = |line: String| {
-        let backwards = line.split(' ').rev().collect::<Vec<_>>().join(" ");
-        let is_symmetric =
-            matches!(line.split(' ').collect::<Vec<_>>()[..], [_, "=" | "≠" | "∼", _]);
-        others().any(|other| other == line || (is_symmetric && other == backwards))
-    };
-    let alike = others().all(|line| is_known(exchanged(line, &lex::tokens(line), pair)));
+    let alike = others().all(|other| is_known(exchanged(other, pair)));
     alike.then(|| "The rest of the rule treats the two alike, so this only renames them.".into())
 }

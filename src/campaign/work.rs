@@ -2,13 +2,14 @@
 
 use super::tally::{Origin, Tally};
 use super::{Campaign, Monitor, Source};
+use crate::Error;
 use crate::generator::Enumeration;
 use crate::laws::{Options, check};
 use crate::sampling::Sampler;
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Cx, Limit, Node};
+use crate::text::files;
 use crate::wire::{Line, Lines, Reader};
-use crate::{Error, files};
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock, mpsc};

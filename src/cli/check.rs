@@ -5,11 +5,11 @@ use super::input::{Files, Subject};
 use super::options;
 use super::terminal::print;
 use crate::laws::why_untyped;
+use crate::reference::stepping::start;
 use crate::spec::engine::resolve;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure6::cc_type;
 use crate::spec::{CcTerm, Cx, EMPTY, Node, Type, Variant};
-use crate::stepping::start;
 use crate::typeset::{self, ProofTrees, WIDTH};
 
 #[derive(clap::Args)]

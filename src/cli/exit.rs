@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use crate::diagnostic::Diagnostic;
+use crate::text::diagnostic::Diagnostic;
 use crate::text::escaped;
 use std::borrow::Cow;
 use std::fmt::Display;

@@ -2,10 +2,10 @@
 
 use super::exit::{Exit, Failure, Status, show, warn};
 use crate::calculi;
-use crate::files;
 use crate::pipeline::{Options, Program, Schema};
+use crate::reference::stepping::start;
 use crate::spec::{Arena, Cx, Node, Variant};
-use crate::stepping::start;
+use crate::text::files;
 use crate::wire::{Lines, Reader};
 use std::path::PathBuf;
 

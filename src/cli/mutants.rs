@@ -39,12 +39,12 @@ struct Report {
     seed: u64,
     /// How many each mutant was given.
     samples: u64,
-    mutants: Vec<Fate>,
+    mutants: Vec<Row>,
     equivalent: Vec<Equivalent>,
 }
 
 #[derive(Serialize)]
-struct Fate {
+struct Row {
     name: String,
     description: String,
     killed: bool,
@@ -64,12 +64,12 @@ struct Equivalent {
     reason: String,
 }
 
-impl Fate {
-    fn of(Mutant { calculus, description }: &Mutant, how: Hunt) -> Fate {
+impl Row {
+    fn of(Mutant { calculus, description }: &Mutant, how: Hunt) -> Row {
         let kill = hunt(calculus, &how);
         let paper = Hunt { laws: Laws::PAPER, ..how };
         let violation = kill.as_ref().map(|kill| &kill.violation);
-        Fate {
+        Row {
             name: calculus.name().into(),
             description: description.clone(),
             killed: kill.is_some(),
@@ -122,7 +122,7 @@ impl Mutants {
         let fates = mutants
             .par_iter()
             .with_max_len(1)
-            .map(|mutant| Fate::of(mutant, how))
+            .map(|mutant| Row::of(mutant, how))
             .inspect(|_| monitor.advance(1));
         let mutants: Vec<_> = with_progress(&monitor, || pool.install(|| fates.collect()));
         let status =
@@ -148,7 +148,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width = self.mutants.iter().map(|fate| fate.name.len() + 1).fold(38, usize::max);
         writeln!(f, "  {:<width$}{:<20}{:>7}  program", "mutant", "killed by", "samples")?;
-        for Fate { name, law, samples, text, paper_law, .. } in &self.mutants {
+        for Row { name, law, samples, text, paper_law, .. } in &self.mutants {
             let (mark, law) =
                 (if paper_law.is_none() { '*' } else { ' ' }, law.as_deref().unwrap_or("SURVIVED"));
             let text = excerpt(text.as_deref().unwrap_or_default(), 200);

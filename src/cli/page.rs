@@ -1,7 +1,7 @@
 //! `--html`: a page takes the place of nothing but an earlier page, and does so whole.
 
 use super::terminal::Stdout;
-use crate::files;
+use crate::text::files;
 use crate::typeset::page::is_page;
 use same_file::Handle;
 use std::fs::{self, File};
@@ -55,7 +55,7 @@ impl PageFlag {
             Target::File(file, mut draft) => draft
                 .write_all(page.as_bytes())
                 .and_then(|()| draft.as_file().sync_all())
-                .and_then(|()| Ok(drop(draft.persist(file)?))),
+                .and_then(|()| draft.persist(file).map(drop).map_err(Into::into)),
         };
         match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -1,7 +1,7 @@
 //! `conform --save`: counterexamples are appended, and only to a file of wire requests.
 
 use crate::conform::Disagreement;
-use crate::files;
+use crate::text::files;
 use crate::wire::field;
 use std::fs::File;
 use std::io::{self, Read, Write};

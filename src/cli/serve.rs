@@ -5,8 +5,9 @@ use super::options;
 use crate::spec::{Arena, Cx, Limits, Node, Paper};
 use crate::stack::catching;
 use crate::text::escaped;
+use crate::text::files;
 use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};
-use crate::{files, machine, reference};
+use crate::{machine, reference};
 use std::io::{Write, stdin, stdout};
 
 #[derive(clap::Args)]

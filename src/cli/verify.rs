@@ -3,14 +3,15 @@
 use super::exit::{Exit, Status, warn};
 use super::options;
 use super::terminal::{interruptible, report, with_progress};
+use crate::calculi;
 use crate::campaign::{Campaign, Report, Shard, Source, merge};
 use crate::generator::Settings;
 use crate::laws::Laws;
 use crate::sampling::fingerprint;
 use crate::spec::{Paper, Variant};
 use crate::text::count;
+use crate::text::files;
 use crate::typeset::page::verify_page;
-use crate::{calculi, files};
 use std::path::PathBuf;
 use std::time::Duration;
 

@@ -3,8 +3,8 @@
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
 use super::oracle::{Oracle, Question, body, request};
+use crate::reference::stepping::trace;
 use crate::spec::{Arena, Cx, Node};
-use crate::stepping::trace;
 use crate::text::{count, excerpt, hanging};
 use crate::wire::{Fields, Json, Reader, Reply, to_value};
 use serde::Serialize;

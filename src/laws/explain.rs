@@ -1,10 +1,10 @@
 //! Words for why a law fails.
 
 use crate::spec::engine::Goal;
-use crate::spec::figure6::has_type;
-use crate::spec::{Calculus, CcTerm, Cx, Env, Node, Type, Variant};
+use crate::spec::figure4::meta_type;
+use crate::spec::figure6::{cc_type, has_type};
+use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Node, Type, Variant};
 use crate::text::{excerpt, hanging};
-use crate::typeset;
 use std::fmt::Display;
 
 /// A search is recorded only for a term of at most this many nodes.
@@ -35,8 +35,7 @@ pub(super) fn failed_premise<'a, C: Calculus>(
         let what = if side_condition { "this fails" } else { "no rule concludes" };
         return format!("{what}: {}", short(failed));
     };
-    let premise = attempt.rule.premises.get(attempt.reached.saturating_sub(1));
-    let premise = premise.map_or(String::new(), |source| typeset::premise(source));
+    let premise = attempt.last_premise().map_or(String::new(), ToString::to_string);
     let instance = match (path.get(at + 1), attempt.premises.last()) {
         (Some((inner, _)), _) => format!("\n  where it is   {}", short(inner)),
         (None, Some(last)) => format!("\n  after         {}", short(last)),
@@ -57,11 +56,20 @@ pub(super) fn mistyped<'a, C: Calculus>(
     ty: &'a Type<'a>,
 ) -> String {
     let why = failed_premise(cx, term.into(), |cx| _ = has_type(cx, env, term, ty));
-    let context = if *env == *crate::spec::EMPTY { String::new() } else { format!(" in {env}") };
+    let context = if *env == *EMPTY { String::new() } else { format!(" in {env}") };
     format!("{}which does not have type {ty}{context}:\n{why}", block(term))
 }
 
 /// Why a closed program or MetaCC term has no type at all.
 pub(crate) fn why_untyped<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> String {
-    failed_premise(cx, subject, |cx| typeset::ask_type(cx, subject))
+    failed_premise(cx, subject, |cx| ask_type(cx, subject))
+}
+
+/// Asks for a program's type in Figure 4, or for a MetaCC term's in Figure 6.
+pub(crate) fn ask_type<'a>(cx: &Cx<'a, Variant>, subject: Node<'a>) {
+    match subject {
+        Node::Meta(program) => _ = meta_type(cx, EMPTY, program),
+        Node::CcTerm(term) => _ = cc_type(cx, EMPTY, term),
+        _ => {}
+    }
 }

@@ -19,11 +19,11 @@ mod canonical_forms;
 mod cast_insertion;
 mod cc_terms;
 mod coerce_consistency;
-mod conduct;
 mod contexts;
 mod erasure;
 mod explain;
 mod gradual_guarantee;
+mod guarded;
 mod law;
 mod machine;
 mod neighbours;
@@ -45,7 +45,7 @@ mod walk;
 mod well_typed;
 
 pub(crate) use cc_terms::closed_type;
-pub(crate) use explain::why_untyped;
+pub(crate) use explain::{ask_type, why_untyped};
 pub use law::{Law, Laws};
 pub use options::Options;
 pub(crate) use verdict::Neighbours;
@@ -61,6 +61,6 @@ use trial::{Compilations, Evaluated, Trial};
 /// hash, so the verdict depends on the program alone.
 pub fn check<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>, options: &Options) -> Verdict<'a> {
     let mut trial = Trial::new(subject, options);
-    tables::conduct_and_recheck(&mut trial, cx, true);
+    tables::run_and_recheck(&mut trial, cx, true);
     trial.verdict
 }

@@ -1,10 +1,10 @@
 //! The engine's tables and shortcuts change no verdict.
 
-use super::conduct::conduct;
+use super::guarded::run_guarded;
 use super::{Law, Options, Trial, Verdict};
 use crate::spec::engine::interrupt;
+use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Calculus, Cx, Limit, Node};
-use crate::stack::with_room_if_unoptimized;
 use crate::text::{count, excerpt};
 
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
@@ -22,8 +22,8 @@ enum Caches {
     None,
 }
 
-/// Conducts a trial, and if its options say so, checks that it goes the same with nothing cached.
-pub(super) fn conduct_and_recheck<'a, C: Calculus>(
+/// Runs a trial, and if its options say so, checks that it goes the same with nothing cached.
+pub(super) fn run_and_recheck<'a, C: Calculus>(
     trial: &mut Trial<'a, '_>,
     cx: &Cx<'a, C>,
     with_neighbours: bool,
@@ -32,7 +32,7 @@ pub(super) fn conduct_and_recheck<'a, C: Calculus>(
         trial.options.laws.single_out_tables() || trial.bytes(4, 0)[0].is_multiple_of(SHARE)
     };
     let is_rechecked = trial.options.recheck.unwrap_or_else(|| by_hash(trial));
-    with_room_if_unoptimized(|| conduct(trial, cx, with_neighbours));
+    with_room_if_unoptimized(|| run_guarded(trial, cx, with_neighbours));
     if !is_rechecked || trial.verdict.breaks(Law::NoPanic) {
         return;
     }
@@ -70,7 +70,7 @@ fn difference<'a, C: Calculus>(
             Caches::None => cx.uncached(),
         };
         trial.explaining = explaining;
-        conduct(&mut trial, &cx, with_neighbours);
+        run_guarded(&mut trial, &cx, with_neighbours);
         trial
     };
     let ended = |on| {

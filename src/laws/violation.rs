@@ -1,12 +1,12 @@
 //! A breach made fit to show: shrunk, explained, and with a command that replays it.
 
-use super::tables::conduct_and_recheck;
+use super::tables::run_and_recheck;
 use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
 use crate::spec::engine::interrupt;
+use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Arena, Calculus, Cx, Node};
-use crate::stack::with_room_if_unoptimized;
 use crate::text::{excerpt, hanging, shell_word, thousands};
 use crate::wire::{Json, to_value};
 use serde::{Deserialize, Serialize};
@@ -60,12 +60,12 @@ impl Violation {
             }
             let mut trial = Trial::new(candidate, options);
             trial.sought = Some(law);
-            conduct_and_recheck(&mut trial, &Cx::new(&scratch, calculus), false);
+            run_and_recheck(&mut trial, &Cx::new(&scratch, calculus), false);
             trial.verdict.breaks(law)
         });
         let mut trial = Trial::new(small, options);
         (trial.explaining, trial.sought) = (true, Some(law));
-        conduct_and_recheck(&mut trial, &Cx::new(&arena, calculus), false);
+        run_and_recheck(&mut trial, &Cx::new(&arena, calculus), false);
         let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
         let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
 

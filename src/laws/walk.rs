@@ -2,7 +2,7 @@
 
 use super::{Law, Trial, canonical_forms, preservation, progress, type_safety, uniqueness};
 use crate::spec::definition3_2::{Run, State, Step, Watcher, reduce};
-use crate::spec::engine::Skim;
+use crate::spec::engine::Needs;
 use crate::spec::figure10::no_meta_variables;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Limit, Type};
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -60,16 +60,16 @@ pub(super) fn walk<'a, C: Calculus>(
 }
 
 impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
-    fn skims(&self) -> Skim<'a> {
+    fn needs(&self) -> Needs<'a> {
         match (self.typed, self.trial.needs_types()) {
-            (true, true) => Skim::Typed(self.env, self.ty),
-            _ => Skim::Untyped,
+            (true, true) => Needs::Typed(self.env, self.ty),
+            _ => Needs::Untyped,
         }
     }
 
     /// The engine has found one reduct, and the right type for it.
     #[inline(always)]
-    fn skimmed<C: Calculus>(&mut self, _: &Cx<'_, C>, number: u64) {
+    fn stepped_locally<C: Calculus>(&mut self, _: &Cx<'_, C>, number: u64) {
         self.steps = number;
         self.typed &= self.trial.needs_types();
         self.trial.count(Law::Determinism);

@@ -18,8 +18,8 @@ mod tests;
 
 pub(crate) use coercion::Clash;
 
+use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Arena, Binding, Label, Limit, Limits, MetaTerm, Name, Type};
-use crate::stack::with_room_if_unoptimized;
 use crate::wire::{Outcome, Reply};
 use heap::Raw;
 use run::{Machine, Stop};

@@ -12,7 +12,7 @@ const NURSERY: usize = 128 << 10;
 
 /// What waits for a value.
 #[derive(Clone, Copy)]
-pub(super) enum Frame<'a> {
+pub(super) enum Continuation<'a> {
     /// `□ M`
     Argument(Ref, Code<'a>),
     /// `V □`
@@ -49,7 +49,7 @@ pub(super) type Next<'a, T> = Result<T, Box<Stop<'a>>>;
 
 pub(super) struct Machine<'a> {
     pub(super) heap: Heap<'a>,
-    pub(super) stack: Vec<Frame<'a>>,
+    pub(super) stack: Vec<Continuation<'a>>,
     pub(super) coercions: Coercions<'a>,
     pub(super) limits: Limits,
     /// The least height of the stack at which a value has been returned.
@@ -110,18 +110,18 @@ impl<'a> Machine<'a> {
             self.lowest = self.lowest.min(self.stack.len());
             let Some(frame) = self.stack.pop() else { return Err(Stop::Value(value.raw).into()) };
             state = match frame {
-                Frame::Argument(env, argument) => {
-                    self.stack.push(Frame::Call(value.raw, value.cast));
+                Continuation::Argument(env, argument) => {
+                    self.stack.push(Continuation::Call(value.raw, value.cast));
                     State::Evaluate(argument, env)
                 }
-                Frame::Call(function, cast) => {
+                Continuation::Call(function, cast) => {
                     let Some((c, d)) = self.coercions[cast].function else {
                         return Ok(Call { function, argument: value });
                     };
                     self.await_cast(d);
                     return Ok(Call { function, argument: self.cast(value, c)? });
                 }
-                Frame::Cast(c) => State::Return(self.cast(value, c)?),
+                Continuation::Cast(c) => State::Return(self.cast(value, c)?),
                 _ => self.build(frame, value)?,
             };
         }
@@ -136,13 +136,13 @@ impl<'a> Machine<'a> {
                 Instruction::Variable(index) => return self.heap.lookup(env, index),
                 Instruction::Constant(raw) => return raw.uncast(),
                 Instruction::Lambda(body) => return Raw::Closure(env, body).uncast(),
-                Instruction::Apply(l, m) => (Frame::Argument(env, m), l),
+                Instruction::Apply(l, m) => (Continuation::Argument(env, m), l),
                 Instruction::Cast(inner, c) => {
                     self.await_cast(c);
                     code = inner;
                     continue;
                 }
-                Instruction::Quote(inner, origin) => (Frame::Quote(origin), inner),
+                Instruction::Quote(inner, origin) => (Continuation::Quote(origin), inner),
                 Instruction::BuildConstant(raw) => {
                     return Raw::Code(self.heap.alloc(Cell::Constant(raw)), 0).uncast();
                 }
@@ -150,30 +150,32 @@ impl<'a> Machine<'a> {
                     self.binders += 1;
                     let variable = Raw::Code(self.heap.alloc(Cell::Variable(self.binders)), 0);
                     env = self.heap.alloc(Cell::Binding(variable, IDENTITY, env));
-                    (Frame::BuildLambda(self.binders, x), body)
+                    (Continuation::BuildLambda(self.binders, x), body)
                 }
-                Instruction::BuildApply(l, m) => (Frame::BuildArgument(env, m), l),
-                Instruction::BuildAnnotation(inner, t) => (Frame::BuildAnnotation(t), inner),
+                Instruction::BuildApply(l, m) => (Continuation::BuildArgument(env, m), l),
+                Instruction::BuildAnnotation(inner, t) => (Continuation::BuildAnnotation(t), inner),
             };
             self.stack.push(frame);
         }
     }
 
     /// Returns code to a frame that builds more.
-    fn build(&mut self, frame: Frame<'a>, value: Value<'a>) -> Next<'a, State<'a>> {
+    fn build(&mut self, frame: Continuation<'a>, value: Value<'a>) -> Next<'a, State<'a>> {
         let Raw::Code(tree, _) = value.raw else {
             return Err(Stop::Stuck("a value that is not code was spliced").into());
         };
         let cell = match frame {
-            Frame::Quote(origin) => return Ok(State::Return(Raw::Code(tree, origin).uncast())),
-            Frame::BuildArgument(env, argument) => {
-                self.stack.push(Frame::BuildApply(tree));
+            Continuation::Quote(origin) => {
+                return Ok(State::Return(Raw::Code(tree, origin).uncast()));
+            }
+            Continuation::BuildArgument(env, argument) => {
+                self.stack.push(Continuation::BuildApply(tree));
                 return Ok(State::Evaluate(argument, env));
             }
-            Frame::BuildLambda(binder, x) => Cell::Lambda(binder, x, tree),
-            Frame::BuildApply(function) => Cell::Apply(function, tree),
-            Frame::BuildAnnotation(t) => Cell::Annotation(tree, t),
-            Frame::Argument(..) | Frame::Call(..) | Frame::Cast(_) => {
+            Continuation::BuildLambda(binder, x) => Cell::Lambda(binder, x, tree),
+            Continuation::BuildApply(function) => Cell::Apply(function, tree),
+            Continuation::BuildAnnotation(t) => Cell::Annotation(tree, t),
+            Continuation::Argument(..) | Continuation::Call(..) | Continuation::Cast(_) => {
                 unreachable!("builds nothing")
             }
         };
@@ -183,9 +185,9 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn await_cast(&mut self, c: Id) {
         match self.stack.last_mut() {
-            Some(Frame::Cast(d)) => *d = self.coercions.compose(c, *d),
+            Some(Continuation::Cast(d)) => *d = self.coercions.compose(c, *d),
             _ if c == IDENTITY => {}
-            _ => self.stack.push(Frame::Cast(c)),
+            _ => self.stack.push(Continuation::Cast(c)),
         }
     }
 
@@ -200,7 +202,7 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub(super) fn bytes(&self) -> usize {
-        self.heap.bytes() + self.stack.len() * size_of::<Frame>() + self.coercions.bytes()
+        self.heap.bytes() + self.stack.len() * size_of::<Continuation>() + self.coercions.bytes()
     }
 
     /// Collects garbage if it is time to. Between calls, the stack and `call` hold every root.
@@ -213,10 +215,10 @@ impl<'a> Machine<'a> {
     fn collect(&mut self, call: &mut Call<'a>) -> Result<(), Limit> {
         self.peak_bytes = self.peak_bytes.max(self.bytes());
         let frames = self.stack.iter_mut().filter_map(|frame| match frame {
-            Frame::Argument(cell, _) | Frame::BuildArgument(cell, _) | Frame::BuildApply(cell) => {
-                Some(cell)
-            }
-            Frame::Call(raw, _) => raw.pointer(),
+            Continuation::Argument(cell, _)
+            | Continuation::BuildArgument(cell, _)
+            | Continuation::BuildApply(cell) => Some(cell),
+            Continuation::Call(raw, _) => raw.pointer(),
             _ => None,
         });
         let registers = [call.function.pointer(), call.argument.raw.pointer()];

@@ -1,7 +1,7 @@
 //! The surface syntax. One type of term serves both levels.
 
-use crate::source::Span;
 use crate::spec::{Constant, Label, Type};
+use crate::text::source::Span;
 
 pub(super) type Ty<'a> = &'a Type<'a>;
 pub(super) type Term<'a> = &'a Located<'a>;
@@ -20,14 +20,14 @@ pub(super) struct Annotation<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Located<'a> {
-    pub(super) form: Form<'a>,
+    pub(super) form: Syntax<'a>,
     pub(super) span: Span<'a>,
     /// The nesting of the term, which bounds every recursion over it.
     pub(super) height: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Form<'a> {
+pub(super) enum Syntax<'a> {
     Var(&'a str),
     Const(&'a Constant<'a>),
     Lam(Word<'a>, Option<Annotation<'a>>, Term<'a>),
@@ -62,18 +62,18 @@ pub(super) enum Item<'a> {
     Program(Term<'a>),
 }
 
-impl<'a> Form<'a> {
+impl<'a> Syntax<'a> {
     pub(super) fn children(self) -> Vec<Term<'a>> {
         match self {
-            Form::Var(_) | Form::Const(_) => vec![],
-            Form::Lam(.., m)
-            | Form::Ann(m, _)
-            | Form::NullTest(_, m)
-            | Form::Quote(m)
-            | Form::Splice(_, m) => vec![m],
-            Form::App(_, l, m) | Form::Binary(_, l, m) | Form::Let(.., l, m) => vec![l, m],
-            Form::If(l, m, n) => vec![l, m, n],
-            Form::Select(query) => {
+            Syntax::Var(_) | Syntax::Const(_) => vec![],
+            Syntax::Lam(.., m)
+            | Syntax::Ann(m, _)
+            | Syntax::NullTest(_, m)
+            | Syntax::Quote(m)
+            | Syntax::Splice(_, m) => vec![m],
+            Syntax::App(_, l, m) | Syntax::Binary(_, l, m) | Syntax::Let(.., l, m) => vec![l, m],
+            Syntax::If(l, m, n) => vec![l, m, n],
+            Syntax::Select(query) => {
                 query.items.iter().flatten().map(|item| item.0).chain(query.condition).collect()
             }
         }

@@ -1,9 +1,9 @@
 //! From text to tokens, in every spelling that the paper, a keyboard or a PDF gives them.
 
 use crate::builtins;
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::source::{File, Span, is_invisible};
 use crate::spec::{Arena, Constant, Integer, Label, Limit, Limits};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::{File, Span, is_invisible};
 use crate::wire::MAX_NESTING;
 
 const MOST_TOKENS: usize = 2_000_000;

@@ -2,10 +2,10 @@
 
 use super::ast::{Item, Word};
 use super::parse::{self, Taken};
-use crate::diagnostic::{Diagnostic, Result, error};
-use crate::files;
-use crate::source::File;
 use crate::spec::{Arena, Constant};
+use crate::text::diagnostic::{Diagnostic, Result, error};
+use crate::text::files;
+use crate::text::source::File;
 use std::path::{Path, PathBuf};
 
 const MOST_FILES: usize = 1000;

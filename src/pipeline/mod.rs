@@ -17,7 +17,6 @@
 mod ast;
 mod elaborate;
 mod execute;
-mod lacking;
 mod lex;
 mod load;
 mod normalize;
@@ -29,18 +28,19 @@ mod schema;
 mod sites;
 mod spelling;
 mod sql;
+mod unsupported_sql;
 
-pub use crate::diagnostic::Diagnostic;
+pub use crate::text::diagnostic::Diagnostic;
 pub(crate) use execute::Stop;
 pub use schema::Schema;
 
 use crate::builtins::QUERY;
-use crate::diagnostic::{Result, error, quoted};
-use crate::files;
 use crate::machine::{self, End};
-use crate::source::{File, Place, Span};
+use crate::spec::engine::stack::{NESTING, with_room};
 use crate::spec::{Arena, CcCode, Constant, Limits, MetaTerm, Type};
-use crate::stack::with_room;
+use crate::text::diagnostic::{Result, error, quoted};
+use crate::text::files;
+use crate::text::source::{File, Place, Span};
 use crate::text::thousands;
 use crate::wire::Outcome;
 use load::Loader;
@@ -116,7 +116,7 @@ impl<'a> Program<'a> {
         texts: &[(PathBuf, String)],
         options: Options<'a>,
     ) -> Result<'a, Self> {
-        with_room(|| {
+        with_room(NESTING, || {
             let mut loader = Loader::new(arena, options.constants);
             let mut loaded = Vec::new();
             for (path, text) in texts {
@@ -137,11 +137,11 @@ impl<'a> Program<'a> {
         options: Options<'a>,
     ) -> Result<'a, Self> {
         let decoded = files::within(text.as_bytes(), files::MAX_LINE)
-            .and_then(|()| crate::encoding::decode(text.as_bytes()));
+            .and_then(|()| crate::text::encoding::decode(text.as_bytes()));
         let (text, _) = decoded.map_err(|cause| {
             Diagnostic::new(format_args!("cannot read {name}: {cause}")).not_done()
         })?;
-        with_room(|| {
+        with_room(NESTING, || {
             let mut loader = Loader::new(arena, options.constants);
             let main = loader.text(name, &text, None, &[])?;
             elaborate::program(arena, loader, main, options)
@@ -185,7 +185,7 @@ impl<'a> Program<'a> {
 
     /// Its query, or else whatever it gives.
     pub(crate) fn generate(&self, fuel: u64) -> Result<'a, Generated<'a>> {
-        with_room(|| self.evaluate(fuel))
+        with_room(NESTING, || self.evaluate(fuel))
     }
 
     fn evaluate(&self, fuel: u64) -> Result<'a, Generated<'a>> {

@@ -3,9 +3,9 @@
 //! It evaluates with environments and reads the value back, so no variable can be captured.
 
 use super::query::{Code, as_from, operator};
-use crate::diagnostic::{Diagnostic, Result};
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
 use crate::spec::{Arena, Limit, Limits, Name};
+use crate::text::diagnostic::{Diagnostic, Result};
 
 const MOST_STEPS: usize = 10_000_000;
 

@@ -7,11 +7,11 @@ use super::print::{Syntax, print};
 use super::query::{Code, IS_NOT_NULL, IS_NULL, is_cell, is_row, operator, spine};
 use super::schema::is_opaque;
 use crate::builtins::{self, ROW};
-use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::spec::CcCode::{Ann, OApp, OConst, OLam, OVar, Splice};
 use crate::spec::Type::{Fun, Unknown};
 use crate::spec::engine::{as_function, outermost, resolve, unify, unknown};
 use crate::spec::{Arena, Cx, Limit, Limits, Name, Paper, Type};
+use crate::text::diagnostic::{Diagnostic, Result, quoted};
 
 /// Inferred types can double at each λ, so the work on them is bounded.
 const MOST_WORK: u64 = 10_000_000;

@@ -3,10 +3,10 @@
 use super::ast::Ty;
 use super::schema::is_opaque;
 use crate::builtins::is_past_a_limit;
-use crate::diagnostic::{Diagnostic, error, quoted};
 use crate::machine::Clash;
-use crate::source::{Place, Span};
 use crate::spec::{Label, Type};
+use crate::text::diagnostic::{Diagnostic, error, quoted};
+use crate::text::source::{Place, Span};
 use rustc_hash::FxHashMap;
 
 pub(super) const OPAQUE: &str = "a column of a type that the language lacks can only be selected, passed on and tested for null";

@@ -6,9 +6,9 @@ use super::query::{Code, IS_NOT_NULL, IS_NULL, Query, operator, spine};
 use super::schema::{Collation, Schema, Table, own_type};
 use super::sites::Sites;
 use crate::builtins::{self, Effect, Literal, STRING};
-use crate::diagnostic::{Diagnostic, Result, quoted};
-use crate::source::Span;
 use crate::spec::{AddedConstant, Arena, CcCode, Limits, Type};
+use crate::text::diagnostic::{Diagnostic, Result, quoted};
+use crate::text::source::Span;
 
 /// A query in normal form, and its SQL.
 pub(crate) struct Statement<'a> {

@@ -3,7 +3,7 @@
 //! Fragments are drawn from the rules' own patterns. One is kept if the calculus types it and the
 //! printed paper does not, or if it fires an added rule that ordinary programs seldom do.
 
-use super::published::added_rules;
+use super::fingerprint::spec_is_edited;
 use crate::generator::{self, Fragment, Hint, Settings, Unstructured, program_around};
 use crate::machine;
 use crate::spec::definition3_2::reduce;
@@ -11,8 +11,9 @@ use crate::spec::engine::interrupt;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure6::has_type;
 use crate::spec::figure9::compile;
-use crate::spec::{Arena, Calculus, Cx, EMPTY, Limit, Limits, MetaTerm, Type};
+use crate::spec::{Arena, Calculus, Cx, EMPTY, Limit, Limits, MetaTerm, Type, Variant};
 use crate::stack::catching;
+use metagtlc_rules::Rule;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
@@ -24,6 +25,32 @@ const PILOT: u64 = 60;
 /// The finds that are kept of each kind, and of those the ones that fire the same rules.
 const MOST_FINDS: usize = 500;
 const MOST_ALIKE: usize = 6;
+
+/// The rules that the generator was not written for. Which of those in `spec/` have been edited is
+/// not known, so the ones that ordinary programs never fire stand for them.
+pub(crate) fn added_rules(calculus: &Variant) -> Vec<(usize, &'static Rule)> {
+    static UNFIRED: std::sync::LazyLock<Vec<usize>> = std::sync::LazyLock::new(|| {
+        let is_checked = |(_, rule): &(usize, &Rule)| is_static(rule) || rule.conclusion.is("step");
+        let all = crate::spec::Paper
+            .as_variant()
+            .trees()
+            .filter(is_checked)
+            .map(|(index, _)| index)
+            .collect();
+        rare(&crate::spec::Paper, 0, &Settings::default(), all).unwrap_or_default()
+    });
+    let edited = calculus.trees().filter(|(index, _)| spec_is_edited() && UNFIRED.contains(index));
+    edited.chain(calculus.changed_trees()).collect()
+}
+
+fn is_of_the_source(rule: &Rule) -> bool {
+    ["consistent", "synthesize", "check", "meta_type"].contains(&rule.conclusion.form.name)
+}
+
+fn is_static(rule: &Rule) -> bool {
+    let name = rule.conclusion.form.name;
+    is_of_the_source(rule) || name.starts_with("compile") || matches!(name, "ground" | "coerce")
+}
 
 /// Why a fragment is kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,19 +94,10 @@ impl Discoveries {
             this.rare =
                 rare(calculus, seed, settings, rules.iter().map(|(index, _)| *index).collect())?;
             rules.sort_by_key(|(index, _)| !this.rare.contains(index));
-            let place = |rule| variant.judgment_of(rule).map_or("", |judgment| judgment.place);
-            let is_static =
-                |rule| ["Figure 3", "Figure 4", "Figure 8", "Figure 9"].contains(&place(rule));
             this.must_run = rules[..this.rare.len()].iter().any(|(_, rule)| !is_static(rule));
             let added = rules.len();
-            rules.extend(
-                variant.rules().filter(|(_, rule)| matches!(place(rule), "Figure 3" | "Figure 4")),
-            );
-            this.hints.extend(
-                rules
-                    .iter()
-                    .filter_map(|(_, rule)| Some(Hint::of(variant.judgment_of(rule)?, rule))),
-            );
+            rules.extend(variant.trees().filter(|(_, rule)| is_of_the_source(rule)));
+            this.hints.extend(rules.iter().map(|(_, rule)| Hint::of(rule)));
             this.try_fragments(calculus, seed, added)
         })
         .ok();

@@ -1,9 +1,10 @@
 //! The programs of a random run, by number. They depend on the seed, the settings and the calculus.
 
 mod discovery;
-mod published;
+mod fingerprint;
 
-pub(crate) use published::{added_rules, fingerprint};
+pub(crate) use discovery::added_rules;
+pub(crate) use fingerprint::fingerprint;
 
 use crate::generator::{self, Reach, Settings, Stretch, Unstructured};
 use crate::spec::{Arena, Calculus, MetaTerm};

@@ -1,29 +1,7 @@
 //! The paper's symbols as they can be typed on any keyboard.
 
-/// A longer spelling comes before any that it starts with.
-#[rustfmt::skip]
-pub(crate) const SYMBOLS: &[(&str, &str)] = &[
-    ("⊢ᵒᶜ", "|-oc"), ("⊢ᵒ", "|-o"), ("⊢ᵐ", "|-m"), ("⊢ᶜ", "|-c"), ("⊢", "|-"),
-    ("⟶ₒ", "-->o"), ("⟶", "-->"), ("→", "->"), ("⇒", "=>"), ("⇐", "<="), ("⇝", "~>"), ("∼", "~"),
-    ("≠", "!="), ("≺", "<<"), ("≻", ">>"), ("⟨", "<"), ("⟩", ">"), ("□", "[]"), ("λ", "\\"),
-    ("Code⋆", "Code*"), ("code-id⋆", "code-id*"), ("⋆", "*"), ("\u{304}", "-bar"), ("−", "-"),
-];
-
-pub(crate) const WORDS: &[(&str, &str)] = &[
-    ("Γ", "Gamma"),
-    ("ι", "iota"),
-    ("ℓ", "l"),
-    ("δ", "delta"),
-    ("∅", "empty"),
-    ("∈", "in"),
-    ("∉", "notin"),
-    ("¬", "neg"),
-    ("×", "times"),
-];
-
-/// What may follow a letter.
-pub(crate) const MARKS: &[(&str, &str)] =
-    &[("ᵒᶜ", "^oc"), ("ᵒ", "^o"), ("ᵐ", "^m"), ("ᶜ", "^c"), ("ˢ", "^s"), ("′", "'")];
+use crate::spec::grammar::spelling::{SYMBOLS, WORDS};
+use metagtlc_rules::read::lex::MARKS;
 
 /// A premise or a conclusion.
 pub(crate) fn statement(text: &str) -> String {
@@ -43,7 +21,7 @@ pub(crate) fn statement(text: &str) -> String {
 }
 
 /// The digit that a subscript stands for.
-pub(crate) fn plain_digit(c: char) -> char {
+fn plain_digit(c: char) -> char {
     "₀₁₂₃₄₅₆₇₈₉".chars().zip('0'..='9').find(|(small, _)| *small == c).map_or(c, |(_, digit)| digit)
 }
 

@@ -1,10 +1,8 @@
 //! The derivation of a term's type, or as much of it as there is.
 
-use super::notation;
+use crate::laws::ask_type;
 use crate::spec::engine::{Goal, Shown};
-use crate::spec::figure4::meta_type;
-use crate::spec::figure6::cc_type;
-use crate::spec::{Calculus, Cx, EMPTY, Node, Variant};
+use crate::spec::{Calculus, Cx, Node};
 use crate::text::{abridged, excerpt};
 use std::rc::Rc;
 
@@ -12,15 +10,6 @@ use std::rc::Rc;
 pub(super) const LONGEST: usize = 200;
 /// The text is indented no further than this.
 const DEEPEST: usize = 40;
-
-/// Asks for a program's type in Figure 4, or for a MetaCC term's in Figure 6.
-pub(crate) fn ask_type<'a>(cx: &Cx<'a, Variant>, subject: Node<'a>) {
-    match subject {
-        Node::Meta(program) => _ = meta_type(cx, EMPTY, program),
-        Node::CcTerm(term) => _ = cc_type(cx, EMPTY, term),
-        _ => {}
-    }
-}
 
 pub(super) fn typing<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> Option<Goal<'a>> {
     cx.explain(|cx| ask_type(cx, subject)).into_iter().next()
@@ -33,9 +22,8 @@ pub(super) fn inference<'g, 'a>(goal: &'g Goal<'a>) -> (String, &'g [Rc<Goal<'a>
         (Some(attempt), _) => (attempt.rule.name.into(), &attempt.premises),
         _ if goal.holds => (String::new(), &[]),
         (_, Some(attempt)) => {
-            let premise = attempt.rule.premises.get(attempt.reached.saturating_sub(1));
-            let at = premise
-                .map_or(String::new(), |source| format!(" at {}", notation::premise(source)));
+            let at =
+                attempt.last_premise().map_or(String::new(), |premise| format!(" at {premise}"));
             (format!("{} fails{at}", attempt.rule.name), &attempt.premises)
         }
         _ => ("no rule gives this".into(), &[]),

@@ -1,9 +1,10 @@
 //! All the rules of a calculus, figure by figure. The text is itself a rule file.
 
-use super::rule::{Rule, is_restated};
+use super::rule::Printed;
 use super::{ascii, latex};
 use crate::spec::engine::{JudgmentInfo, paper_rules};
 use crate::spec::{BaseType, Constant, JUDGMENTS, Type, Variant};
+use std::collections::BTreeSet;
 
 /// The judgments of each figure.
 fn figures() -> impl Iterator<Item = &'static [&'static JudgmentInfo]> {
@@ -11,17 +12,16 @@ fn figures() -> impl Iterator<Item = &'static [&'static JudgmentInfo]> {
 }
 
 /// A judgment's rules in the paper's order, each with a word for how it is not the paper's.
-fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Rule, Option<&'static str>)> {
+fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Printed, Option<&'static str>)> {
     let place = |name| paper_rules().position(|rule| rule.name == name);
-    let concludes = |rule: &_| calculus.judgment_of(rule).is_some_and(|own| own.name == of.name);
-    let mut rules: Vec<_> =
-        calculus.rules().map(|(_, rule)| rule).filter(|rule| concludes(rule)).collect();
-    rules.sort_by_key(|rule| place(rule.name).unwrap_or(usize::MAX));
-    let change = |rule| match is_restated(calculus, rule) {
-        true => None,
-        false => Some(if place(rule.name).is_some() { "changed" } else { "added" }),
-    };
-    rules.into_iter().map(|rule| (Rule::new(of, rule), change(rule))).collect()
+    let mut rules =
+        Vec::from_iter(calculus.trees().filter(|(_, rule)| rule.conclusion.is(of.name)));
+    rules.sort_by_cached_key(|(_, rule)| place(rule.name).unwrap_or(usize::MAX));
+    let changed = BTreeSet::from_iter(calculus.changed_trees().map(|(index, _)| index));
+    let change = |name| if place(name).is_some() { "changed" } else { "added" };
+    let listed =
+        |(index, rule)| (Printed::new(rule), changed.contains(&index).then(|| change(rule.name)));
+    rules.into_iter().map(listed).collect()
 }
 
 /// The bases and the constants that a calculus adds, as a rule file declares them.
@@ -72,7 +72,7 @@ pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
     for figure in figures() {
         body += &format!("\\section*{{{}}}\n", figure[0].place);
         for judgment in figure {
-            let typeset = |(rule, change): (Rule, Option<&str>)| {
+            let typeset = |(rule, change): (Printed, Option<&str>)| {
                 let above: Vec<_> =
                     rule.premises.iter().map(|premise| latex::math(premise)).collect();
                 match change {

@@ -1,7 +1,7 @@
 //! A trace, as text or as LaTeX, written step by step.
 
 use super::latex;
-use crate::stepping::Traced;
+use crate::reference::stepping::Traced;
 use crate::text::{count, hanging};
 use std::fmt::Display;
 use std::io::{Result, Write};
@@ -36,7 +36,8 @@ impl<W: Write> TraceWriter<W> {
         }
         let mut heading = format!("{}. {}", step.number, step.taken.rule.name);
         if !step.others.is_empty() {
-            let others: Vec<_> = step.others.iter().map(|way| way.rule.name).collect();
+            let others: Vec<_> =
+                step.others.iter().map(|transition| transition.rule.name).collect();
             heading += &format!(" (not followed: {})", others.join(", "));
         }
         self.term(&heading, step)

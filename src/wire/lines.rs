@@ -1,6 +1,6 @@
 //! The lines of a stream, however it was saved, in bounded memory.
 
-use crate::files::MAX_LINE;
+use crate::text::files::MAX_LINE;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -68,8 +68,8 @@ fn decode(bytes: Vec<u8>) -> Option<Result<String, String>> {
             "the line holds NUL bytes: is it UTF-16 with no byte-order mark? Save it as UTF-8";
         return bytes.iter().any(|&byte| byte != 0).then(|| Err(cause.into()));
     }
-    let text =
-        String::from_utf8(bytes).unwrap_or_else(|error| crate::encoding::guess(error.as_bytes()).0);
+    let text = String::from_utf8(bytes)
+        .unwrap_or_else(|error| crate::text::encoding::guess(error.as_bytes()).0);
     // Files that were joined have a byte-order mark each, and DOS ends one with Ctrl-Z.
     match text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}') {
         "" => None,

@@ -1,12 +1,13 @@
-//! What the text of a rule says about the programs that it fires on.
+//! What a rule says about the programs that it fires on.
 
-use metagtlc_spec::engine::{JudgmentInfo, Phrase, RuleInfo};
+use metagtlc_rules::{Rule, Statement, Term};
+use metagtlc_spec::grammar::TYPE;
 
-pub(super) type Pattern = Phrase<'static>;
+pub(super) type Pattern = Term;
 
 /// The patterns of one rule.
 pub struct Hint {
-    pub(super) form: Form,
+    pub(super) form: Subject,
     /// Every type that the rule writes out.
     pub(super) types: Vec<Pattern>,
     /// The type that a premise wants of a subterm, by the subterm's name.
@@ -14,7 +15,7 @@ pub struct Hint {
 }
 
 /// What a rule concludes about.
-pub(super) enum Form {
+pub(super) enum Subject {
     Meta(Pattern),
     /// Code, with the type that it is checked against.
     Code(Pattern, Option<Pattern>),
@@ -26,37 +27,28 @@ pub(super) enum Form {
 
 impl Hint {
     /// Reads a rule. What it cannot make out is left to chance.
-    pub fn of(judgment: &JudgmentInfo, rule: &'static RuleInfo) -> Hint {
-        let inputs = Phrase::list(rule.inputs);
-        let premises: Vec<_> = rule.premises.iter().flat_map(|text| Phrase::list(text)).collect();
-        let form = match (judgment.name, &inputs[..]) {
-            ("meta_type" | "compile", [_, term]) => Form::Meta(term.clone()),
-            ("synthesize" | "compile_synthesize", [_, code]) => Form::Code(code.clone(), None),
-            ("check" | "compile_check", [_, code, ty]) => {
-                Form::Code(code.clone(), Some(ty.clone()))
+    pub fn of(rule: &'static Rule) -> Hint {
+        let form = match (rule.conclusion.form.name, &rule.conclusion.parts[..]) {
+            ("meta_type" | "compile", [_, term, ..]) => Subject::Meta(term.clone()),
+            ("synthesize" | "compile_synthesize", [_, code, ..]) => {
+                Subject::Code(code.clone(), None)
             }
-            ("consistent" | "coerce", [a, b, ..]) => Form::Cast(a.clone(), b.clone()),
-            _ => Form::Other,
+            ("check" | "compile_check", [_, code, ty, ..]) => {
+                Subject::Code(code.clone(), Some(ty.clone()))
+            }
+            ("consistent" | "coerce", [a, b, ..]) => Subject::Cast(a.clone(), b.clone()),
+            _ => Subject::Other,
         };
-        let phrases = inputs.iter().chain(&premises).flat_map(Phrase::all);
-        let types =
-            phrases.filter(|phrase| matches!(phrase.head, "Fun" | "Code" | "Base" | "CodeStar"));
+        let types = rule.terms().filter(|term| term.sort.is_within(TYPE) && term.form().is_some());
         Hint {
             form,
             types: types.cloned().collect(),
-            wants: premises.iter().filter_map(wanted).collect(),
+            wants: rule.premises.iter().filter_map(wanted).collect(),
         }
     }
 }
 
-fn wanted(premise: &Pattern) -> Option<(&'static str, Pattern)> {
-    let call = premise.parts.last()?;
-    let answer = premise.parts.get(1)?;
-    let ty = match (call.head, &call.parts[..]) {
-        ("check" | "compile_check", [_, _, ty]) => ty,
-        ("meta_type" | "synthesize", _) => answer,
-        ("compile" | "compile_synthesize", _) => answer.parts.first()?,
-        _ => return None,
-    };
-    Some((call.parts.get(1)?.head, ty.clone()))
+fn wanted(premise: &'static Statement) -> Option<(&'static str, Pattern)> {
+    let [_, term, ty, ..] = &premise.parts[..] else { return None };
+    Some((term.variable().filter(|_| ty.sort.is_within(TYPE))?, ty.clone()))
 }

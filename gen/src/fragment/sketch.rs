@@ -1,7 +1,7 @@
 //! Drawing a fragment. Few types are in play at once, so that a rule's equations often hold.
 
 use super::Fragment;
-use super::hint::{Form, Hint, Pattern};
+use super::hint::{Hint, Pattern, Subject};
 use crate::choices::{Choices, names};
 use crate::types::{BASES, PRIMITIVES, Ty};
 use metagtlc_spec::Binding::{self, MType, OType};
@@ -23,7 +23,7 @@ pub(super) struct Sketch<'a, 'u, 'b, 'h> {
     /// The types drawn so far.
     drawn: Vec<Ty<'a>>,
     /// What each of the rule's metavariables stands for.
-    named: Vec<(&'static str, Ty<'a>)>,
+    named: Vec<(String, Ty<'a>)>,
     labels: i64,
 }
 
@@ -51,19 +51,19 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
 
     pub(super) fn fragment(mut self) -> Option<Fragment<'a>> {
         let root = match self.hint.map(|hint| &hint.form) {
-            Some(Form::Meta(term)) => self.term_like(Sort::Meta, term)?,
-            Some(Form::Code(code, ty)) => {
+            Some(Subject::Meta(term)) => self.term_like(Sort::Meta, term)?,
+            Some(Subject::Code(code, ty)) => {
                 let ty = ty.as_ref().map(|ty| self.type_like(ty, 3));
                 let code = self.term_like(Sort::Code, code)?;
                 let annotated = ty.map_or(Some(code), |ty| self.annotate(code, ty))?;
                 self.node(Sort::Meta, Shape::Quote(annotated))?
             }
-            Some(Form::Cast(a, b)) => {
+            Some(Subject::Cast(a, b)) => {
                 let pair = [self.type_like(a, 3), self.type_like(b, 3)];
                 let first = self.choose.below(2);
                 self.cast(pair[first], pair[1 - first])?
             }
-            Some(Form::Other) if self.choose.chance(80) => {
+            Some(Subject::Other) if self.choose.chance(80) => {
                 let from = self.any_type(3);
                 let to = if self.choose.chance(50) { self.choose.near(from, false) } else { from };
                 let dynamic = self.cast(from, &Type::Star)?;
@@ -167,7 +167,7 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
 
     /// A type that matches a pattern. A metavariable's letter gives its sort.
     fn type_like(&mut self, pattern: &Pattern, depth: usize) -> Ty<'a> {
-        match (pattern.head, &pattern.parts[..]) {
+        match (pattern.variable().unwrap_or(pattern.form_name()), &pattern.parts[..]) {
             ("Fun", [a, b]) => {
                 let (a, b) = (self.type_like(a, depth), self.type_like(b, depth));
                 self.choose.fun(a, b)
@@ -176,20 +176,17 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
                 let t = self.type_like(t, depth);
                 self.choose.code(self.object(t))
             }
-            ("Base", [base]) => match self.literal(base) {
-                Some(k) => k.ty(),
-                None => self.type_like(base, 0),
-            },
+            _ if let Some(k) =
+                self.added.iter().find(|k| k.ty().to_string() == pattern.to_string()) =>
+            {
+                k.ty()
+            }
             ("Star", _) => &Type::Star,
             ("CodeStar", _) => &Type::CodeStar,
-            ("Int" | "INT", _) => Type::INT,
-            ("Nat" | "NAT", _) => Type::NAT,
-            ("Bool" | "BOOL", _) => Type::BOOL,
-            ("Unit" | "UNIT", _) => Type::UNIT,
-            ("…", parts) => {
-                let part = &parts[self.choose.below(parts.len())];
-                self.type_like(part, depth)
-            }
+            ("Int", _) => Type::INT,
+            ("Nat", _) => Type::NAT,
+            ("Bool", _) => Type::BOOL,
+            ("Unit", _) => Type::UNIT,
             (name, _) => {
                 if let Some((_, ty)) = self.named.iter().find(|(known, _)| *known == name) {
                     return ty;
@@ -197,14 +194,14 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
                 let plain = self.choose.chance(50);
                 let ty = if plain { self.choose.pick(&self.atoms) } else { self.any_type(depth) };
                 let ty = match name {
-                    _ if name.starts_with("iota") && !matches!(ty, Type::Base(_)) => {
+                    _ if name.starts_with('ι') && !matches!(ty, Type::Base(_)) => {
                         self.choose.pick(&BASES)
                     }
                     _ if name.starts_with(['S', 'T']) => self.object(ty),
                     _ => ty,
                 };
                 self.drawn.push(ty);
-                self.named.extend((name != "_").then_some((name, ty)));
+                self.named.extend((!name.is_empty()).then(|| (name.into(), ty)));
                 ty
             }
         }
@@ -240,9 +237,8 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
 
     /// The constant that a rule from a file has in quotation marks, or one of the type there.
     fn literal(&self, pattern: &Pattern) -> Option<&'a Constant<'a>> {
-        pattern.parts.first().filter(|mark| mark.head == "\"")?;
-        let bare = |text: String| text.replace(['"', '…', '(', ')'], "");
-        let text = bare(pattern.all().iter().map(|part| part.head).collect());
+        let bare = |text: String| text.replace(['"', '(', ')'], "");
+        let text = bare(pattern.form().map(|_| pattern.to_string())?);
         let number = text.trim_end_matches('n').parse().ok().map(Integer::small);
         let number = number.map(if text.ends_with('n') { Constant::Nat } else { Constant::Int });
         let plain = &[Constant::Bool(true), Constant::Bool(false), Constant::Unit];
@@ -261,15 +257,13 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
     }
 
     fn term_like(&mut self, sort: Sort, pattern: &Pattern) -> Option<Node<'a>> {
-        let form = pattern.head.strip_prefix('O').unwrap_or(pattern.head);
+        let form = pattern.form_name().trim_start_matches('O');
         if matches!(form, "Var" | "Const" | "Lam" | "App" | "Quote" | "Ann" | "Splice") {
             return self.form(sort, form, &pattern.parts, 1);
         }
-        if let ("…", Some(last)) = (pattern.head, pattern.parts.last()) {
-            return self.term_like(sort, last);
-        }
-        let wants =
-            self.hint.and_then(|hint| hint.wants.iter().find(|(name, _)| *name == pattern.head));
+        let wants = self
+            .hint
+            .and_then(|hint| hint.wants.iter().find(|(name, _)| Some(*name) == pattern.variable()));
         match wants.filter(|_| self.choose.chance(if self.binders > 0 { 50 } else { 85 })) {
             Some((_, ty)) => {
                 let ty = self.type_like(ty, 3);
@@ -305,8 +299,8 @@ impl<'a, 'u, 'b, 'h> Sketch<'a, 'u, 'b, 'h> {
                 if let Some(k) = part(0).and_then(|pattern| self.literal(pattern)) {
                     return self.node(sort, Shape::Const(k));
                 }
-                let is_literal =
-                    part(0).is_some_and(|k| matches!(k.head, "Int" | "Nat" | "Bool" | "Unit"));
+                let is_literal = part(0)
+                    .is_some_and(|k| matches!(k.form_name(), "Int" | "Nat" | "Bool" | "Unit"));
                 let base = is_literal.then(|| ty(self, 0));
                 return self.constant(sort, base);
             }

@@ -105,10 +105,10 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
 
     fn program(&mut self) -> Typed<'a> {
         let goal = match self.swarm.goal {
-            swarm::Goal::Code => self.code_type(),
-            swarm::Goal::Constant => self.swarm.focus,
-            swarm::Goal::Function => self.function_type(1),
-            swarm::Goal::Operation => {
+            swarm::Target::Code => self.code_type(),
+            swarm::Target::Constant => self.swarm.focus,
+            swarm::Target::Function => self.function_type(1),
+            swarm::Target::Operation => {
                 let goal =
                     self.choose.pick(&[Type::INT, Type::BOOL, Type::INT, Type::BOOL, Type::NAT]);
                 return self.introduce(goal, 5);
@@ -161,7 +161,7 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
 
     /// A type with no `⋆` in it.
     fn real_type(&mut self, depth: usize) -> Ty<'a> {
-        let code = if self.swarm.goal == swarm::Goal::Constant { 1 } else { 12 };
+        let code = if self.swarm.goal == swarm::Target::Constant { 1 } else { 12 };
         match self.choose.weighted(&[3, code, 2 * depth.min(1)]) {
             0 => self.base_type(),
             1 => self.code_type(),

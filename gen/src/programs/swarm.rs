@@ -7,7 +7,7 @@ use metagtlc_spec::{Name, Type};
 
 /// What the whole program computes. Arithmetic shows only in a constant, hygiene only in code.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
+pub(super) enum Target {
     Code,
     Constant,
     Function,
@@ -17,7 +17,7 @@ pub(super) enum Goal {
 
 /// Rates are percentages. Weights are relative to those in `meta.rs` and `code.rs`.
 pub(super) struct Swarm<'a> {
-    pub(super) goal: Goal,
+    pub(super) goal: Target,
     pub(super) budget: usize,
     /// The cost past which no variable is used again.
     pub(super) allowance: usize,
@@ -51,7 +51,7 @@ pub(super) struct Swarm<'a> {
 
 impl<'a> Swarm<'a> {
     pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
-        let goal = [Goal::Code, Goal::Constant, Goal::Function, Goal::Operation]
+        let goal = [Target::Code, Target::Constant, Target::Function, Target::Operation]
             [choose.weighted(&[48, 12, 2, 3])];
         // A few programs are several times as large, to reach states that small ones cannot.
         let tenths = if choose.chance(7) { 50 } else { choose.pick(&[2, 3, 4, 5, 6, 7, 8, 10]) };
@@ -70,12 +70,11 @@ impl<'a> Swarm<'a> {
             may_loop: blur > 0 && choose.chance(2),
             shadowing: choose.pick(&[0, 10, 30, 50]),
             mixing: choose.pick(&[0, 10, 30, 80]),
-            edge: (goal == Goal::Operation || (goal == Goal::Constant && choose.chance(40))).then(
-                || {
+            edge: (goal == Target::Operation || (goal == Target::Constant && choose.chance(40)))
+                .then(|| {
                     let edges = choose.pick(&[&EDGES[..7], &EDGES[..7], EDGES]);
                     choose.pick(edges)
-                },
-            ),
+                }),
             names: choose.pick(NAME_FAMILIES),
             first_label: [0, 250, 65_530][choose.weighted(&[30, 1, 1])],
             races: if blur > 0 && choose.chance(8) { 6 } else { 0 },
@@ -85,7 +84,7 @@ impl<'a> Swarm<'a> {
             object_binders: choose.pick(&[2, 4, 8, 12]),
             splices: choose.pick(&[6, 10, 16]),
         };
-        if goal == Goal::Code && choose.chance(30) {
+        if goal == Target::Code && choose.chance(30) {
             // Hygiene needs many binders of one type, and a run that gets to its end.
             let (shadowing, mixing) = (choose.pick(&[20, 40, 60]), choose.pick(&[0, 0, 30]));
             let plain = Swarm { variety: 0, higher_order: 5, lies: 0, races: 0, casts: 0, ..swarm };

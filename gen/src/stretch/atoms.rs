@@ -1,6 +1,6 @@
 //! Labels, constants and names: many of them, large ones, and awkward ones.
 
-use super::bait;
+use super::optimizations;
 use super::writer::{CODE, INT, Writer, balanced, each, iterate};
 use num_bigint::BigInt;
 
@@ -33,7 +33,7 @@ pub(super) fn code_size(w: &mut Writer, n: usize) -> String {
 /// Blame on a label of `n` bits, or just more.
 pub(super) fn label_bits(w: &mut Writer, n: usize) -> String {
     w.filling.first_label = ((1 << n.min(62)) - w.choose.pick(&[0, 0, 1, 3]) as i64).max(1);
-    bait::expand(w, "$blame", 3)
+    optimizations::expand(w, "$blame", 3)
 }
 
 /// Programs that go wrong if `n0` and `n1` are taken for each other, or for anything else.

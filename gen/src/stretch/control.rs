@@ -1,6 +1,6 @@
 //! Deep stacks, hot call sites, and piles of proxies.
 
-use super::bait;
+use super::optimizations;
 use super::writer::{INT, Writer, each, iterate};
 
 pub(super) fn stack_depth(w: &mut Writer, n: usize) -> String {
@@ -133,7 +133,7 @@ pub(super) fn proxies(w: &mut Writer, n: usize) -> String {
 
 /// Some small program, under `n` binders or frames, or run for the `n`th time.
 pub(super) fn surroundings(w: &mut Writer, n: usize) -> String {
-    let core = if w.choose.chance(50) { "□".into() } else { bait::bait(w, 1) };
+    let core = if w.choose.chance(50) { "□".into() } else { optimizations::rewritable(w, 1) };
     match w.choose.below(4) {
         0 => each(n, |i| format!("let s{i}:Int = {i} in ")) + &core,
         1 => format!("{}{core}{}", "[".repeat(n), " : ⋆]".repeat(n)),

@@ -2,8 +2,8 @@
 //! it is drawn out to a threshold that an implementation may have, so that the far end decides.
 
 mod atoms;
-mod bait;
 mod control;
+mod optimizations;
 mod scopes;
 mod template;
 mod types;
@@ -33,7 +33,7 @@ macro_rules! dimensions {
 }
 
 const DIMENSIONS: &[Dimension] = dimensions! {
-    "bait"              23    2 [    2,      2] bait::bait;
+    "rewritable"        23    2 [    2,      2] optimizations::rewritable;
     "meta-binders"       5   70 [  132,   2052] scopes::meta_binders;
     "object-binders"     5  140 [  132,   4100] scopes::object_binders;
     "mixed-binders"      2   40 [   36,   1028] scopes::mixed_binders;

@@ -1,11 +1,18 @@
 //! The seam for other calculi: the paper's rules, with some removed and some added.
 
-use super::cx::PAPER_RULES;
-use super::habits::{Habits, contracts};
-use super::{Cx, Judgment, JudgmentInfo, RuleInfo, paper_rules};
-use crate::{Constant, JUDGMENTS};
+use super::info::{JudgmentInfo, RuleInfo, first_rule, paper_rules};
+use super::locality::{Locality, contracts};
+use crate::{Constant, JUDGMENTS, grammar};
+use metagtlc_rules::Rule;
+use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock};
+
+pub(super) const PAPER_RULES: usize = first_rule("");
+
+static PAPER_TREES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
+    JUDGMENTS.iter().flat_map(|of| of.rules.iter().map(|rule| grammar::read(of, rule))).collect()
+});
 
 mod sealed {
     pub trait Sealed {}
@@ -21,12 +28,14 @@ pub trait Calculus: sealed::Sealed + Sized + Sync + 'static {
     /// The same rules, as a [`Variant`].
     fn as_variant(&self) -> &Variant;
 
+    /// Sees something of this calculus as being of a [`Variant`], if it is one.
     #[doc(hidden)]
-    fn try_added<'a, J: Judgment>(
-        cx: &Cx<'a, Self>,
-        inputs: J::Inputs<'a>,
-        emit: impl FnMut(J::Answer<'a>),
-    );
+    fn if_variant<F: Family>(this: &F::Of<Self>) -> Option<&F::Of<Variant>>;
+}
+
+/// A type for each calculus.
+pub trait Family {
+    type Of<C: Calculus>;
 }
 
 /// The paper's own calculus.
@@ -42,67 +51,19 @@ impl Calculus for Paper {
     }
 
     #[inline(always)]
-    fn try_added<'a, J: Judgment>(
-        _: &Cx<'a, Self>,
-        _: J::Inputs<'a>,
-        _: impl FnMut(J::Answer<'a>),
-    ) {
-    }
-}
-
-type Run<J> = for<'a> fn(
-    &Cx<'a, Variant>,
-    <J as Judgment>::Inputs<'a>,
-    usize,
-    &mut dyn FnMut(<J as Judgment>::Answer<'a>),
-);
-
-/// Something that runs rules for a judgment, numbering them from `first`.
-#[doc(hidden)]
-pub trait Rules<J: Judgment>: Send + Sync + 'static {
-    fn run<'a>(
-        &self,
-        cx: &Cx<'a, Variant>,
-        inputs: J::Inputs<'a>,
-        first: usize,
-        emit: &mut dyn FnMut(J::Answer<'a>),
-    );
-}
-
-struct Compiled<J: Judgment>(Run<J>);
-
-impl<J: Judgment> Rules<J> for Compiled<J> {
-    fn run<'a>(
-        &self,
-        cx: &Cx<'a, Variant>,
-        inputs: J::Inputs<'a>,
-        first: usize,
-        emit: &mut dyn FnMut(J::Answer<'a>),
-    ) {
-        self.0(cx, inputs, first, emit)
+    fn if_variant<F: Family>(_: &F::Of<Self>) -> Option<&F::Of<Variant>> {
+        None
     }
 }
 
 /// Rules for one judgment, made by [`rules!`](crate::rules).
 #[derive(Clone)]
 pub struct AddedRules {
-    judgment: usize,
-    of: &'static JudgmentInfo,
-    rules: &'static [RuleInfo],
-    run: Arc<dyn Any + Send + Sync>,
-}
-
-impl AddedRules {
-    #[doc(hidden)]
-    pub fn new<J: Judgment>(rules: &'static [RuleInfo], run: Run<J>) -> Self {
-        Self::run_by(rules, Compiled::<J>(run))
-    }
-
-    #[doc(hidden)]
-    pub fn run_by<J: Judgment>(rules: &'static [RuleInfo], runner: impl Rules<J>) -> Self {
-        let runner: Box<dyn Rules<J>> = Box::new(runner);
-        AddedRules { judgment: J::FIRST_RULE, of: J::INFO, rules, run: Arc::new(runner) }
-    }
+    /// The number of the judgment's first rule.
+    pub(super) judgment: usize,
+    pub(super) rules: &'static [RuleInfo],
+    pub(super) trees: &'static [Rule],
+    pub(super) run: Arc<dyn Any + Send + Sync>,
 }
 
 /// The paper's calculus with rules removed or added.
@@ -110,13 +71,17 @@ impl AddedRules {
 pub struct Variant {
     name: String,
     rules: Vec<&'static RuleInfo>,
+    /// Those of the added rules.
+    trees: Vec<&'static Rule>,
+    /// The number of each rule, by its address.
+    numbers: OnceLock<FxHashMap<usize, usize>>,
     /// Whether each added rule reduces a redex, which one with no name on the wire may do too.
     contracts: Vec<bool>,
     removed: [bool; PAPER_RULES],
     /// Each with the number of its first rule.
-    added: Vec<(usize, AddedRules)>,
+    pub(super) added: Vec<(usize, AddedRules)>,
     constants: &'static [Constant<'static>],
-    habits: OnceLock<Habits>,
+    locality: OnceLock<Locality>,
 }
 
 // Its rules are functions, which a panic cannot leave half changed.
@@ -135,11 +100,13 @@ impl Variant {
         Variant {
             name: name.into(),
             rules: paper_rules().collect(),
+            trees: Vec::new(),
+            numbers: OnceLock::new(),
             contracts: Vec::new(),
             removed: [false; PAPER_RULES],
             added: Vec::new(),
             constants: &[],
-            habits: OnceLock::new(),
+            locality: OnceLock::new(),
         }
     }
 
@@ -153,7 +120,7 @@ impl Variant {
             Some(index) => self.removed[index] = true,
             None => panic!("the paper has no rule named {rule:?}: `metagtlc rules` lists them"),
         }
-        Variant { habits: OnceLock::new(), ..self }
+        Variant { locality: OnceLock::new(), ..self }
     }
 
     /// Adds rules. One that has the name of a rule of the paper takes its place.
@@ -164,9 +131,10 @@ impl Variant {
         }
         let first = self.rules.len();
         self.rules.extend(added.rules);
-        self.contracts.extend(added.rules.iter().map(|rule| contracts(added.of, rule)));
+        self.trees.extend(added.trees);
+        self.contracts.extend(added.trees.iter().map(contracts));
         self.added.push((first, added));
-        Variant { habits: OnceLock::new(), ..self }
+        Variant { locality: OnceLock::new(), numbers: OnceLock::new(), ..self }
     }
 
     /// Declares the constants that it adds, for generators to use and readers to accept.
@@ -202,17 +170,41 @@ impl Variant {
 
     /// The judgment that one of its rules concludes.
     pub fn judgment_of(&self, rule: &RuleInfo) -> Option<&'static JudgmentInfo> {
-        let mut index = self.rules.iter().position(|known| std::ptr::eq(*known, rule))?;
-        let printed = JUDGMENTS.iter().map(|judgment| (*judgment, judgment.rules.len()));
-        let added = self.added.iter().map(|(_, added)| (added.of, added.rules.len()));
-        let holds_it =
-            |&(_, count): &(_, usize)| index.checked_sub(count).map(|rest| index = rest).is_none();
-        printed.chain(added).find(holds_it).map(|(judgment, _)| judgment)
+        let name = self.tree_of(rule)?.conclusion.form.name;
+        JUDGMENTS.iter().copied().find(|judgment| judgment.name == name)
     }
 
-    pub(super) fn habits(&self) -> Habits {
-        let described = |(index, rule)| Some((self.judgment_of(rule)?, rule, index >= PAPER_RULES));
-        *self.habits.get_or_init(|| Habits::of(self.rules().filter_map(described)))
+    #[doc(hidden)]
+    pub fn tree(&self, index: usize) -> &'static Rule {
+        index
+            .checked_sub(PAPER_RULES)
+            .map_or_else(|| &PAPER_TREES[index], |added| self.trees[added])
+    }
+
+    #[doc(hidden)]
+    pub fn tree_of(&self, rule: &RuleInfo) -> Option<&'static Rule> {
+        let address = |rule: &RuleInfo| std::ptr::from_ref(rule).addr();
+        let numbers = self
+            .numbers
+            .get_or_init(|| self.rules.iter().map(|rule| address(rule)).zip(0..).collect());
+        numbers.get(&address(rule)).map(|index| self.tree(*index))
+    }
+
+    /// The trees of the rules in force, numbered as in [`Variant::rules`].
+    #[doc(hidden)]
+    pub fn trees(&self) -> impl Iterator<Item = (usize, &'static Rule)> {
+        self.rules().map(|(index, _)| (index, self.tree(index)))
+    }
+
+    /// Those of the added rules that say something else than the paper's rule of their name.
+    #[doc(hidden)]
+    pub fn changed_trees(&self) -> impl Iterator<Item = (usize, &'static Rule)> {
+        self.trees().filter(|(index, rule)| *index >= PAPER_RULES && !PAPER_TREES.contains(rule))
+    }
+
+    pub(super) fn locality(&self) -> Locality {
+        let rules = || self.trees().map(|(index, rule)| (rule, index >= PAPER_RULES));
+        *self.locality.get_or_init(|| Locality::of(rules()))
     }
 
     pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {
@@ -240,18 +232,8 @@ impl Calculus for Variant {
         self
     }
 
-    #[inline]
-    fn try_added<'a, J: Judgment>(
-        cx: &Cx<'a, Self>,
-        inputs: J::Inputs<'a>,
-        mut emit: impl FnMut(J::Answer<'a>),
-    ) {
-        for (first, added) in &cx.calculus().added {
-            if added.judgment == J::FIRST_RULE
-                && let Some(rules) = added.run.downcast_ref::<Box<dyn Rules<J>>>()
-            {
-                rules.run(cx, inputs, *first, &mut emit);
-            }
-        }
+    #[inline(always)]
+    fn if_variant<F: Family>(this: &F::Of<Self>) -> Option<&F::Of<Variant>> {
+        Some(this)
     }
 }

@@ -1,16 +1,16 @@
 //! What every judgment is handed: the arena, the calculus, and the engine's bookkeeping.
 
+use super::arena::Arena;
+use super::calculus::{Calculus, PAPER_RULES, Variant};
 use super::depth::Depth;
-use super::record::Recorder;
-use super::repeats::Repeats;
+use super::info::RuleInfo;
+use super::memo::Memo;
+use super::record::{Goal, Recorder, Show};
 use super::tables::Tables;
-use super::unify::Unknowns;
-use super::{Arena, Calculus, Goal, RuleInfo, Show, Variant, first_rule};
+use super::unknowns::Unknowns;
 use crate::Node;
 use crate::syntax::FreeVariables;
 use std::cell::{Cell, RefCell};
-
-pub(super) const PAPER_RULES: usize = first_rule("");
 
 /// The setting in which judgments about terms of one arena are decided.
 pub struct Cx<'a, C: Calculus> {
@@ -22,7 +22,7 @@ pub struct Cx<'a, C: Calculus> {
     redex: Cell<Option<(usize, Node<'a>, Node<'a>)>>,
     pub(super) recorder: Option<RefCell<Recorder<'a>>>,
     pub(super) depth: Depth<'a>,
-    pub(super) repeats: Repeats<'a>,
+    pub(super) memo: Memo<'a>,
     pub(crate) tables: Tables<'a>,
     pub(crate) unknowns: Unknowns<'a>,
     pub(crate) free_variables: FreeVariables<'a>,
@@ -44,8 +44,8 @@ impl<'a, C: Calculus> Cx<'a, C> {
             redex: Cell::new(None),
             recorder: None,
             depth: Depth::new(),
-            repeats: Repeats::new(added > 0),
-            tables: Tables::new(arena, calculus.as_variant().habits()),
+            memo: Memo::new(added > 0),
+            tables: Tables::new(arena, calculus.as_variant().locality()),
             unknowns: Unknowns::default(),
             free_variables: FreeVariables::default(),
             type_work: Cell::new(0),
@@ -67,7 +67,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     #[doc(hidden)]
     #[must_use]
     pub fn uncached(mut self) -> Self {
-        self.repeats.switch_off();
+        self.memo.switch_off();
         self.with_tables(false)
     }
 
@@ -78,7 +78,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
         'a: 'b,
     {
         let cx = Cx::new(arena, self.calculus).with_tables(self.tables.on);
-        if self.repeats.is_on { cx } else { cx.uncached() }
+        if self.memo.is_on { cx } else { cx.uncached() }
     }
 
     /// Whether some goal in this arena has had more than the 16 answers that are kept.
@@ -112,7 +112,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     #[inline(always)]
     pub(super) fn begin_step(&self) {
         self.copies.set(0);
-        self.repeats.renew();
+        self.memo.renew();
     }
 
     #[inline(always)]
@@ -138,9 +138,9 @@ impl<'a, C: Calculus> Cx<'a, C> {
         'a: 'b,
     {
         let cx = self.afresh(arena);
-        cx.repeats.inherit(&self.repeats);
+        cx.memo.inherit(&self.memo);
         let result = work(&cx);
-        self.repeats.inherit(&cx.repeats);
+        self.memo.inherit(&cx.memo);
         for (total, count) in self.firings.iter().chain(&self.added_firings).zip(cx.firings()) {
             total.set(total.get() + count);
         }
@@ -161,7 +161,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     /// Whether an earlier premise's answers about `term` may be used again.
     #[inline(always)]
     pub(super) fn may_repeat(&self, term: Node<'a>) -> bool {
-        let mut allowed = self.repeats.is_on;
+        let mut allowed = self.memo.is_on;
         self.record(|recorder| allowed = recorder.repeat(term));
         allowed
     }
@@ -180,7 +180,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
         }
         let variant = self.calculus.as_variant();
         variant.has(rule).then(|| {
-            self.record(|recorder| recorder.attempt(variant.rule(rule)));
+            self.record(|recorder| recorder.attempt(variant.rule(rule), variant.tree(rule)));
             self.unknowns.mark()
         })
     }

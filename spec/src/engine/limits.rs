@@ -1,7 +1,8 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
-use super::{Calculus, Cx, RuleInfo, Shown, paper_rules};
-use crate::{CcTerm, Coercion, Constant, Node, Shape, Type};
+use super::record::Shown;
+use super::stack::{NESTING, with_room};
+use crate::{Coercion, Constant, Node, Shape, Type};
 
 /// How large a term may grow.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +44,6 @@ pub enum Limit {
     Interrupted,
 }
 
-const TYPE_WORK: u64 = 10_000_000;
-
 impl Default for Limits {
     fn default() -> Self {
         Limits { size: 2_000_000, depth: 25_000, bits: 1 << 20 }
@@ -60,69 +59,38 @@ impl Limits {
 
     /// Whether a part of a goal is within them.
     pub(super) fn admit(&self, part: &Shown) -> bool {
-        let mut ruler = Ruler { limits: *self, size: 0, depth: 0 };
+        let mut measurement = Measurement { limits: *self, size: 0, depth: 0 };
         let measured = || match *part {
-            Shown::Node(node) => ruler.node(node, 0),
-            Shown::Type(a) => ruler.ty(a, 0),
-            Shown::Coercion(c) => ruler.coercion(c, 0),
+            Shown::Node(node) => measurement.node(node, 0),
+            Shown::Type(a) => measurement.ty(a, 0),
+            Shown::Coercion(c) => measurement.coercion(c, 0),
             _ => Ok(()),
         };
-        stacker::maybe_grow(32 << 20, 64 << 20, measured).is_ok()
+        with_room(2 * NESTING, measured).is_ok()
     }
 
     pub(crate) fn extent(&self, node: Node) -> Result<Extent, Limit> {
-        let mut ruler = Ruler { limits: *self, size: 0, depth: 0 };
-        ruler.node(node, 0).map(|()| Extent { size: ruler.size, depth: ruler.depth })
+        let mut measurement = Measurement { limits: *self, size: 0, depth: 0 };
+        measurement
+            .node(node, 0)
+            .map(|()| Extent { size: measurement.size, depth: measurement.depth })
     }
 }
 
 /// Upper bounds on a term's size and depth, which spare measuring most terms of a run.
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
-    size: usize,
-    depth: usize,
+    pub(super) size: usize,
+    pub(super) depth: usize,
 }
 
-impl Extent {
-    /// The bounds after a step that put `new` at this depth. Only if they are past the limits is
-    /// the whole term measured, so a run is cut off exactly when it outgrows them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn after_step<'a, C: Calculus>(
-        self,
-        cx: &Cx<'a, C>,
-        limits: &Limits,
-        new: Node<'a>,
-        depth: usize,
-        root: impl FnOnce() -> &'a CcTerm<'a>,
-    ) -> Result<Self, Limit> {
-        let copies = cx.copies.get();
-        let size = self.size.saturating_mul(copies.max(1)).saturating_add(2);
-        let guess = Extent { size, depth: size.min(self.depth * (1 + copies.min(1)) + 2) };
-        // Guesses compound, so they may use up only part of the room.
-        let is_safe =
-            copies == 0 || (guess.size <= limits.size / 4 && guess.depth <= limits.depth / 2);
-        let bound = if is_safe && !(C::VARIES && cx.tables.habits.copies_terms) {
-            guess
-        } else {
-            let new = limits.extent(new).map_err(|limit| cx.charged(limit))?;
-            Extent { size: self.size + new.size, depth: self.depth.max(depth + new.depth) }
-        };
-        let widest = cx.arena().widest_integer.take();
-        if bound.size <= limits.size && bound.depth <= limits.depth && widest <= limits.bits {
-            Ok(bound)
-        } else {
-            limits.extent(root().into()).map_err(|limit| cx.charged(limit))
-        }
-    }
-}
-
-struct Ruler {
+struct Measurement {
     limits: Limits,
     size: usize,
     depth: usize,
 }
 
-impl Ruler {
+impl Measurement {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&mut self, nodes: usize, depth: usize) -> Result<usize, Limit> {
         self.size += nodes;
@@ -188,40 +156,4 @@ impl Ruler {
             _ => Ok(()),
         }
     }
-}
-
-impl<C: Calculus> Cx<'_, C> {
-    /// A limit that the last step went past, in the name of its rule if the paper lacks that.
-    #[cold]
-    fn charged(&self, past: Limit) -> Limit {
-        let is_added = |rule: &&RuleInfo| !paper_rules().any(|known| std::ptr::eq(known, *rule));
-        match (past, self.last_redex().map(|(rule, _)| rule).filter(is_added)) {
-            (Limit::Size(limit), Some(rule)) => {
-                Limit::Grown { rule: rule.name, limit, unit: "nodes" }
-            }
-            (Limit::Depth(limit), Some(rule)) => {
-                Limit::Grown { rule: rule.name, limit, unit: "levels" }
-            }
-            _ => past,
-        }
-    }
-
-    /// Fails if a judgment gave up, so that a missing answer means nothing.
-    pub fn within_limits(&self) -> Result<(), Limit> {
-        self.depth.ended()?;
-        if self.type_work.get() > TYPE_WORK { Err(Limit::TypeWork(TYPE_WORK)) } else { Ok(()) }
-    }
-}
-
-/// Many calls of a function with a large type cost the product of the two sizes.
-pub(super) fn may_compare_types<C: Calculus>(cx: &Cx<'_, C>) -> bool {
-    cx.type_work.set(cx.type_work.get() + 1);
-    cx.type_work.get() <= TYPE_WORK
-}
-
-/// One more place that substitution puts a value in, which is how a term grows.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn occurrence<'a, C: Calculus, T>(cx: &Cx<'a, C>, value: T) -> T {
-    cx.copies.set(cx.copies.get() + 1);
-    value
 }

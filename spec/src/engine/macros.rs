@@ -23,7 +23,7 @@ macro_rules! judgment {
             cx: &$crate::Cx<'a, C>,
             $($input: $type),+
         ) -> $crate::Answers<'a, $crate::judgment!(@answer $($answer)?)> {
-            $crate::engine::tables::ask::<$name, C>(cx, ($($input,)+))
+            $crate::engine::derive::ask::<$name, C>(cx, ($($input,)+))
         }
 
         #[doc(hidden)]
@@ -38,6 +38,7 @@ macro_rules! judgment {
                 name: stringify!($name),
                 place: $place,
                 notation: $notation,
+                inputs: [$(stringify!($input)),+].len(),
                 rules: $crate::__rules!([list] [] [] $($rules)*),
             };
             const FIRST_RULE: usize = $crate::engine::first_rule(stringify!($name));
@@ -56,7 +57,7 @@ macro_rules! judgment {
                 cx: &$crate::Cx<'a, C>,
                 inputs: Self::Inputs<'a>,
             ) -> $crate::Answers<'a, Self::Answer<'a>> {
-                $crate::engine::tables::derive::<Self, C>(cx, inputs)
+                $crate::engine::derive::derive::<Self, C>(cx, inputs)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -65,7 +66,7 @@ macro_rules! judgment {
                 inputs: Self::Inputs<'a>,
                 emit: impl FnMut(Self::Answer<'a>),
             ) {
-                <Self as $crate::engine::tables::Table>::stream(cx, inputs, emit)
+                <Self as $crate::engine::derive::Table>::stream(cx, inputs, emit)
             }
         }
     };
@@ -116,7 +117,8 @@ macro_rules! rules {
             $crate::__rules!([run cx inputs emit (first)] [] [] $($rules)*);
         }
         const RULES: &[$crate::engine::RuleInfo] = $crate::__rules!([list] [] [] $($rules)*);
-        $crate::engine::AddedRules::new::<$name>(RULES, added)
+        static TREES: $crate::engine::Trees = $crate::engine::Trees::new();
+        $crate::engine::AddedRules::new::<$name>(RULES, &TREES, added)
     }};
 }
 

@@ -1,8 +1,8 @@
 //! The outermost forms that rules look for below the top of a term. No rule can tell apart two
 //! unfinished subterms that have none of those forms.
 
-use super::Phrase;
 use crate::{CcCode, CcTerm, Coercion, Node};
+use metagtlc_rules::Term;
 
 /// A cast is known by its coercion. A form that is not listed counts as looked for.
 const CASTS: [&str; 9] =
@@ -15,11 +15,11 @@ pub(super) struct Outlines(u16);
 
 impl Outlines {
     /// Adds each form that a constructor's pattern may match.
-    pub(super) fn add(&mut self, pattern: &Phrase) {
+    pub(super) fn add(&mut self, pattern: &Term) {
         let bit = |name| CASTS.iter().chain(&OTHERS).position(|form| *form == name).map(|n| 1 << n);
         let every_cast = (1 << CASTS.len()) - 1;
-        self.0 |= match (pattern.head, pattern.parts.get(1)) {
-            ("Cast", coercion) => coercion.and_then(|c| bit(c.head)).unwrap_or(every_cast),
+        self.0 |= match (pattern.form_name(), pattern.parts.get(1)) {
+            ("Cast", coercion) => coercion.and_then(|c| bit(c.form_name())).unwrap_or(every_cast),
             (head, _) => bit(head).unwrap_or(0),
         }
     }

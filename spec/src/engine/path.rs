@@ -1,19 +1,17 @@
 //! The way from the root of a term to its redex, kept from one step to the next.
 
+use super::locality::MAX_PATTERN_DEPTH;
 use super::{Calculus, Cx, forget_unknowns, resolve};
 use crate::Binding::OType;
-use crate::figure6::{CcCode::*, CcTerm::*, cc_code_type, cc_type, has_type};
-use crate::figure7::{code_step, is_value, splice_free, step};
+use crate::relations::{cc_code_type, cc_type, code_step, has_type, is_value, splice_free, step};
 use crate::syntax::extend;
 use crate::{Arena, CcTerm, Env, Node, Type};
+use crate::{CcCode::*, CcTerm::*};
 use std::ptr;
-
-/// How many levels below itself a rule may look, if the path is to be kept.
-pub(super) const SIGHT: usize = 2;
 
 type Ty<'a> = &'a Type<'a>;
 
-/// The inputs with which Figure 6 is asked about a subterm.
+/// The inputs with which a subterm is typed.
 #[derive(Clone, Copy)]
 struct Setting<'a> {
     env: Env<'a>,
@@ -22,7 +20,7 @@ struct Setting<'a> {
 
 /// A subterm that is not finished, and whose only step is one of its child's.
 #[derive(Clone, Copy)]
-struct Frame<'a> {
+struct Ancestor<'a> {
     /// As it was when the path entered it. Only the child on the path has changed since.
     node: Node<'a>,
     /// As the step in hand leaves it, if that step was derived through it.
@@ -35,7 +33,7 @@ struct Frame<'a> {
 
 /// A term, as the frames around a window. No rule at a frame can see the last step's changes.
 pub(super) struct Path<'a> {
-    frames: Vec<Frame<'a>>,
+    frames: Vec<Ancestor<'a>>,
     window: Node<'a>,
     setting: Option<Setting<'a>>,
 }
@@ -85,7 +83,7 @@ impl<'a> Path<'a> {
                 self.frames.truncate(outside);
                 return None;
             };
-            self.frames.push(Frame { node: from, after: to, in_argument, setting });
+            self.frames.push(Ancestor { node: from, after: to, in_argument, setting });
             setting = setting.and_then(|setting| setting.inside(cx, from, in_argument));
             (from, to) = (child, changed);
         }
@@ -129,7 +127,7 @@ impl<'a> Path<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take<C: Calculus>(&mut self, cx: &Cx<'a, C>, step: Contraction<'a>) {
         (self.window, self.setting) = (step.contractum, step.setting);
-        let looked_for = cx.tables.habits.looked_for;
+        let looked_for = cx.tables.locality.looked_for;
         // The levels up from the last subterm that is or was finished, or from the contractum.
         let mut distance = 0;
         let mut stands_out = step.was_finished || is_finished(cx, self.window);
@@ -137,7 +135,7 @@ impl<'a> Path<'a> {
         let mut was_looked_for = looked_for.include(step.redex);
         while (std::mem::take(&mut was_looked_for)
             || stands_out
-            || (distance < SIGHT && looked_for.include(self.window)))
+            || (distance < MAX_PATTERN_DEPTH && looked_for.include(self.window)))
             && let Some(frame) = self.frames.pop()
         {
             let is_fresh = self.frames.len() >= step.outside;
@@ -198,7 +196,7 @@ fn changed_child<'a>(from: Node<'a>, to: Node<'a>) -> Option<(Node<'a>, Node<'a>
     }
 }
 
-impl<'a> Frame<'a> {
+impl<'a> Ancestor<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn around(&self, arena: &'a Arena, child: Node<'a>) -> Node<'a> {
         match self.node {
@@ -245,7 +243,7 @@ impl<'a> Setting<'a> {
         }
     }
 
-    /// The setting of a node's child, as the rules that `habits.rs` insists on pass it down.
+    /// The setting of a node's child, as the rules that `locality.rs` insists on pass it down.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inside<C: Calculus>(
         self,

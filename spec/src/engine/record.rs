@@ -1,9 +1,11 @@
 //! The search behind an answer: its derivation, or the premise at which it failed.
 
-use super::RuleInfo;
+use super::info::RuleInfo;
+use super::locality::is_step;
 use crate::definition3_2::EvalResult;
-use crate::figure7::{CodeFrame, Frame};
+use crate::relations::{CodeFrame, Frame};
 use crate::{CcCode, CcTerm, CodeTerm, Coercion, Constant, Env, Label, MetaTerm, Name, Node, Type};
+use metagtlc_rules::{Rule, Statement};
 use std::fmt;
 use std::rc::Rc;
 
@@ -135,12 +137,22 @@ pub struct Goal<'a> {
 pub struct Attempt<'a> {
     /// The rule.
     pub rule: &'static RuleInfo,
+    #[doc(hidden)]
+    pub tree: &'static Rule,
     /// Whether every premise was met.
     pub fired: bool,
     /// How many premises were reached: unless the rule fired, the last of them failed.
     pub reached: usize,
     /// The judgments that the premises asked.
     pub premises: Vec<Rc<Goal<'a>>>,
+}
+
+impl Attempt<'_> {
+    /// The last premise that was reached.
+    #[doc(hidden)]
+    pub fn last_premise(&self) -> Option<&'static Statement> {
+        self.tree.premises.get(self.reached.saturating_sub(1))
+    }
 }
 
 impl<'a> Goal<'a> {
@@ -196,7 +208,7 @@ impl fmt::Display for Goal<'_> {
 pub(crate) struct Recorder<'a> {
     pub(super) open: Vec<Goal<'a>>,
     roots: Vec<Goal<'a>>,
-    /// Each firing that took a term to a term.
+    /// Each step that was derived.
     pub(super) rewrites: Vec<(&'static RuleInfo, Node<'a>, Node<'a>)>,
 }
 
@@ -248,9 +260,15 @@ impl<'a> Recorder<'a> {
         self.open.last_mut()?.attempts.last_mut()
     }
 
-    pub(super) fn attempt(&mut self, rule: &'static RuleInfo) {
+    pub(super) fn attempt(&mut self, rule: &'static RuleInfo, tree: &'static Rule) {
         if let Some(goal) = self.open.last_mut() {
-            goal.attempts.push(Attempt { rule, fired: false, reached: 0, premises: Vec::new() });
+            goal.attempts.push(Attempt {
+                rule,
+                tree,
+                fired: false,
+                reached: 0,
+                premises: Vec::new(),
+            });
         }
     }
 
@@ -261,7 +279,10 @@ impl<'a> Recorder<'a> {
     }
 
     pub(super) fn fire(&mut self, input: Option<Node<'a>>, answer: impl Show<'a>) {
-        let rule = self.current().map(|attempt| attempt.rule);
+        let rule = self
+            .current()
+            .filter(|attempt| is_step(&attempt.tree.conclusion))
+            .map(|attempt| attempt.rule);
         if let (Some(rule), Some(from), Some(to)) = (rule, input, answer.node()) {
             self.rewrites.push((rule, from, to));
         }

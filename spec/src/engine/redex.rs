@@ -1,7 +1,7 @@
 //! The rule behind each reduct of a term, for messages and traces.
 
 use super::{Calculus, Cx, RuleInfo};
-use crate::figure7::step;
+use crate::relations::step;
 use crate::{CcTerm, Node};
 
 /// One way in which a term steps.
@@ -23,13 +23,9 @@ impl<'a, C: Calculus> Cx<'a, C> {
     pub fn reductions(&self, term: &'a CcTerm<'a>) -> Vec<Reduction<'a>> {
         let mut reducts = Vec::new();
         let rewrites = self.recording(|cx| reducts.extend(step(cx, term))).rewrites;
-        let is_step = |rule: &RuleInfo| {
-            let of = self.calculus().as_variant().judgment_of(rule);
-            of.is_some_and(|judgment| matches!(judgment.name, "step" | "code_step"))
-        };
         // A rule fires after its premises, so the search goes backwards.
         let before = |end: usize, from: Node<'a>, to: Node<'a>| {
-            rewrites[..end].iter().rposition(|(rule, a, b)| a.is(from) && b.is(to) && is_step(rule))
+            rewrites[..end].iter().rposition(|(_, a, b)| a.is(from) && b.is(to))
         };
         let innermost = |reduct: &'a CcTerm<'a>| {
             let outermost = before(rewrites.len(), term.into(), reduct.into());

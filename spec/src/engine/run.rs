@@ -2,8 +2,8 @@
 
 use super::limits::Extent;
 use super::path::Path;
-use super::watcher::{End, Run, Skim, State, Step, Watcher};
-use crate::figure7::{is_value, step};
+use super::watcher::{End, Needs, Run, State, Step, Watcher};
+use crate::relations::{is_value, step};
 use crate::{Arena, Calculus, CcTerm, Cx, Limit, Limits};
 use std::ops::ControlFlow::Break;
 
@@ -16,7 +16,7 @@ pub fn reduce<'a, C: Calculus>(
     watcher: &mut impl Watcher<'a>,
 ) -> Result<Run<'a>, Limit> {
     let mut reducer = Reducer { fuel, limits, watcher, steps: 0, bound: limits.extent(M.into())? };
-    let (term, end) = match reducer.lap(cx, M)? {
+    let (term, end) = match reducer.run_in_arena(cx, M)? {
         (term, Some(end)) => (term, end),
         // Two arenas take turns, and only the current term is carried over.
         (mut term, None) => {
@@ -24,7 +24,8 @@ pub fn reduce<'a, C: Calculus>(
             loop {
                 there.reset();
                 reducer.watcher.moved();
-                let (next, end) = cx.on_arena(&there, |cx| reducer.lap(cx, term.copy(&there)))?;
+                let (next, end) =
+                    cx.on_arena(&there, |cx| reducer.run_in_arena(cx, term.copy(&there)))?;
                 if let Some(end) = end {
                     break (next.copy(cx.arena()), end);
                 }
@@ -44,7 +45,7 @@ struct Reducer<'r, W> {
     bound: Extent,
 }
 
-/// The garbage that a lap may leave, in bytes, beside twice what it needs.
+/// The garbage that an arena may hold, in bytes, beside twice what it needs.
 const SLACK: usize = 384 << 10;
 
 impl<'a, W: Watcher<'a>> Reducer<'_, W> {
@@ -54,7 +55,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
     }
 
     /// Steps until the run ends, or until most of the arena is garbage.
-    fn lap<'b, C: Calculus>(
+    fn run_in_arena<'b, C: Calculus>(
         &mut self,
         cx: &Cx<'b, C>,
         mut term: &'b CcTerm<'b>,
@@ -65,7 +66,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
         let arena = cx.arena();
         let mut heap = Heap { arena, needed: None };
         loop {
-            term = self.skim(cx, term, &mut heap);
+            term = self.step_locally(cx, term, &mut heap);
             if self.is_interrupted() {
                 return Err(Limit::Interrupted);
             } else if heap.is_mostly_garbage() {
@@ -99,7 +100,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
 
     /// Takes steps without visiting the root, for as long as each is the only one, keeps the type and
     /// stays within the limits. Anything else is left to be derived from the root.
-    fn skim<'b, C: Calculus>(
+    fn step_locally<'b, C: Calculus>(
         &mut self,
         cx: &Cx<'b, C>,
         term: &'b CcTerm<'b>,
@@ -108,11 +109,11 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
     where
         'a: 'b,
     {
-        let habits = cx.tables.habits;
-        let typing = match self.watcher.skims() {
-            _ if !cx.tables.on || !habits.steps_locally => return term,
-            Skim::Untyped => None,
-            Skim::Typed(env, ty) if habits.types_locally => Some((env, ty)),
+        let locality = cx.tables.locality;
+        let typing = match self.watcher.needs() {
+            _ if !cx.tables.on || !locality.steps_locally => return term,
+            Needs::Untyped => None,
+            Needs::Typed(env, ty) if locality.types_locally => Some((env, ty)),
             _ => return term,
         };
         let mut path = Path::new(term, typing.map(|(env, _)| env));
@@ -132,7 +133,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
             path.take(cx, step);
             self.steps += 1;
             heap.note_step();
-            self.watcher.skimmed(cx, self.steps);
+            self.watcher.stepped_locally(cx, self.steps);
         }
         path.root(cx.arena(), None)
     }
@@ -140,7 +141,7 @@ impl<'a, W: Watcher<'a>> Reducer<'_, W> {
 
 struct Heap<'b> {
     arena: &'b Arena,
-    /// A lap's first step fills the tables, so only then is it known what the term needs.
+    /// The first step in an arena fills the tables, so only then is it known what the term needs.
     needed: Option<usize>,
 }
 

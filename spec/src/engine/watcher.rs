@@ -30,7 +30,7 @@ pub enum End {
     Stopped,
 }
 
-/// A term on the way, with what Figure 7 says of it.
+/// A term on the way, with what the rules of reduction say of it.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct State<'b> {
@@ -57,9 +57,9 @@ pub struct Step<'b> {
 
 /// What a watcher needs to know of a term with one reduct that is no value.
 #[doc(hidden)]
-pub enum Skim<'a> {
+pub enum Needs<'a> {
     /// The whole term.
-    Never,
+    WholeTerm,
     /// Only that it steps.
     Untyped,
     /// Also that the reduct has the type that the term has.
@@ -69,13 +69,13 @@ pub enum Skim<'a> {
 /// Sees each term of a run. The terms live only for the call, since a long run moves them.
 pub trait Watcher<'a> {
     #[doc(hidden)]
-    fn skims(&self) -> Skim<'a> {
-        Skim::Never
+    fn needs(&self) -> Needs<'a> {
+        Needs::WholeTerm
     }
 
-    /// Stands for `reached` and `stepped`, where all is as `skims` expects.
+    /// Stands for `reached` and `stepped`, where all is as `needs` expects.
     #[doc(hidden)]
-    fn skimmed<C: Calculus>(&mut self, _: &Cx<'_, C>, _number: u64) {}
+    fn stepped_locally<C: Calculus>(&mut self, _: &Cx<'_, C>, _number: u64) {}
 
     /// The terms seen so far are gone, and their addresses may be used again.
     #[doc(hidden)]
@@ -107,7 +107,7 @@ pub trait Watcher<'a> {
 }
 
 impl<'a> Watcher<'a> for () {
-    fn skims(&self) -> Skim<'a> {
-        Skim::Untyped
+    fn needs(&self) -> Needs<'a> {
+        Needs::Untyped
     }
 }

@@ -1,6 +1,7 @@
 //! Moving a term to another arena. What is shared stays shared, since substitution makes terms
 //! that are far larger written out than in memory.
 
+use crate::engine::stack::with_room_if_unoptimized;
 use crate::{
     AddedConstant, Arena, BaseType, CcTerm, Coercion, Constant, Integer, Name, Node, Shape, Type,
 };
@@ -123,9 +124,7 @@ impl Node<'_> {
     /// A copy that lives wholly in `arena`.
     pub fn copy<'b>(self, arena: &'b Arena) -> Node<'b> {
         let (nodes, types, coercions) = Default::default();
-        let copy = || Copier { arena, nodes, types, coercions }.node(self);
-        // Unoptimized, a level takes several kilobytes of stack.
-        if cfg!(debug_assertions) { stacker::maybe_grow(8 << 20, 16 << 20, copy) } else { copy() }
+        with_room_if_unoptimized(|| Copier { arena, nodes, types, coercions }.node(self))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod context;
 mod copy;
+mod free;
 mod integer;
 mod name;
 mod node;
@@ -9,10 +10,10 @@ mod print;
 mod variables;
 
 pub use context::{Context, EMPTY, Env, extend, innermost, lookup};
+pub(crate) use free::FreeVariables;
 pub use integer::Integer;
 pub use name::{Label, Name, Symbol};
 pub use node::{Node, Shape, Sort};
 pub use print::{RESERVED, superscript};
-pub(crate) use variables::FreeVariables;
 #[doc(hidden)]
 pub use variables::is_free;

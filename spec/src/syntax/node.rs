@@ -175,11 +175,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether the two are equal but for their subterms.
+    #[doc(hidden)]
+    pub fn has_form_of(self, other: Node<'a>) -> bool {
+        let form = |node: Node<'a>| node.shape().map(|_| Node::CcTerm(&CcTerm::Blame(Label(0))));
+        form(self) == form(other)
+    }
+
     /// `==`, but quick for terms that share most of their subterms, as two reducts of one term do.
     pub(crate) fn equals(self, other: Node<'a>) -> bool {
-        let form = |node: Node<'a>| node.shape().map(|_| Node::CcTerm(&CcTerm::Blame(Label(0))));
         self.is(other)
-            || (form(self) == form(other)
+            || (self.has_form_of(other)
                 && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
     }
 

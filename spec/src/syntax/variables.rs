@@ -2,7 +2,6 @@
 
 use crate::{Arena, Calculus, CcCode, CcTerm, Cx, Name, Node, Shape};
 use rustc_hash::FxHashSet;
-use std::cell::RefCell;
 
 impl<'a> Node<'a> {
     /// `x ∈ FV(self)`, at either level.
@@ -11,20 +10,6 @@ impl<'a> Node<'a> {
             Shape::Var(y) => x == y,
             Shape::Lam(y, ..) if x == y => false,
             _ => self.children().any(|child| child.has_free(x)),
-        }
-    }
-
-    fn collect_free(self, bound: &mut Vec<Name<'a>>, free: &mut Vec<Name<'a>>) {
-        match self.shape() {
-            Shape::Var(x) if !bound.iter().rev().any(|y| x == *y) && !free.contains(&x) => {
-                free.push(x);
-            }
-            Shape::Lam(x, _, body) => {
-                bound.push(x);
-                body.collect_free(bound, free);
-                bound.pop();
-            }
-            _ => self.children().for_each(|child| child.collect_free(bound, free)),
         }
     }
 
@@ -85,10 +70,8 @@ impl<'a> Node<'a> {
                     scope.pop();
                     equal
                 }
-                (left, right) => {
-                    let hole = Node::CcTerm(&CcTerm::Blame(crate::Label(0)));
-                    left.map(|_| hole) == right.map(|_| hole)
-                        && a.children().zip(b.children()).all(|(m, n)| go(m, n, scope))
+                _ => {
+                    a.has_form_of(b) && a.children().zip(b.children()).all(|(m, n)| go(m, n, scope))
                 }
             }
         }
@@ -132,28 +115,4 @@ impl<'a> Name<'a> {
 /// `y ∈ FV(V)`
 pub fn is_free<'a, C: Calculus>(cx: &Cx<'a, C>, y: Name<'a>, V: &'a CcTerm<'a>) -> bool {
     if cx.tables.on { cx.free_variables.contains(V, y) } else { Node::from(V).has_free(y) }
-}
-
-/// The free variables of the value being substituted, which each binder on the way asks about.
-#[derive(Default)]
-pub(crate) struct FreeVariables<'a>(RefCell<Last<'a>>);
-
-#[derive(Default)]
-struct Last<'a> {
-    term: Option<&'a CcTerm<'a>>,
-    free: Vec<Name<'a>>,
-    bound: Vec<Name<'a>>,
-}
-
-impl<'a> FreeVariables<'a> {
-    #[inline]
-    pub(crate) fn contains(&self, term: &'a CcTerm<'a>, x: Name<'a>) -> bool {
-        let last = &mut *self.0.borrow_mut();
-        if !last.term.is_some_and(|known| std::ptr::eq(known, term)) {
-            last.term = Some(term);
-            last.free.clear();
-            Node::from(term).collect_free(&mut last.bound, &mut last.free);
-        }
-        last.free.contains(&x)
-    }
 }

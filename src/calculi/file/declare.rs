@@ -1,14 +1,14 @@
 //! `base NAME` and `constant NAME : A`.
 
 use super::items::Items;
-use super::term::{Head, Term};
 use super::values::Value;
-use super::vocabulary::{Vocabulary, forever};
-use super::{lex, misread, read};
-use crate::diagnostic::{Diagnostic, Result, error, quoted, warning};
-use crate::source::Span;
+use super::vocabulary::Vocabulary;
 use crate::spec::Type;
-use crate::typeset::forms::Sort;
+use crate::spec::grammar::{BASE, CONSTANT, TYPE};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted, warning};
+use crate::text::source::Span;
+use metagtlc_rules::read::{self, Problem, lex};
+use metagtlc_rules::{Term, forever};
 
 pub(super) fn vocabulary<'a>(
     items: &Items<'a>,
@@ -20,7 +20,10 @@ pub(super) fn vocabulary<'a>(
     }
     for &(name, ty) in &items.constants {
         let word = new_word(name, &vocabulary)?;
-        let ty = closed_type(&read::line(ty, Sort::Type, &vocabulary)?[0].1, &vocabulary)?;
+        let read = read::term(&vocabulary.grammar, ty.file.text, ty.ends(), TYPE);
+        let ty = read
+            .and_then(|ty| closed_type(&ty, &vocabulary))
+            .map_err(|it| Diagnostic::of(ty.file, it))?;
         vocabulary.add_constant(word, ty);
     }
     for (name, base) in bases {
@@ -43,32 +46,31 @@ pub(super) fn vocabulary<'a>(
 
 fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> {
     let word = name.text();
-    let tokens = lex::tokens(word);
-    let fault = match &tokens[..] {
-        [token] if !lex::sorts(&token.text).is_empty() => "is a metavariable",
-        [token] if misread::reserved().any(|known| known == token.text) => {
-            "is part of the notation"
-        }
-        _ if !vocabulary.sorts(word).is_empty() => "has a meaning already",
+    let (grammar, text) = (&*vocabulary.grammar, name.file.text);
+    let has_meaning =
+        [BASE, CONSTANT].iter().any(|sort| read::term(grammar, text, name.ends(), sort).is_ok());
+    let fault = match &lex::tokens(grammar, word)[..] {
+        [token] if !grammar.sorts_of(&token.text).is_empty() => "is a metavariable",
+        [_] if has_meaning => "has a meaning already",
+        [token] if grammar.is_reserved(&token.text) => "is part of the notation",
         [token] if token.text == word && word.starts_with(char::is_alphabetic) => return Ok(word),
         _ => "is not one word that starts with a letter",
     };
     Err(error(name, format_args!("{} {fault}, so it cannot be declared", quoted(word))))
 }
 
-fn closed_type<'a>(term: &Term<'a>, vocabulary: &Vocabulary) -> Result<'a, &'static Type<'static>> {
+fn closed_type(term: &Term, vocabulary: &Vocabulary) -> read::Result<&'static Type<'static>> {
     let part = |index: usize| closed_type(&term.parts[index], vocabulary);
-    Ok(match &term.head {
-        Head::Form("Star") => &Type::Star,
-        Head::Form("CodeStar") => &Type::CodeStar,
-        Head::Form("Code") => forever(Type::Code(part(0)?)),
-        Head::Form("Fun") => forever(Type::Fun(part(0)?, part(1)?)),
-        Head::Literal(word) if let Value::Type(base) = vocabulary.value(word, term.sort) => base,
+    Ok(match (vocabulary.literal(term), term.form_name()) {
+        (Some(Value::Type(ty)), _) => ty,
+        (_, "Code") => forever(Type::Code(part(0)?)),
+        (_, "Fun") => forever(Type::Fun(part(0)?, part(1)?)),
         _ => {
-            return Err(error(term.span, "a constant has one type, which is written out in full")
-                .help(
-                    "for a form that has many types, add typing rules that mention the constant",
-                ));
+            return Err(Problem::new(
+                term.span,
+                "a constant has one type, which is written out in full",
+            )
+            .help("for a form that has many types, add typing rules that mention the constant"));
         }
     })
 }

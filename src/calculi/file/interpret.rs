@@ -5,7 +5,7 @@ use super::values::{Constructor, Value, Values};
 use crate::spec::{Cx, Variant};
 
 /// A rule whose premises are in an order that can be run.
-pub(super) struct Program {
+pub(super) struct CompiledRule {
     /// The outermost constructor that each input must have, which turns most goals away.
     pub(super) guard: [Option<Constructor>; 3],
     pub(super) inputs: Vec<Pattern>,
@@ -22,7 +22,7 @@ pub(super) struct Premise {
 }
 
 /// The rules of one judgment.
-pub(super) struct Interpreter(pub(super) Vec<Program>);
+pub(super) struct Interpreter(pub(super) Vec<CompiledRule>);
 
 impl Interpreter {
     /// Gives `fire` each answer, with its rule's number and whether that reduces a redex.
@@ -34,8 +34,8 @@ impl Interpreter {
         fire: &mut dyn FnMut(usize, bool, Values<'a>),
     ) {
         let (found, mut slots) = (inputs.map(Value::constructor), None);
-        for (rule, program) in (first..).zip(&self.0) {
-            if program
+        for (rule, compiled) in (first..).zip(&self.0) {
+            if compiled
                 .guard
                 .iter()
                 .zip(found)
@@ -44,13 +44,13 @@ impl Interpreter {
                 continue;
             }
             let slots = slots.get_or_insert([Value::Nothing; MOST_VARIABLES]);
-            if match_all(cx, &program.inputs, &inputs, slots)
+            if match_all(cx, &compiled.inputs, &inputs, slots)
                 && let Some(mark) = cx.attempt(rule)
             {
                 let mut fired = false;
-                meet(cx, &program.premises, slots, &mut |slots| {
+                meet(cx, &compiled.premises, slots, &mut |slots| {
                     fired = true;
-                    fire(rule, program.is_redex, build_all(cx, &program.answers, slots));
+                    fire(rule, compiled.is_redex, build_all(cx, &compiled.answers, slots));
                 });
                 cx.conclude(fired, mark);
             }

@@ -1,7 +1,8 @@
 //! The lines of a rule file, sorted into declarations and rules.
 
-use crate::diagnostic::{Result, error};
-use crate::source::{File, Span, is_invisible};
+use crate::text::diagnostic::{Result, error};
+use crate::text::source::{File, Span};
+use metagtlc_rules::read::lex::is_blank;
 
 #[derive(Default)]
 pub(super) struct Items<'a> {
@@ -24,10 +25,6 @@ const MOST_PREMISES: usize = 16;
 /// Editors and word processors turn one dash into another.
 fn is_dash(c: char) -> bool {
     matches!(c, '-' | '─' | '━' | '—' | '―' | '–' | '−')
-}
-
-pub(super) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || is_invisible(c)
 }
 
 /// A piece of a file's text, less the space around it, as a span.

@@ -1,35 +1,33 @@
 //! Calculi that are read from rule files. `docs/rule-files.md` describes the notation.
 //!
-//! A file is cut into items, each line is read by the table of notation, and each rule is planned
-//! into a program for the interpreter. That joins a [`Variant`] as a rule in Rust does.
+//! A file is cut into items, each rule is read into a tree by the grammar, and that is planned and
+//! compiled for the interpreter. It joins a [`Variant`] as a rule in Rust does.
 
-mod asks;
+mod changes;
+mod compile;
 mod declare;
-mod goal;
 mod interpret;
 mod items;
-pub(super) mod lex;
-mod misread;
-mod parse;
 mod pattern;
-mod plan;
-mod read;
-mod scope;
-mod suspect;
-mod term;
+mod questions;
+mod unknowns;
 mod values;
 mod vocabulary;
+mod warnings;
 
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::source::{File, Span};
-use crate::spec::Variant;
-use crate::spec::engine::{JudgmentInfo, RuleInfo, paper_rules};
-use crate::typeset::{Rule, ascii};
-use goal::Goal;
-use interpret::Program;
+pub(super) use changes::with_rule;
+pub(super) use unknowns::left_implicit;
+
+use crate::spec::engine::JudgmentInfo;
+use crate::spec::{Calculus, JUDGMENTS, Paper, Variant};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::{File, Span};
+use crate::typeset::ascii;
+use changes::Changes;
 use items::Written;
+use metagtlc_rules::read::{self, Line, lex};
+use metagtlc_rules::{Rule, Statement};
 use std::collections::BTreeMap;
-use vocabulary::Vocabulary;
 
 pub(crate) const CHANGES_NOTHING: &str = "changes nothing, so this is the paper's own calculus";
 
@@ -45,7 +43,7 @@ pub(super) fn calculus<'a>(
 ) -> Result<'a, Variant> {
     let items = items::items(file)?;
     let vocabulary = declare::vocabulary(&items, warnings)?;
-    let mut reader = Reader { vocabulary, named: BTreeMap::new(), rules: BTreeMap::new() };
+    let mut reader = Reader { changes: Changes::new(vocabulary), named: BTreeMap::new() };
     let mut calculus = Variant::new(file.name);
     for &name in &items.removals {
         calculus = calculus.without(reader.removal(name)?);
@@ -53,19 +51,12 @@ pub(super) fn calculus<'a>(
     for written in &items.rules {
         reader.rule(written, warnings)?;
     }
-    warnings.extend(suspect::left_out(file, &reader.named));
-    reader.keep_constants_out_of_code();
-    for (judgment, rules) in reader.rules {
-        let (described, programs): (Vec<_>, _) = rules.into_iter().unzip();
-        if let Some(add) = asks::named(judgment).add {
-            calculus = calculus.with(add(described.leak(), programs));
-        }
-    }
-    let calculus = calculus.with_constants(reader.vocabulary.constants.leak());
-    let is_restated = |(_, rule)| crate::typeset::is_restated(&calculus, rule);
+    warnings.extend(warnings::left_out(file, &reader.named));
+    reader.changes.keep_constants_out_of_code(|name| reader.named.contains_key(&ascii::name(name)));
+    let calculus = reader.changes.apply(calculus);
     if items.removals.is_empty()
         && calculus.constants().is_empty()
-        && calculus.added_rules().all(is_restated)
+        && calculus.changed_trees().next().is_none()
     {
         warnings
             .push(Diagnostic::new(format_args!("{} {CHANGES_NOTHING}", file.name)).only_warning());
@@ -73,20 +64,23 @@ pub(super) fn calculus<'a>(
     Ok(calculus)
 }
 
+pub(super) fn judgment_of(statement: &Statement) -> Option<&'static JudgmentInfo> {
+    JUDGMENTS.iter().copied().find(|judgment| statement.is(judgment.name) && !statement.negated)
+}
+
 /// The paper's rule of a name, in either spelling.
-fn of_the_paper(name: &str) -> Option<&'static (&'static JudgmentInfo, Rule)> {
-    static PLACES: std::sync::LazyLock<BTreeMap<String, usize>> = std::sync::LazyLock::new(|| {
-        paper_rules().map(|rule| ascii::name(rule.name)).zip(0..).collect()
+fn of_the_paper(name: &str) -> Option<(&'static JudgmentInfo, &'static Rule)> {
+    static RULES: std::sync::LazyLock<BTreeMap<String, &Rule>> = std::sync::LazyLock::new(|| {
+        Paper.as_variant().trees().map(|(_, rule)| (ascii::name(rule.name), rule)).collect()
     });
-    PLACES.get(&ascii::name(name)).map(|place| &Rule::of_the_paper()[*place])
+    let rule = RULES.get(&ascii::name(name))?;
+    Some((judgment_of(&rule.conclusion)?, rule))
 }
 
 struct Reader<'a> {
-    vocabulary: Vocabulary,
+    changes: Changes,
     /// Where each rule is given or removed, by its name in ASCII.
     named: BTreeMap<String, Span<'a>>,
-    /// The rules of each judgment.
-    rules: BTreeMap<&'static str, Vec<(RuleInfo, Program)>>,
 }
 
 impl<'a> Reader<'a> {
@@ -111,7 +105,7 @@ impl<'a> Reader<'a> {
             Some((judgment, _)) => Err(fixed(name, judgment)),
             None => {
                 let unknown = error(name, format_args!("unknown rule {}", quoted(name.text())));
-                Err(match suspect::nearest_rule(name.text()) {
+                Err(match warnings::nearest_rule(name.text()) {
                     Some(near) => unknown.help(format_args!("did you mean {}?", quoted(near))),
                     None => unknown.help("`metagtlc rules` lists the paper's rules"),
                 })
@@ -133,12 +127,23 @@ impl<'a> Reader<'a> {
                 Err(fixed(written.name, judgment))
             };
         }
-        let lines = read::rule(
-            written,
-            replaced.map_or("frame", |(judgment, _)| judgment.name),
-            &self.vocabulary,
-        )?;
-        match Goal::of(&lines[0]).judgment() {
+        let (file, usual) =
+            (written.name.file, replaced.map_or("frame", |(judgment, _)| judgment.name));
+        let problem = |problem| Diagnostic::of(file, problem);
+        // Of two judgments that look alike, the usual one is taken.
+        let concluding = |it: &Statement| judgment_of(it).map(|of| u32::from(of.name != usual));
+        let conclusion = Line { span: written.conclusion.ends(), preference: &concluding };
+        let premises = written
+            .premises
+            .iter()
+            .map(|line| Line { span: line.ends(), preference: &|_| Some(0) });
+        let lines = Vec::from_iter([conclusion].into_iter().chain(premises));
+        let mut premises = read::statements(&self.changes.vocabulary.grammar, file.text, &lines)
+            .map_err(problem)?;
+        let name = replaced
+            .map_or_else(|| &*String::leak(written.name.text().into()), |(_, rule)| rule.name);
+        let rule = Rule { name, conclusion: premises.remove(0), premises };
+        match judgment_of(&rule.conclusion) {
             Some(judgment) if can_change(judgment) => {}
             Some(judgment) => return Err(fixed(written.conclusion, judgment)),
             None => {
@@ -148,49 +153,25 @@ impl<'a> Reader<'a> {
                 ));
             }
         }
-        let plan = plan::plan(&lines, &self.vocabulary)?;
-        warnings.extend(suspect::unguarded(&lines));
-        warnings.extend(suspect::misnamed(written.name).filter(|_| replaced.is_none()));
-
-        let leak = |text: String| &*text.leak();
-        let name = replaced.map_or_else(|| leak(written.name.text().into()), |(_, rule)| rule.name);
-        let wire_name =
-            paper_rules().find(|rule| rule.name == name).and_then(|rule| rule.wire_name);
-        let names: Vec<_> = [name]
-            .into_iter()
-            .chain(wire_name.filter(|_| plan.judgment.ends_with("step")))
-            .collect();
-        let premises = Vec::from_iter(plan.premises.into_iter().map(leak)).leak();
-        let described = RuleInfo::new(&names, premises, leak(plan.inputs), leak(plan.answer));
-        let program = Program { is_redex: names.len() > 1, ..plan.program };
-        self.rules.entry(plan.judgment).or_default().push((described, program));
+        self.changes.add(&rule).map_err(problem)?;
+        warnings.extend(warnings::unguarded(file, &rule));
+        warnings.extend(warnings::misnamed(written.name).filter(|_| replaced.is_none()));
         Ok(())
-    }
-
-    /// The paper's rules for a constant in code say `k : T`. The compiled ones need not check that
-    /// the type is an object type, so they are run from their text if some constant's is not.
-    fn keep_constants_out_of_code(&mut self) {
-        static TEXT: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
-            let rules = ["⊢ᵒ-const", "⊢ᵒᶜ-const", "⇝ᵒ-const"].into_iter().filter_map(of_the_paper);
-            rules.map(|(_, rule)| format!("{rule}\n\n")).collect()
-        });
-        if self.vocabulary.constants.iter().any(|k| !k.ty().is_object()) {
-            let file = vocabulary::forever(File { name: "", text: &TEXT, folder: None });
-            for written in items::items(file).unwrap_or_default().rules {
-                // It fails only if the file has its own rule of that name.
-                self.rule(&written, &mut Vec::new()).ok();
-            }
-        }
     }
 }
 
+/// Whether a rule that a file cannot change is as it is printed. Its forms need not be readable.
 fn repeats(written: &Written, rule: &Rule) -> bool {
-    let tokens = |line: &str| Vec::from_iter(lex::tokens(line).into_iter().map(|token| token.text));
+    let tokens = |line: &str| {
+        Vec::from_iter(
+            lex::tokens(&crate::spec::grammar::GRAMMAR, line).into_iter().map(|t| t.text),
+        )
+    };
     let mut own: Vec<_> = written.premises.iter().map(|line| tokens(line.text())).collect();
-    let mut printed: Vec<_> = rule.premises.iter().map(|line| tokens(line)).collect();
+    let mut printed: Vec<_> = rule.premises.iter().map(|line| tokens(&line.to_string())).collect();
     own.sort();
     printed.sort();
-    own == printed && tokens(written.conclusion.text()) == tokens(&rule.conclusion)
+    own == printed && tokens(written.conclusion.text()) == tokens(&rule.conclusion.to_string())
 }
 
 fn fixed<'a>(span: Span<'a>, judgment: &JudgmentInfo) -> Diagnostic<'a> {

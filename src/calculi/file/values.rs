@@ -1,10 +1,11 @@
 //! What a metavariable can stand for, and the constructors that build it and take it apart.
 
 use crate::spec::figure7::{CodeFrame, Frame};
+use crate::spec::grammar::*;
 use crate::spec::{
     Arena, Binding, CcCode, CcTerm, CodeTerm, Coercion, Constant, Env, Label, MetaTerm, Name, Type,
 };
-use crate::typeset::forms::Sort;
+use metagtlc_rules::Term;
 
 /// The parts of a constructor, or the inputs or the answers of a judgment. The rest are `Nothing`.
 pub(super) type Values<'a> = [Value<'a>; 3];
@@ -104,15 +105,14 @@ macro_rules! tuples {
 tuples!([] [A 0] [A 0 B 1] [A 0 B 1 C 2]);
 
 macro_rules! constructors {
-    ($($sort:ident $type:ident { $($name:ident = $head:ident $(($($part:ident),*))?),* })*) => {
+    ($($id:ident $sort:ident $type:ident { $($name:ident = $head:ident $(($($part:ident),*))?),* })*) => {
         #[derive(Clone, Copy, PartialEq)]
         pub(super) enum Constructor { $($($name,)*)* }
 
         impl Constructor {
-            pub(super) fn named(sort: Sort, head: &str) -> Option<Self> {
-                let sort = if sort == Sort::Object { Sort::Type } else { sort };
-                match (sort, head) {
-                    $($((Sort::$sort, stringify!($head)) => Some(Constructor::$name),)*)*
+            pub(super) fn of(term: &Term) -> Option<Self> {
+                match (term.sort.widest(), term.form_name()) {
+                    $($((sort, stringify!($head)) if sort == $id => Some(Constructor::$name),)*)*
                     _ => None,
                 }
             }
@@ -148,27 +148,27 @@ macro_rules! constructors {
 }
 
 constructors! {
-    Type Type { Fun = Fun(a, b), Star = Star, CodeStar = CodeStar, Code = Code(t) }
-    Binding Binding { OType = OType(t), MType = MType(a) }
-    Meta MetaTerm { Var = Var(x), Const = Const(k), Lam = Lam(x, a, m), App = App(label, l, m), Quote = Quote(m) }
-    Code CodeTerm {
+    TYPE Type Type { Fun = Fun(a, b), Star = Star, CodeStar = CodeStar, Code = Code(t) }
+    BINDING Binding Binding { OType = OType(t), MType = MType(a) }
+    META Meta MetaTerm { Var = Var(x), Const = Const(k), Lam = Lam(x, a, m), App = App(label, l, m), Quote = Quote(m) }
+    CODE Code CodeTerm {
         OVar = OVar(x), OConst = OConst(k), OLam = OLam(x, m), OApp = OApp(l, m), Ann = Ann(m, t),
         Splice = Splice(label, m)
     }
-    CcTerm CcTerm {
+    CC_TERM CcTerm CcTerm {
         CcVar = Var(x), CcConst = Const(k), CcLam = Lam(x, a, m), CcApp = App(l, m), CcQuote = Quote(m),
         Cast = Cast(m, c), Blame = Blame(label)
     }
-    CcCode CcCode {
+    CC_CODE CcCode CcCode {
         CcOVar = OVar(x), CcOConst = OConst(k), CcOLam = OLam(x, m), CcOApp = OApp(l, m), CcAnn = Ann(m, t),
         CcSplice = Splice(m)
     }
-    Coercion Coercion {
+    COERCION Coercion Coercion {
         Id = Id(a), Inj = Inj(g), Proj = Proj(label, g), Arrow = Arrow(c, d), Seq = Seq(c, d),
         CodeIdStar = CodeIdStar, CodeId = CodeId(t), CodeInj = CodeInj(t), CodeProj = CodeProj(label, t)
     }
-    Frame Frame { InFunction = InFunction(m), InArgument = InArgument(v), InCast = InCast(c) }
-    CodeFrame CodeFrame {
+    FRAME Frame Frame { InFunction = InFunction(m), InArgument = InArgument(v), InCast = InCast(c) }
+    CODE_FRAME CodeFrame CodeFrame {
         InOFunction = InOFunction(m), InOArgument = InOArgument(l), InAnn = InAnn(t), InOLam = InOLam(x)
     }
 }

@@ -1,48 +1,43 @@
-//! The words of a rule file that stand for themselves: base types, constants and numbers.
+//! The paper's grammar with what a file declares, and the value of each term that is a literal.
 
 use super::values::Value;
+use crate::spec::grammar::{BASE, CONSTANT, GRAMMAR, LABEL};
 use crate::spec::syntax::Symbol;
-use crate::spec::{AddedConstant, BaseType, Constant, Integer, Label, Primitive, Type};
-use crate::typeset::forms::Sort;
-
-/// A calculus lives as long as the process.
-pub(super) fn forever<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
-}
+use crate::spec::{
+    AddedConstant, BaseType, Coercion, Constant, EMPTY, Integer, Label, Primitive, Type,
+};
+use metagtlc_rules::form::ATOM;
+use metagtlc_rules::{Form, Grammar, Head, Piece, Role, Sort, Term, forever};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
 pub(super) struct Vocabulary {
-    pub(super) words: Vec<(String, Value<'static>)>,
+    pub(super) grammar: Cow<'static, Grammar>,
+    declared: FxHashMap<&'static Form, Value<'static>>,
     /// The constants that the file declares.
     pub(super) constants: Vec<Constant<'static>>,
 }
 
+/// The form of a base type or a constant that a calculus adds. Its name is none that Rust has.
+pub(crate) fn declared_word(word: &str, sort: Sort) -> Form {
+    let form = Form::new(format!("`{word}`").leak(), Role::Constructor, ATOM, "", &[&[sort]]);
+    Form { template: vec![Piece::Text(word.into())], ..form }
+}
+
 impl Vocabulary {
     pub(super) fn of_the_paper() -> Self {
-        static PRIMITIVES: [Constant; 6] = {
-            let [a, b, c, d, e, f] = Primitive::ALL;
-            [
-                Constant::Prim(a),
-                Constant::Prim(b),
-                Constant::Prim(c),
-                Constant::Prim(d),
-                Constant::Prim(e),
-                Constant::Prim(f),
-            ]
-        };
-        let bases = [Type::NAT, Type::INT, Type::BOOL, Type::UNIT]
-            .map(|ty| (ty.to_string(), Value::Type(ty)));
-        let constants =
-            PRIMITIVES.iter().chain(&[Constant::Bool(true), Constant::Bool(false), Constant::Unit]);
-        let constants =
-            constants.map(|k| (k.to_string().replace("(not)", "not"), Value::Constant(k)));
-        Vocabulary { words: bases.into_iter().chain(constants).collect(), constants: Vec::new() }
+        Vocabulary {
+            grammar: Cow::Borrowed(&GRAMMAR),
+            declared: FxHashMap::default(),
+            constants: Vec::new(),
+        }
     }
 
     pub(super) fn add_base(&mut self, name: &str) -> &'static Type<'static> {
         let ty = forever(Type::Base(BaseType::Added(
             forever(Symbol::new(String::leak(name.into()))).name(),
         )));
-        self.words.push((name.into(), Value::Type(ty)));
+        self.declared.insert(self.grammar.to_mut().add(declared_word(name, BASE)), Value::Type(ty));
         ty
     }
 
@@ -52,38 +47,40 @@ impl Vocabulary {
             ty,
             data: &[],
         }));
-        self.words.push((name.into(), Value::Constant(forever(k))));
+        self.declared.insert(
+            self.grammar.to_mut().add(declared_word(name, CONSTANT)),
+            Value::Constant(forever(k)),
+        );
         self.constants.push(k);
     }
 
-    /// The sorts that a token may have as a literal.
-    pub(super) fn sorts(&self, token: &str) -> &'static [Sort] {
-        match (self.words.iter().find(|(word, _)| word == token), number(token)) {
-            (Some((_, Value::Type(_))), _) => &[Sort::Type, Sort::Object],
-            (Some(_), _) | (_, Some((0, _) | (_, true))) => &[Sort::Constant],
-            (_, Some(_)) => &[Sort::Constant, Sort::Label],
-            _ => &[],
-        }
+    /// What a term with no metavariable stands for, unless it is built from other values.
+    pub(super) fn literal(&self, term: &Term) -> Option<Value<'static>> {
+        let number = |term: &Term| {
+            if let Head::Number(digits) = &term.head { digits.parse().ok() } else { None }
+        };
+        let constant = |k| Value::Constant(forever(k));
+        let Some(form) = term.form() else {
+            return number(term).filter(|_| term.sort == LABEL).map(|n| Value::Label(Label(n)));
+        };
+        Some(match (form.name, &term.parts[..]) {
+            _ if let Role::Abbreviation(long) = &form.role => self.literal(long)?,
+            ("Unit", _) if form.sort() == CONSTANT => Value::Constant(&Constant::Unit),
+            ("Nat", []) => Value::Type(Type::NAT),
+            ("Int", []) => Value::Type(Type::INT),
+            ("Bool", []) => Value::Type(Type::BOOL),
+            ("Unit", []) => Value::Type(Type::UNIT),
+            ("Star", _) => Value::Type(&Type::Star),
+            ("CodeStar", _) => Value::Type(&Type::CodeStar),
+            ("CodeIdStar", _) => Value::Coercion(&Coercion::CodeIdStar),
+            ("EMPTY", _) => Value::Env(EMPTY),
+            ("Nat", [n]) => constant(Constant::Nat(Integer::small(number(n)?))),
+            ("Int", [n]) => constant(Constant::Int(Integer::small(number(n)?))),
+            ("Bool", [b]) => constant(Constant::Bool(b.form_name() == "true")),
+            ("Prim", [p]) => constant(Constant::Prim(
+                Primitive::ALL.into_iter().find(|own| format!("{own:?}") == p.form_name())?,
+            )),
+            _ => *self.declared.get(form)?,
+        })
     }
-
-    /// What a literal stands for, at one of its sorts.
-    pub(super) fn value(&self, token: &str, sort: Sort) -> Value<'static> {
-        match number(token) {
-            Some((n, _)) if sort == Sort::Label => Value::Label(Label(n)),
-            Some((n, true)) => Value::Constant(forever(Constant::Nat(Integer::small(n)))),
-            Some((n, false)) => Value::Constant(forever(Constant::Int(Integer::small(n)))),
-            None => self
-                .words
-                .iter()
-                .find(|(word, _)| word == token)
-                .map_or(Value::Nothing, |(_, value)| *value),
-        }
-    }
-}
-
-/// A number, and whether it is a `Nat`, as `3n` is.
-fn number(token: &str) -> Option<(i64, bool)> {
-    let digits = token.strip_suffix('n').filter(|digits| !digits.starts_with('-'));
-    let n = digits.unwrap_or(token).parse().ok().filter(|n| *n != i64::MIN)?;
-    Some((n, digits.is_some()))
 }

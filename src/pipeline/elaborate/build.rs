@@ -2,13 +2,13 @@
 
 use super::{Elaborator, Typed};
 use crate::builtins;
-use crate::diagnostic::{Diagnostic, Result, quoted};
 use crate::pipeline::ast::Ty;
 use crate::pipeline::sites::{Cast, Site};
-use crate::source::Span;
 use crate::spec::Type::{Fun, Star};
 use crate::spec::figure3::consistent;
 use crate::spec::{Constant, Label, Limit, Limits, MetaTerm, Name, Type};
+use crate::text::diagnostic::{Diagnostic, Result, quoted};
+use crate::text::source::Span;
 
 impl<'a> Elaborator<'a> {
     pub(super) fn typed(&self, term: MetaTerm<'a>, ty: Ty<'a>) -> Typed<'a> {

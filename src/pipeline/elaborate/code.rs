@@ -5,12 +5,12 @@ use super::operators::operand_type;
 use super::scope::Local;
 use super::{Elaborator, Typed};
 use crate::builtins;
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::pipeline::ast::{Annotation, Form, Located, Term, Ty, Word};
+use crate::pipeline::ast::{Annotation, Located, Syntax, Term, Ty, Word};
 use crate::pipeline::sites::{Cast, Site};
 use crate::spec::CodeTerm::{self, Ann, OApp, OConst, OLam, Splice};
 use crate::spec::Type::{Code, CodeStar, Fun, Star};
 use crate::spec::{Constant, Label, Name, Type};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 
 pub(super) type Core<'a> = &'a CodeTerm<'a>;
 
@@ -69,44 +69,44 @@ impl<'a> Elaborator<'a> {
     fn start(&mut self, source: Term<'a>, expected: Option<Ty<'a>>) -> Result<'a, Pending<'a>> {
         let pending = |ty, rest| Ok(Pending { source, ty, rest });
         let (code, t) = match source.form {
-            Form::Var(text) => match self.object_variable(Word { text, span: source.span }) {
+            Syntax::Var(text) => match self.object_variable(Word { text, span: source.span }) {
                 Err(_) if self.open => (CodeTerm::OVar(Name::new(self.arena, text)), &Star),
                 variable => variable?,
             },
-            Form::Const(k) => {
+            Syntax::Const(k) => {
                 if matches!(k, Constant::Int(n) | Constant::Nat(n) if n.to_i64().is_none()) {
                     self.sites.origins.insert(std::ptr::from_ref(k).addr(), source.span);
                 }
                 self.warn_of_double_quotes(k, source.span);
                 (OConst(k), k.ty())
             }
-            Form::Lam(x, _, body) => match self.hoisted(source, expected) {
+            Syntax::Lam(x, _, body) => match self.hoisted(source, expected) {
                 Some((function, a)) => (Ann(self.check(function, a.ty, "function")?, a.ty), a.ty),
                 None => return pending(None, Rest::Lam(x, body)),
             },
-            Form::App(_, l, m) => self.application(l, m)?,
-            Form::Binary(operator, l, m) => self.operation(operator, l, m)?,
-            Form::Ann(inner, a) => (Ann(self.check(inner, a.ty, "code")?, a.ty), a.ty),
-            Form::Select(query) => self.query(query)?,
-            Form::NullTest(test, operand) => self.null_test(test, operand)?,
-            Form::If(l, m, n) => {
+            Syntax::App(_, l, m) => self.application(l, m)?,
+            Syntax::Binary(operator, l, m) => self.operation(operator, l, m)?,
+            Syntax::Ann(inner, a) => (Ann(self.check(inner, a.ty, "code")?, a.ty), a.ty),
+            Syntax::Select(query) => self.query(query)?,
+            Syntax::NullTest(test, operand) => self.null_test(test, operand)?,
+            Syntax::If(l, m, n) => {
                 let (condition, yes) =
                     (self.check(l, Type::BOOL, "condition")?, self.start(m, expected)?);
                 let no = self.start(n, expected.or(yes.ty))?;
                 return pending(yes.ty.or(no.ty), Rest::If(condition, Box::new([yes, no])));
             }
-            Form::Splice(label, inner) => {
+            Syntax::Splice(label, inner) => {
                 let typed = self.meta(inner, expected.map(|t| self.code_of(t)))?;
                 return pending(
                     if let Code(t) = typed.ty { Some(t) } else { None },
                     Rest::Splice(label, typed),
                 );
             }
-            Form::Quote(_) => {
+            Syntax::Quote(_) => {
                 return Err(error(source.span, "a quote cannot be directly inside a quote")
                     .help("this is code already: drop the `≺ ≻`"));
             }
-            Form::Let(..) => {
+            Syntax::Let(..) => {
                 return Err(error(source.span, "code has no `let`")
                     .help("bind it outside the quote, and splice it"));
             }
@@ -172,13 +172,16 @@ impl<'a> Elaborator<'a> {
         expected: Option<Ty<'a>>,
     ) -> Option<(Term<'a>, Annotation<'a>)> {
         match function.form {
-            Form::Ann(inner, a) => {
+            Syntax::Ann(inner, a) => {
                 let fits = expected.map_or(matches!(a.ty, Fun(..)), |t| t == a.ty);
                 fits.then_some((inner, a))
             }
-            Form::Lam(x, _, body) if body.span.bytes().end == function.span.bytes().end => {
+            Syntax::Lam(x, _, body) if body.span.bytes().end == function.span.bytes().end => {
                 let (body, a) = self.hoisted(body, expected)?;
-                Some((self.arena.alloc(Located { form: Form::Lam(x, None, body), ..*function }), a))
+                Some((
+                    self.arena.alloc(Located { form: Syntax::Lam(x, None, body), ..*function }),
+                    a,
+                ))
             }
             _ => None,
         }
@@ -190,7 +193,7 @@ impl<'a> Elaborator<'a> {
             (s, t)
         } else {
             self.reject(|| match (not_a_function(l.span, m.span, ty), m.form, self.tables().next()) {
-                (error, Form::Var(_), Some(_)) => error.note("a query has SELECT, FROM and WHERE, and no other clause; a result is named with AS"),
+                (error, Syntax::Var(_), Some(_)) => error.note("a query has SELECT, FROM and WHERE, and no other clause; a result is named with AS"),
                 (error, ..) => error,
             })?;
             (&Star, &Star)

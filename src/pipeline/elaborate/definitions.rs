@@ -6,13 +6,13 @@
 use super::meta::declared;
 use super::scope::Global;
 use super::{Elaborator, Typed};
-use crate::diagnostic::{Result, error, quoted};
-use crate::pipeline::ast::{Annotation, Form, Item, Term, Ty, Word};
+use crate::pipeline::ast::{Annotation, Item, Syntax, Term, Ty, Word};
 use crate::pipeline::load::Module;
 use crate::pipeline::sites::Site;
-use crate::source::Span;
 use crate::spec::Type::{Fun, Star};
 use crate::spec::{Constant, MetaTerm, Name};
+use crate::text::diagnostic::{Result, error, quoted};
+use crate::text::source::Span;
 use crate::wire::MAX_NESTING;
 use petgraph::{Graph, algo::tarjan_scc, graph::NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -128,11 +128,11 @@ impl<'a> Elaborator<'a> {
         signature: Option<Span<'a>>,
     ) -> Result<'a, Typed<'a>> {
         match (term.form, ty) {
-            (Form::Lam(x, None, body), Fun(a, b)) => {
+            (Syntax::Lam(x, None, body), Fun(a, b)) => {
                 return self
                     .function(x, a, |e| e.body(body, parameters.saturating_sub(1), b, signature));
             }
-            (Form::Lam(x, ..), _) if parameters > 0 && *ty != Star => self.reject(|| {
+            (Syntax::Lam(x, ..), _) if parameters > 0 && *ty != Star => self.reject(|| {
                 error(
                     x.span,
                     format_args!(
@@ -251,10 +251,10 @@ fn free_names<'a>(
     free: &mut FxHashSet<&'a str>,
 ) {
     match term.form {
-        Form::Var(x) if !in_code && !bound.contains(&x) => _ = free.insert(x),
-        Form::Quote(inner) | Form::Splice(_, inner) => free_names(inner, !in_code, bound, free),
-        Form::Lam(x, _, body) | Form::Let(x, _, _, body) => {
-            if let Form::Let(_, _, value, _) = term.form {
+        Syntax::Var(x) if !in_code && !bound.contains(&x) => _ = free.insert(x),
+        Syntax::Quote(inner) | Syntax::Splice(_, inner) => free_names(inner, !in_code, bound, free),
+        Syntax::Lam(x, _, body) | Syntax::Let(x, _, _, body) => {
+            if let Syntax::Let(_, _, value, _) = term.form {
                 free_names(value, in_code, bound, free);
             }
             bound.push(x.text);

@@ -2,11 +2,11 @@
 
 use super::scope::Local;
 use super::{Elaborator, Typed};
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::pipeline::ast::{Annotation, Form, Term, Ty, Word};
+use crate::pipeline::ast::{Annotation, Syntax, Term, Ty, Word};
 use crate::pipeline::sites::Site;
 use crate::spec::Type::{Code, CodeStar, Fun, Star};
 use crate::spec::{Label, MetaTerm, Name, Type};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 
 impl<'a> Elaborator<'a> {
     /// `expected` is the type that the context will cast the term to. It gives a type to `if`,
@@ -17,28 +17,28 @@ impl<'a> Elaborator<'a> {
         expected: Option<Ty<'a>>,
     ) -> Result<'a, Typed<'a>> {
         match term.form {
-            Form::Var(text) => match self.meta_variable(Word { text, span: term.span }) {
+            Syntax::Var(text) => match self.meta_variable(Word { text, span: term.span }) {
                 Err(_) if self.open => {
                     Ok(self.typed(MetaTerm::Var(Name::new(self.arena, text)), &Star))
                 }
                 variable => variable,
             },
-            Form::Const(k) => Ok(self.constant(k)),
-            Form::Lam(x, a, body) => {
+            Syntax::Const(k) => Ok(self.constant(k)),
+            Syntax::Lam(x, a, body) => {
                 let result = expected.and_then(|ty| match ty {
                     Fun(_, result) => Some(*result),
                     _ => Some(ty).filter(|ty| **ty == Star),
                 });
                 self.function(x, declared(a), |e| e.meta(body, result))
             }
-            Form::App(label, function, argument) => self.call(term, label, function, argument),
-            Form::Binary(operator, left, right) => self.meta_operation(operator, left, right),
-            Form::Ann(inner, a) => {
+            Syntax::App(label, function, argument) => self.call(term, label, function, argument),
+            Syntax::Binary(operator, left, right) => self.meta_operation(operator, left, right),
+            Syntax::Ann(inner, a) => {
                 let typed = self.meta(inner, Some(a.ty))?;
                 self.ascribe(typed, a.ty, Site::new(inner.span, "term").because(a.span))
             }
-            Form::If(condition, yes, no) => self.meta_if(condition, yes, no, expected),
-            Form::Let(x, a, bound, body) => {
+            Syntax::If(condition, yes, no) => self.meta_if(condition, yes, no, expected),
+            Syntax::Let(x, a, bound, body) => {
                 let site = Site::new(bound.span, "bound term").because(a.map(|a| a.span));
                 let bound = self.meta(bound, Some(declared(a)))?;
                 // Checked before the body, so that errors come in the order of the text.
@@ -46,20 +46,20 @@ impl<'a> Elaborator<'a> {
                 let body = self.function(x, declared(a), |e| e.meta(body, expected))?;
                 self.apply(body, bound, site)
             }
-            Form::Quote(code) => {
+            Syntax::Quote(code) => {
                 let (code, t) = self
                     .synthesize(code, if let Some(Code(t)) = expected { Some(t) } else { None })?;
                 let quote = self.typed(MetaTerm::Quote(code), self.code_of(t));
                 self.sites.origins.insert(std::ptr::from_ref(quote.term).addr(), term.span);
                 Ok(quote)
             }
-            Form::Splice(..) => Err(error(term.span, "a splice must be directly inside a quote")
+            Syntax::Splice(..) => Err(error(term.span, "a splice must be directly inside a quote")
                 .help(
                     "this is the meta level already: drop the `~`, or put `≺ ≻` around the code",
                 )),
-            Form::NullTest(test, _) => Err(error(test.span, "only code can be tested for null")
+            Syntax::NullTest(test, _) => Err(error(test.span, "only code can be tested for null")
                 .help("no value of the meta level is null; put the test inside `≺ ≻`")),
-            Form::Select(_) => {
+            Syntax::Select(_) => {
                 Err(error(term.span, "a query must be inside a quote")
                     .help("quote it: `≺SELECT …≻`"))
             }
@@ -90,13 +90,15 @@ impl<'a> Elaborator<'a> {
     ) -> Result<'a, Typed<'a>> {
         let site = Site::new(m.span, "argument").because(l.span);
         let (function, argument) = match l.form {
-            Form::Var(name) if self.is_built_in(name) && name == "lift" => {
+            Syntax::Var(name) if self.is_built_in(name) && name == "lift" => {
                 let argument = self.meta(m, Some(&Star))?;
                 (self.lift(argument.ty, whole.span, m.span)?, argument)
             }
             _ => {
                 let function = match l.form {
-                    Form::Var(name) if self.is_built_in(name) => self.built_in(name, whole.span)?,
+                    Syntax::Var(name) if self.is_built_in(name) => {
+                        self.built_in(name, whole.span)?
+                    }
                     _ => self.meta(l, None)?,
                 };
                 (function, self.meta(m, Some(if let Fun(a, _) = function.ty { a } else { &Star }))?)

@@ -17,9 +17,9 @@ use super::load::Loader;
 use super::parse::Taken;
 use super::schema::Schema;
 use super::sites::Sites;
-use super::{Options, Program, lacking, lex};
-use crate::diagnostic::{Diagnostic, Result};
+use super::{Options, Program, lex, unsupported_sql};
 use crate::spec::{Arena, Cx, Limits, MetaTerm, Paper};
+use crate::text::diagnostic::{Diagnostic, Result};
 use scope::Scope;
 
 struct Elaborator<'a> {
@@ -56,7 +56,7 @@ pub(super) fn program<'a>(
         cx: Cx::new(arena, &Paper),
         schema: options.schema,
         database: options.database,
-        warnings: crate::files::doubts().map(|doubt| doubt as Diagnostic).collect(),
+        warnings: crate::text::files::doubts().map(|doubt| doubt as Diagnostic).collect(),
         checked: !options.unchecked,
         open: options.open,
         scope: Scope::default(),
@@ -91,7 +91,7 @@ impl<'a> Elaborator<'a> {
             self.taken.names.contains(word)
                 || self.tables().any(|table| table.column(word).is_some())
         };
-        lacking::in_typing(&tokens, fault, is_bound)
+        unsupported_sql::in_typing(&tokens, fault, is_bound)
     }
 
     /// Fails with a type error, unless nothing is checked.

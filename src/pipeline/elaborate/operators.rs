@@ -6,13 +6,13 @@
 use super::scope::{BUILT_IN, Local};
 use super::{Elaborator, Typed};
 use crate::builtins::{self, STRING, instance};
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::ast::{Term, Ty, Word};
 use crate::pipeline::schema::is_opaque;
 use crate::pipeline::sites::{OPAQUE, Site};
-use crate::source::Span;
 use crate::spec::Type::{CodeStar, Fun, Star};
 use crate::spec::{Constant, Integer, MetaTerm, Type};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::Span;
 
 impl<'a> Elaborator<'a> {
     pub(super) fn is_built_in(&self, name: &str) -> bool {

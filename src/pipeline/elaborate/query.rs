@@ -4,10 +4,10 @@ use super::Elaborator;
 use super::code::Core;
 use super::scope::{Columns, Local};
 use crate::builtins::{self, QUERY, ROW};
-use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Select, Term, Ty, Word};
 use crate::pipeline::query;
 use crate::spec::{CodeTerm, Constant, Type};
+use crate::text::diagnostic::{Result, error, quoted};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn query(&mut self, select: &Select<'a>) -> Result<'a, (CodeTerm<'a>, Ty<'a>)> {

@@ -1,11 +1,11 @@
 //! What each name means, and names that capture none of the program's.
 
 use super::{Elaborator, Typed};
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::pipeline::ast::{Ty, Word};
 use crate::pipeline::schema::Table;
-use crate::source::Span;
 use crate::spec::{CodeTerm, MetaTerm, Name};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::Span;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 

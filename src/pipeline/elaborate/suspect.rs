@@ -3,11 +3,11 @@
 use super::Elaborator;
 use super::scope::{Columns, Local};
 use crate::builtins::STRING;
-use crate::diagnostic::{Result, error, quoted, warning};
-use crate::pipeline::ast::{Form, Select, Term};
+use crate::pipeline::ast::{Select, Syntax, Term};
 use crate::pipeline::schema::{Collation, own_type};
-use crate::source::Span;
 use crate::spec::Constant;
+use crate::text::diagnostic::{Result, error, quoted, warning};
+use crate::text::source::Span;
 
 impl<'a> Elaborator<'a> {
     /// In SQL, `"name"` is a column.
@@ -47,7 +47,7 @@ impl<'a> Elaborator<'a> {
 
     /// SQL would compare this operand by its column's collation.
     pub(super) fn warn_of_collation(&mut self, operand: Term<'a>) {
-        let Form::Var(name) = operand.form else { return };
+        let Syntax::Var(name) = operand.form else { return };
         let column = self.tables().find_map(|table| Some(&table.columns[table.column(name)?]));
         let column = column.filter(|column| own_type(&column.declared) == Some(STRING));
         if let Some(Collation::Other(collation)) = column.map(|column| &column.collation) {

@@ -3,13 +3,13 @@
 mod terms;
 mod types;
 
-use super::ast::{Form, Item, Located, Term, Word};
-use super::lacking;
+use super::ast::{Item, Located, Syntax, Term, Word};
 use super::lex::{Kind, Token, tokens, too_deep};
+use super::unsupported_sql;
 use crate::builtins::Literal;
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::source::{File, Span};
 use crate::spec::{Arena, Constant, Label};
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::{File, Span};
 use crate::wire::MAX_NESTING;
 use rustc_hash::FxHashSet;
 
@@ -29,7 +29,7 @@ pub(super) fn items<'a>(
 ) -> Result<'a, Vec<Item<'a>>> {
     let tokens = tokens(arena, file)?;
     let mut parser = Parser { arena, tokens, at: 0, open: 0, depth: 0, in_code: false, taken };
-    parser.items().map_err(|fault| lacking::in_syntax(&parser.tokens, fault))
+    parser.items().map_err(|fault| unsupported_sql::in_syntax(&parser.tokens, fault))
 }
 
 struct Parser<'a, 't> {
@@ -148,7 +148,7 @@ impl<'a> Parser<'a, '_> {
         parsed
     }
 
-    fn node(&self, span: Span<'a>, form: Form<'a>) -> Result<'a, Term<'a>> {
+    fn node(&self, span: Span<'a>, form: Syntax<'a>) -> Result<'a, Term<'a>> {
         match form.children().iter().map(|child| child.height).max().unwrap_or(0) {
             MAX_NESTING.. => Err(too_deep(self.tokens[self.at - 1].span)),
             height => Ok(self.arena.alloc(Located { form, span, height: height + 1 })),

@@ -2,13 +2,13 @@
 
 use super::Parser;
 use crate::builtins;
-use crate::diagnostic::{Result, error};
-use crate::pipeline::ast::{Annotation, Form, Located, Select, Term, Word, level};
+use crate::pipeline::ast::{Annotation, Located, Select, Syntax, Term, Word, level};
 use crate::pipeline::lex::Kind::{self, Key};
 use crate::pipeline::lex::Token;
 use crate::pipeline::query::{IS_NOT_NULL, IS_NULL};
-use crate::source::Span;
 use crate::spec::{Constant, Integer, Primitive, Type};
+use crate::text::diagnostic::{Result, error};
+use crate::text::source::Span;
 
 type Parameter<'a> = (Word<'a>, Option<Annotation<'a>>);
 
@@ -17,7 +17,7 @@ impl<'a> Parser<'a, '_> {
         let mut term = self.operators(level::BINDER)?;
         while self.in_code && self.eat(":") {
             let annotation = self.annotation()?;
-            term = self.node(self.since(term.span), Form::Ann(term, annotation))?;
+            term = self.node(self.since(term.span), Syntax::Ann(term, annotation))?;
         }
         Ok(term)
     }
@@ -29,12 +29,16 @@ impl<'a> Parser<'a, '_> {
             let form = if let Some(test) = self.null_test().filter(|_| level::EQUALITY >= least) {
                 let first = self.here();
                 self.at += test.split(' ').count();
-                Form::NullTest(Word { text: test, span: self.since(first) }, left)
+                Syntax::NullTest(Word { text: test, span: self.since(first) }, left)
             } else if let Key(text) = self.peek()
                 && let Some(level) = level::of_infix(text).filter(|level| *level >= least)
                 && !(text == "-" && self.starts_an_item())
             {
-                Form::Binary(Word { text, span: self.advance() }, left, self.operators(level + 1)?)
+                Syntax::Binary(
+                    Word { text, span: self.advance() },
+                    left,
+                    self.operators(level + 1)?,
+                )
             } else {
                 return Ok(left);
             };
@@ -66,19 +70,23 @@ impl<'a> Parser<'a, '_> {
         self.node(self.since(start), form)
     }
 
-    fn prefix(&mut self, operator: &str) -> Result<'a, Form<'a>> {
+    fn prefix(&mut self, operator: &str) -> Result<'a, Syntax<'a>> {
         let (name, level) =
             if operator == "-" { ("negate", level::MINUS) } else { ("not", level::NOT) };
         let (span, operand) = (self.advance(), self.operators(level)?);
         Ok(match (name, operand.form) {
-            ("negate", Form::Const(Constant::Int(n))) => {
-                Form::Const(self.arena.alloc(Constant::Int(Integer::new(self.arena, &-n.to_big()))))
-            }
-            _ => Form::App(None, self.node(span, Form::Const(builtins::operator(name)))?, operand),
+            ("negate", Syntax::Const(Constant::Int(n))) => Syntax::Const(
+                self.arena.alloc(Constant::Int(Integer::new(self.arena, &-n.to_big()))),
+            ),
+            _ => Syntax::App(
+                None,
+                self.node(span, Syntax::Const(builtins::operator(name)))?,
+                operand,
+            ),
         })
     }
 
-    fn lambda(&mut self) -> Result<'a, Form<'a>> {
+    fn lambda(&mut self) -> Result<'a, Syntax<'a>> {
         let start = self.advance();
         let first = (self.binder()?, None);
         let mut parameters = [vec![first], self.parameters()?].concat();
@@ -107,28 +115,28 @@ impl<'a> Parser<'a, '_> {
         body: Term<'a>,
     ) -> Result<'a, Term<'a>> {
         let bind = |body: Term<'a>, &(x, a): &Parameter<'a>| {
-            self.node(self.since(x.span), Form::Lam(x, a, body))
+            self.node(self.since(x.span), Syntax::Lam(x, a, body))
         };
         parameters.iter().rev().try_fold(body, bind)
     }
 
-    fn binding(&mut self) -> Result<'a, Form<'a>> {
+    fn binding(&mut self) -> Result<'a, Syntax<'a>> {
         let (start, x, parameters) = (self.advance(), self.binder()?, self.parameters()?);
         let annotation =
             if parameters.is_empty() && self.eat(":") { Some(self.annotation()?) } else { None };
         self.expect("=")?;
         let bound = self.until(start, "in", Self::term)?;
-        Ok(Form::Let(x, annotation, self.function(&parameters, bound)?, self.term()?))
+        Ok(Syntax::Let(x, annotation, self.function(&parameters, bound)?, self.term()?))
     }
 
-    fn conditional(&mut self) -> Result<'a, Form<'a>> {
+    fn conditional(&mut self) -> Result<'a, Syntax<'a>> {
         let start = self.advance();
         let (condition, yes) =
             (self.until(start, "then", Self::term)?, self.until(start, "else", Self::term)?);
-        Ok(Form::If(condition, yes, self.term()?))
+        Ok(Syntax::If(condition, yes, self.term()?))
     }
 
-    fn select(&mut self) -> Result<'a, Form<'a>> {
+    fn select(&mut self) -> Result<'a, Syntax<'a>> {
         let (start, mut items) = (self.advance(), Vec::new());
         while items.is_empty() || self.eat(",") {
             items.push(match self.eat("*") || self.eat("⋆") {
@@ -153,7 +161,7 @@ impl<'a> Parser<'a, '_> {
             ));
         }
         self.eat(";");
-        Ok(Form::Select(self.arena.alloc(Select {
+        Ok(Syntax::Select(self.arena.alloc(Select {
             items: self.arena.slice(&items),
             table,
             condition,
@@ -180,7 +188,7 @@ impl<'a> Parser<'a, '_> {
             && self.null_test().is_none()
         {
             let argument = self.atom()?;
-            function = self.node(self.since(start), Form::App(None, function, argument))?;
+            function = self.node(self.since(start), Syntax::App(None, function, argument))?;
         }
         Ok(function)
     }
@@ -189,17 +197,19 @@ impl<'a> Parser<'a, '_> {
         let (start, before, kind) = (self.here(), self.at, self.peek());
         self.advance();
         let form = match kind {
-            Kind::Name(x) => self.declared(x).map_or(Form::Var(x), Form::Const),
+            Kind::Name(x) => self.declared(x).map_or(Syntax::Var(x), Syntax::Const),
             // A declared constant of a base type is printed as a string is.
-            Kind::Literal(k @ Constant::Added(text)) => Form::Const(
+            Kind::Literal(k @ Constant::Added(text)) => Syntax::Const(
                 self.declared(text.name).filter(|k| matches!(k.ty(), Type::Base(_))).unwrap_or(k),
             ),
-            Kind::Literal(k) => Form::Const(k),
-            Key("true") => Form::Const(&Constant::Bool(true)),
-            Key("false") => Form::Const(&Constant::Bool(false)),
-            Key("suc") => Form::Const(&Constant::Prim(Primitive::Suc)),
-            Key("≺") => Form::Quote(self.at_level(true, |p| p.until(start, "≻", Self::term))?),
-            Key("~") => Form::Splice(self.label(), self.at_level(false, |p| p.deeper(Self::atom))?),
+            Kind::Literal(k) => Syntax::Const(k),
+            Key("true") => Syntax::Const(&Constant::Bool(true)),
+            Key("false") => Syntax::Const(&Constant::Bool(false)),
+            Key("suc") => Syntax::Const(&Constant::Prim(Primitive::Suc)),
+            Key("≺") => Syntax::Quote(self.at_level(true, |p| p.until(start, "≻", Self::term))?),
+            Key("~") => {
+                Syntax::Splice(self.label(), self.at_level(false, |p| p.deeper(Self::atom))?)
+            }
             Key("(") => return self.parenthesized(start),
             _ => {
                 self.at = before;
@@ -220,13 +230,13 @@ impl<'a> Parser<'a, '_> {
 
     fn parenthesized(&mut self, start: Span<'a>) -> Result<'a, Term<'a>> {
         let term = self.until(start, ")", |p| match p.peek() {
-            Key(")") => p.node(start.to(p.here()), Form::Const(&Constant::Unit)),
+            Key(")") => p.node(start.to(p.here()), Syntax::Const(&Constant::Unit)),
             Key(operator)
                 if (operator == "not" || level::of_infix(operator).is_some())
                     && p.tokens[p.at + 1].kind == Key(")") =>
             {
                 let span = p.advance();
-                p.node(span, Form::Const(builtins::operator(operator)))
+                p.node(span, Syntax::Const(builtins::operator(operator)))
             }
             _ => {
                 let term = p.term()?;
@@ -234,13 +244,13 @@ impl<'a> Parser<'a, '_> {
                     return Ok(term);
                 }
                 let annotation = p.annotation()?;
-                p.node(p.since(term.span), Form::Ann(term, annotation))
+                p.node(p.since(term.span), Syntax::Ann(term, annotation))
             }
         })?;
         match (self.label(), term.form) {
             (None, _) => Ok(term),
-            (label, Form::App(None, l, m)) => {
-                Ok(self.arena.alloc(Located { form: Form::App(label, l, m), ..*term }))
+            (label, Syntax::App(None, l, m)) => {
+                Ok(self.arena.alloc(Located { form: Syntax::App(label, l, m), ..*term }))
             }
             _ => Err(error(self.since(start), "only an application or a splice takes a label")),
         }

@@ -2,11 +2,11 @@
 
 use super::Parser;
 use crate::builtins::{QUERY, STRING};
-use crate::diagnostic::{Result, error, quoted};
 use crate::pipeline::ast::{Annotation, Ty};
 use crate::pipeline::lex::Kind;
 use crate::pipeline::schema::{opaque, own_type};
 use crate::spec::Type;
+use crate::text::diagnostic::{Result, error, quoted};
 
 const BASES: [(&str, Ty); 6] = [
     ("Nat", Type::NAT),

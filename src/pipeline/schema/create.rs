@@ -3,8 +3,8 @@
 
 use super::stand_ins::{cause, with_stand_ins};
 use super::statements::{Statement, statements, unquoted};
-use crate::files::MAX_LINE;
 use crate::pipeline::spelling;
+use crate::text::files::MAX_LINE;
 use crate::text::nearest;
 use rusqlite::limits::Limit;
 use rusqlite::{Connection, fallible_iterator::FallibleIterator};

@@ -10,10 +10,10 @@ mod table;
 pub(super) use table::{Collation, Column, Table, is_opaque, opaque, own_type};
 
 use super::spelling;
-use crate::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::files;
-use crate::source::{File, Span};
 use crate::spec::Arena;
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::files;
+use crate::text::source::{File, Span};
 use create::{Bearing, Fault};
 use rusqlite::{Connection, OpenFlags, Statement, fallible_iterator::FallibleIterator};
 use stand_ins::{cause, with_stand_ins};

@@ -1,6 +1,6 @@
 //! A file of SQL, cut into statements without the help of SQLite, which stops at its first error.
 
-use crate::source::is_invisible;
+use crate::text::source::is_invisible;
 use std::ops::Range;
 
 pub(super) struct Statement<'t> {

@@ -2,11 +2,11 @@
 
 use super::graph::{End, Graph, Kind, explore};
 use super::table::{Id, Table};
-use crate::source::Place;
+use crate::reference::stepping::start;
 use crate::spec::engine::{Goal, Shown};
 use crate::spec::{Arena, Cx, Node, Variant};
-use crate::stepping::start;
 use crate::text::excerpt;
+use crate::text::source::Place;
 use crate::typeset::derivation::{LONGEST, inference, typing};
 use serde::Serialize;
 use std::collections::BTreeSet;

@@ -2,11 +2,11 @@
 //! at any depth.
 
 use super::table::{Id, Table};
+use crate::reference::stepping::{Transition, transitions};
 use crate::spec::definition3_2::{State, Watcher, reduce};
 use crate::spec::figure6::has_type;
 use crate::spec::figure7::{is_value, step};
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limits, Type};
-use crate::stepping::{Way, ways};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::collections::{BTreeMap, VecDeque};
@@ -106,30 +106,36 @@ pub(super) fn explore<'a, C: Calculus>(
 }
 
 impl<'a> Explorer<'_, 'a> {
-    fn add<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, from: &Tip, way: Way<'b>, to: usize) -> Tip
+    fn add<'b, C: Calculus>(
+        &mut self,
+        cx: &Cx<'b, C>,
+        from: &Tip,
+        transition: Transition<'b>,
+        to: usize,
+    ) -> Tip
     where
         'a: 'b,
     {
-        let shared = from.path.iter().zip(&way.path).take_while(|(a, b)| a == b).count();
+        let shared = from.path.iter().zip(&transition.path).take_while(|(a, b)| a == b).count();
         let is_typed = from.is_typed
-            && (Limits::default().measure(way.contractum).is_err()
-                || self.ty.is_some_and(|ty| has_type(cx, EMPTY, way.reduct, ty)));
+            && (Limits::default().measure(transition.contractum).is_err()
+                || self.ty.is_some_and(|ty| has_type(cx, EMPTY, transition.reduct, ty)));
         let loses_type = from.is_typed && !is_typed;
         self.graph.steps.push(Step {
             from: from.state,
             to,
-            rule: self.table.text(way.rule.name),
+            rule: self.table.text(transition.rule.name),
             up: from.path.len() - shared,
-            down: way.path[shared..].iter().map(|child| char::from(b'0' + child)).collect(),
-            contractum: self.table.node(way.contractum),
-            kind: match (way.raises_blame(), way.only_moves_casts() && !loses_type) {
+            down: transition.path[shared..].iter().map(|child| char::from(b'0' + child)).collect(),
+            contractum: self.table.node(transition.contractum),
+            kind: match (transition.raises_blame(), transition.only_moves_casts() && !loses_type) {
                 (true, _) => Kind::Raise,
                 (_, true) => Kind::Cast,
                 _ => Kind::Plain,
             },
             loses_type,
         });
-        Tip { state: to, distance: from.distance + 1, path: way.path, is_typed }
+        Tip { state: to, distance: from.distance + 1, path: transition.path, is_typed }
     }
 
     fn cut(&mut self, state: usize, cause: impl ToString) {
@@ -163,17 +169,17 @@ impl<'a> Explorer<'_, 'a> {
             {
                 self.cut(tip.state, "the page has no room for more");
             } else {
-                let mut is_first_way = true;
-                for way in ways(cx, term, reducts) {
-                    let reduct = way.reduct;
+                let mut is_first = true;
+                for transition in transitions(cx, term, reducts) {
+                    let reduct = transition.reduct;
                     if let Err(limit) = Limits::default().measure(reduct.into()) {
                         self.cut(tip.state, limit);
                         continue;
                     }
                     let fresh = first + known.len();
                     let to = *known.entry(reduct).or_insert(fresh);
-                    let next = self.add(cx, &tip, way, to);
-                    match (to == fresh, std::mem::take(&mut is_first_way)) {
+                    let next = self.add(cx, &tip, transition, to);
+                    match (to == fresh, std::mem::take(&mut is_first)) {
                         (true, true) => pending.push_front((reduct, next, is_first_run)),
                         (true, false) => pending.push_back((reduct, next, false)),
                         (false, _) => {}
@@ -199,9 +205,9 @@ impl<'a> Watcher<'a> for Explorer<'_, 'a> {
         if is_last || reducts.is_ambiguous() || self.table.is_full() {
             return Break(());
         }
-        let Some(way) = ways(cx, term, reducts).pop() else { return Break(()) };
+        let Some(transition) = transitions(cx, term, reducts).pop() else { return Break(()) };
         let from = std::mem::take(&mut self.tip);
-        self.tip = self.add(cx, &from, way, from.state + 1);
+        self.tip = self.add(cx, &from, transition, from.state + 1);
         Continue(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::case::{Case, Shot};
 use super::table::Table;
-use crate::typeset::Rule;
+use crate::typeset::rule::Printed;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -49,13 +49,11 @@ impl Sheet {
 
     /// The place for a stepper, which the script fills when it is first open.
     pub(super) fn stepper(&mut self, case: &Case) -> Markup {
-        for (_, rule) in case.calculus.rules() {
-            if let (Some(of), false) =
-                (case.calculus.judgment_of(rule), self.rules.contains_key(rule.name))
-            {
-                let Rule { name, premises, conclusion } = Rule::new(of, rule);
-                self.rules.insert(name, (premises, conclusion));
-            }
+        for (_, rule) in case.calculus.trees() {
+            self.rules.entry(rule.name).or_insert_with(|| {
+                let Printed { premises, conclusion, .. } = Printed::new(rule);
+                (premises, conclusion)
+            });
         }
         self.cases.push(Shot::new(&mut self.table, case));
         html! { div.stepper data-case=(self.cases.len() - 1) { noscript { "The stepper needs JavaScript." } } }

@@ -1,0 +1,153 @@
+//! A grammar: sorts, the letters that have them, forms, and how each is spelled.
+
+use crate::forever;
+use crate::form::{EQUAL, Form, NOT, Piece, Role, STATEMENT, Sort};
+use crate::read::lex;
+
+#[derive(Clone, Default)]
+pub struct Grammar {
+    pub sorts: Vec<Sort>,
+    pub forms: Vec<&'static Form>,
+    /// The sorts that a metavariable may have, by its letter.
+    pub letters: Vec<(&'static str, Vec<Sort>)>,
+    /// The sorts to which a superscript narrows a letter.
+    pub superscripts: Vec<(&'static str, Vec<Sort>)>,
+    /// Each symbol, with a way to type it. A symbol may stand for several tokens, as `⟨ ⟨`.
+    pub spellings: Vec<(&'static str, &'static str)>,
+    /// Each letter or symbol that may be typed as a word.
+    pub words: Vec<(&'static str, &'static str)>,
+    /// Other names that Rust has for forms.
+    pub synonyms: Vec<(&'static str, &'static Form)>,
+    pub(crate) productions: Vec<Production>,
+}
+
+/// One way to write a form, at one of its signatures.
+#[derive(Clone)]
+pub(crate) struct Production {
+    pub(crate) form: &'static Form,
+    pub(crate) level: u8,
+    /// Each text is one token.
+    pub(crate) pieces: Vec<Piece>,
+    pub(crate) template: Vec<Piece>,
+    pub(crate) sorts: Vec<Sort>,
+    pub(crate) negated: bool,
+}
+
+impl Production {
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = &str> + Clone {
+        self.pieces
+            .iter()
+            .filter_map(|p| if let Piece::Text(text) = p { Some(&**text) } else { None })
+    }
+}
+
+impl Grammar {
+    /// Adds a sort whose terms may be compared with `=` and `≠`.
+    pub fn add_sort(&mut self, sort: Sort) {
+        self.sorts.push(sort);
+        if sort.within.is_none() {
+            self.add_production(&EQUAL, 0, &EQUAL.template, vec![&STATEMENT, sort, sort]);
+        }
+    }
+
+    /// Adds a form that rules may have, and files cannot write.
+    pub fn add_unwritten(&mut self, form: Form) -> &'static Form {
+        self.forms.push(forever(form));
+        self.forms[self.forms.len() - 1]
+    }
+
+    pub fn add(&mut self, form: Form) -> &'static Form {
+        let form = self.add_unwritten(form);
+        self.add_notation(form, form.level, &form.template);
+        form
+    }
+
+    /// Lets a form be written by a template.
+    pub fn add_notation(&mut self, form: &'static Form, level: u8, template: &[Piece]) {
+        for sorts in &form.signatures {
+            self.add_production(form, level, template, sorts.clone());
+        }
+    }
+
+    /// Lets `¬` deny any statement.
+    pub fn add_negation(&mut self) {
+        self.add_notation(&NOT, 0, &NOT.template);
+    }
+
+    /// Adds a judgment that is written `call = output`, where the call may stand in any term.
+    pub fn add_function(&mut self, judgment: Form, level: u8) -> &'static Form {
+        let judgment = self.add_unwritten(judgment);
+        let mut call = Form::new(judgment.name, Role::Call(judgment), level, "", &[]);
+        let mut sorts = judgment.signatures[0].clone();
+        sorts[0] = sorts.pop().unwrap_or(&STATEMENT);
+        call.signatures.push(sorts);
+        call.template = judgment.template[..judgment.template.len() - 1].to_vec();
+        if let Some(Piece::Text(last)) = call.template.last_mut() {
+            last.truncate(last.len() - " = ".len());
+        }
+        self.add(call);
+        judgment
+    }
+
+    fn add_production(&mut self, form: &'static Form, level: u8, text: &[Piece], sorts: Vec<Sort>) {
+        let crossed = form.negated_template().filter(|_| sorts[0] == &STATEMENT);
+        for (template, negated) in [(Some(text.to_vec()), false), (crossed, true)] {
+            let Some(template) = template else { continue };
+            let (pieces, sorts) = (self.tokenized(&template), sorts.clone());
+            self.productions.push(Production { form, level, pieces, template, sorts, negated });
+        }
+    }
+
+    /// A template with a piece for each token.
+    pub fn tokenized(&self, template: &[Piece]) -> Vec<Piece> {
+        let tokens = |piece: &Piece| match piece {
+            Piece::Text(text) => {
+                lex::tokens(self, text).into_iter().map(|t| Piece::Text(t.text)).collect()
+            }
+            hole => vec![hole.clone()],
+        };
+        template.iter().flat_map(tokens).collect()
+    }
+
+    /// The forms that Rust calls `name`.
+    pub fn named(&self, name: &str) -> impl Iterator<Item = &'static Form> {
+        let own = self.forms.iter().map(|form| (form.name, *form));
+        let all = own.chain(self.synonyms.iter().copied());
+        all.filter(move |(known, _)| *known == name).map(|(_, form)| form)
+    }
+
+    /// The first form of a name that has a sort.
+    ///
+    /// # Panics
+    /// If there is none.
+    pub fn form(&self, name: &str, sort: Sort) -> &'static Form {
+        let found = self.named(name).find(|form| form.parts_at(sort).is_some());
+        found.unwrap_or_else(|| panic!("the grammar has no {name} of the sort {}", sort.name))
+    }
+
+    pub fn statement(&self, name: &str) -> &'static Form {
+        self.form(name, &STATEMENT)
+    }
+
+    /// Whether a token has a meaning in some form.
+    pub fn is_reserved(&self, token: &str) -> bool {
+        self.reserved().any(|known| known == token)
+    }
+
+    pub(crate) fn reserved(&self) -> impl Iterator<Item = &str> {
+        self.productions.iter().flat_map(Production::tokens)
+    }
+
+    /// The sorts that a token may have as a metavariable.
+    pub fn sorts_of(&self, token: &str) -> Vec<Sort> {
+        let stem = token.trim_end_matches(|c| matches!(c, '₀'..='₉' | '′'));
+        let letter = stem.trim_end_matches(['ᵒ', 'ᵐ', 'ᶜ', 'ˢ']);
+        let mark = &stem[letter.len()..];
+        let allows = |sort: &Sort| {
+            mark.is_empty()
+                || self.superscripts.iter().any(|(m, all)| *m == mark && all.contains(sort))
+        };
+        let by_letter = self.letters.iter().filter(|(known, _)| *known == letter);
+        by_letter.flat_map(|(_, sorts)| sorts.iter().copied()).filter(allows).collect()
+    }
+}

@@ -1,0 +1,24 @@
+//! Inference rules as data. This crate knows no paper: a [`Grammar`] is a value.
+//!
+//! It serves the other crates of `metagtlc`, and promises nothing from one release to the next.
+
+// Items are `pub` for those crates, and documented where their names do not say enough.
+#![allow(missing_docs)]
+
+pub mod form;
+pub mod grammar;
+pub mod plan;
+mod print;
+pub mod read;
+pub mod rust;
+mod simplify;
+pub mod tree;
+
+pub use form::{Form, Piece, Role, Sort, SortInfo};
+pub use grammar::Grammar;
+pub use tree::{Head, Rule, Span, Statement, Term};
+
+/// A grammar and its rules live as long as the process.
+pub fn forever<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}

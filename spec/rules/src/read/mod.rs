@@ -1,0 +1,11 @@
+//! Reading rules in their grammar's notation.
+
+pub mod lex;
+mod parse;
+mod parse_errors;
+mod problem;
+mod rule;
+
+pub use problem::{Problem, Result, nearest, quoted};
+pub(crate) use rule::statement as statement_of;
+pub use rule::{Line, statements, term};

@@ -1,0 +1,175 @@
+//! Words for why a line has no reading.
+
+use super::lex::Token;
+use super::parse::{Parser, number, span_of};
+use super::problem::{Problem, nearest, quoted};
+use crate::Grammar;
+use crate::form::{Piece, STATEMENT, Sort};
+use crate::grammar::Production;
+use crate::tree::Span;
+
+/// The metavariables that are tried at another sort.
+const MOST_SUSPECTS: usize = 40;
+
+pub(super) struct Unread<'u> {
+    pub(super) grammar: &'u Grammar,
+    pub(super) file: &'u str,
+    pub(super) line: Span,
+    pub(super) tokens: &'u [Token],
+    pub(super) sort: Sort,
+}
+
+/// A form with a letter of the right sort in each hole.
+fn example(production: &Production) -> String {
+    let piece = |piece: &Piece| match piece {
+        Piece::Text(text) => text.clone(),
+        Piece::Hole { part, .. } => production.sorts[part + 1].letter.into(),
+    };
+    production.template.iter().map(piece).collect()
+}
+
+impl Unread<'_> {
+    pub(super) fn problem(&self) -> Problem {
+        self.unknown_word()
+            .or_else(|| self.unbalanced())
+            .or_else(|| self.wrong_sort())
+            .unwrap_or_else(|| self.unknown_form())
+    }
+
+    fn at(&self, index: usize) -> Span {
+        span_of(&self.tokens[index..=index])
+    }
+
+    fn written(&self, index: usize) -> String {
+        quoted(&self.file[self.tokens[index].at.clone()])
+    }
+
+    /// The sorts that a token may have on its own.
+    fn sorts(&self, token: &Token) -> Vec<Sort> {
+        let alone = self
+            .grammar
+            .productions
+            .iter()
+            .filter(|p| p.pieces == [Piece::Text(token.text.clone())]);
+        let as_number =
+            self.grammar.sorts.iter().copied().filter(|sort| number(&token.text, sort).is_some());
+        let mut sorts = self.grammar.sorts_of(&token.text);
+        sorts.extend(alone.map(|production| production.sorts[0]).chain(as_number));
+        sorts
+    }
+
+    fn judgments(&self) -> impl DoubleEndedIterator<Item = &Production> {
+        self.grammar.productions.iter().filter(|production| production.sorts[0] == &STATEMENT)
+    }
+
+    fn unknown_word(&self) -> Option<Problem> {
+        let is_known = |token: &Token| {
+            token.text == "_"
+                || !self.sorts(token).is_empty()
+                || self.grammar.is_reserved(&token.text)
+        };
+        let index = self.tokens.iter().position(|token| !is_known(token))?;
+        let word = &self.tokens[index].text;
+        let near = nearest(word, self.grammar.reserved());
+        let is_judgment = self.judgments().any(|p| p.tokens().any(|word| Some(word) == near));
+        let is_letter = word.starts_with(char::is_alphabetic)
+            && word.chars().filter(char::is_ascii_alphabetic).count() <= 1;
+        let unknown =
+            |what| Problem::new(self.at(index), format!("unknown {what} {}", self.written(index)));
+        Some(match near {
+            _ if is_letter && index > 0 && self.tokens[index - 1].text == "⊢" => {
+                self.unknown_form()
+            }
+            _ if is_letter => unknown("metavariable").note(self.letters()),
+            Some(near) => unknown(if is_judgment { "judgment" } else { "word" })
+                .help(format_args!("did you mean {}?", quoted(near))),
+            None if word.starts_with(|c: char| c.is_ascii_digit()) => {
+                unknown("number").note("a number in a rule fits 64 bits")
+            }
+            None if word.starts_with(char::is_alphabetic) => unknown("judgment or word")
+                .help(format_args!("declare it with `constant {word} : TYPE` or `base {word}`")),
+            None => self.suggest_form(unknown("judgment or symbol")),
+        })
+    }
+
+    fn letters(&self) -> String {
+        let group = |group: &[(&str, Vec<Sort>)]| {
+            let letters = Vec::from_iter(group.iter().map(|(letter, _)| *letter)).join(" ");
+            let sorts = &group[0].1;
+            format!("{letters} {}", if sorts.len() > 2 { "a term" } else { sorts[0].description })
+        };
+        let groups = self.grammar.letters.chunk_by(|one, other| one.1 == other.1).map(group);
+        format!("the letter gives the sort: {}", Vec::from_iter(groups).join(", "))
+    }
+
+    fn unbalanced(&self) -> Option<Problem> {
+        let (parser, mut open) = (Parser::new(self.grammar, self.tokens), Vec::new());
+        for (index, token) in self.tokens.iter().enumerate() {
+            let closes = |first: usize| {
+                parser.brackets.iter().any(|b| *b == [&self.tokens[first].text, &token.text])
+            };
+            match parser.nesting(token) {
+                1 => open.push(index),
+                -1 if !open.pop().is_some_and(closes) => {
+                    return Some(Problem::new(self.at(index), "this bracket closes nothing"));
+                }
+                _ => {}
+            }
+        }
+        open.pop().map(|index| Problem::new(self.at(index), "this bracket is never closed"))
+    }
+
+    /// A metavariable that would give the line a reading if it had another sort.
+    fn wrong_sort(&self) -> Option<Problem> {
+        let is_word = |token: &Token| token.text.starts_with(char::is_alphanumeric);
+        let leaves =
+            self.tokens.iter().enumerate().filter(|(_, t)| is_word(t) && !self.sorts(t).is_empty());
+        leaves.rev().take(MOST_SUSPECTS).find_map(|(index, token)| {
+            let mut parser = Parser::new(self.grammar, self.tokens);
+            parser.wildcard = Some(index);
+            let (_, reading) = parser.whole(self.sort).into_iter().next()?;
+            let wanted = reading.all().filter(|term| term.span == self.at(index)).last()?.sort;
+            let own = self.sorts(token);
+            let own = if own.len() > 2 { "a term" } else { own.first()?.description };
+            let (word, needed) = (self.written(index), wanted.description);
+            let message =
+                format!("{word} has the wrong sort: it is {own}, and {needed} is needed here");
+            Some(Problem::new(self.at(index), message).help(format_args!(
+                "the letter of a metavariable gives its sort; write one such as `{}`",
+                wanted.letter
+            )))
+        })
+    }
+
+    fn unknown_form(&self) -> Problem {
+        if self.sort != &STATEMENT {
+            return Problem::new(self.line, format_args!("expected {}", self.sort.description));
+        }
+        let unknown = "unknown judgment: none has this form, with parts of these sorts";
+        self.suggest_form(Problem::new(self.line, unknown))
+            .note("premises on one line need three spaces between them")
+    }
+
+    /// The judgment that shares the most symbols with the line.
+    fn suggest_form(&self, problem: Problem) -> Problem {
+        let score = |production: &&Production| {
+            let near = |word: &str, token: &Token| {
+                let is_symbol = !word.starts_with(char::is_alphabetic);
+                is_symbol
+                    && word.chars().next() == token.text.chars().next()
+                    && self.sorts(token).is_empty()
+            };
+            let points = |word| match self.tokens {
+                tokens if tokens.iter().any(|token| token.text == word) => 3,
+                tokens if tokens.iter().any(|token| near(word, token)) => 2,
+                tokens if word == "⟶" && tokens.iter().any(|token| token.text == "→") => 1,
+                _ => -2,
+            };
+            production.tokens().map(points).sum::<i32>()
+        };
+        match self.judgments().rev().max_by_key(score).filter(|best| score(best) > 0) {
+            Some(best) => problem.help(format_args!("did you mean `{}`?", example(best))),
+            None => problem.help("`metagtlc rules` shows every judgment"),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The rules that a file adds, from their trees to a [`Variant`] that runs them.
+
+use super::compile::compile;
+use super::interpret::CompiledRule;
+use super::unknowns::made_explicit;
+use super::vocabulary::Vocabulary;
+use super::{left_implicit, questions};
+use crate::spec::engine::{RuleInfo, is_typing, paper_rules};
+use crate::spec::grammar::{LABEL, OBJECT, TYPE, with_code_marked};
+use crate::spec::{Calculus, Paper, Variant};
+use metagtlc_rules::plan::plan;
+use metagtlc_rules::read::{Problem, Result, quoted};
+use metagtlc_rules::{Head, Role, Rule, Statement, Term};
+use std::collections::BTreeMap;
+
+type Rules = (Vec<RuleInfo>, Vec<Rule>, Vec<CompiledRule>);
+
+pub(super) struct Changes {
+    pub(super) vocabulary: Vocabulary,
+    /// By their judgment.
+    rules: BTreeMap<&'static str, Rules>,
+}
+
+/// The paper's calculus with one more rule, unless that cannot be run.
+pub(in crate::calculi) fn with_rule(name: &str, rule: &Rule) -> Option<Variant> {
+    let mut changes = Changes::new(Vocabulary::of_the_paper());
+    changes.add(rule).ok()?;
+    Some(changes.apply(Variant::new(name)))
+}
+
+impl Changes {
+    pub(super) fn new(vocabulary: Vocabulary) -> Self {
+        Changes { vocabulary, rules: BTreeMap::new() }
+    }
+
+    pub(super) fn add(&mut self, rule: &Rule) -> Result<()> {
+        let guess = rule.premises.iter().find(|premise| premise.form.role == Role::Guess);
+        if let Some(guess) = guess.filter(|_| !is_typing(&rule.conclusion)) {
+            return Err(Problem::new(
+                guess.span,
+                "only a rule of Figure 6 can guess a type with `any`",
+            ));
+        }
+        let planned = plan(&self.vocabulary.grammar, rule)
+            .map_err(|term| nothing_binds(&term, &rule.conclusion))?;
+        let rule = with_code_marked(made_explicit(planned));
+        let judgment = rule.conclusion.form.name;
+        let wire_name =
+            paper_rules().find(|own| own.name == rule.name).and_then(|own| own.wire_name);
+        let names = Vec::from_iter(
+            [rule.name].into_iter().chain(wire_name.filter(|_| judgment.ends_with("step"))),
+        );
+        let compiled = compile(&rule, &self.vocabulary, names.len() > 1)?;
+
+        let list = |terms: Vec<&Term>| {
+            &*Vec::from_iter(terms.iter().map(|term| term.to_string())).join(", ").leak()
+        };
+        let premises =
+            Vec::from_iter(rule.premises.iter().map(|premise| &*premise.to_string().leak())).leak();
+        let (inputs, answer) =
+            (rule.conclusion.inputs().collect(), rule.conclusion.outputs().collect());
+        let (infos, trees, all) = self.rules.entry(judgment).or_default();
+        infos.push(RuleInfo::new(&names, premises, list(inputs), list(answer)));
+        trees.push(rule);
+        all.push(compiled);
+        Ok(())
+    }
+
+    /// The paper's rules for a constant in code say `k : T`. The compiled ones need not check that
+    /// the type is an object type, so they are interpreted if some constant's is not.
+    pub(super) fn keep_constants_out_of_code(&mut self, is_named: impl Fn(&str) -> bool) {
+        let types_code =
+            |premise: &Statement| premise.is("type_of") && premise.parts[1].sort == OBJECT;
+        if self.vocabulary.constants.iter().any(|k| !k.ty().is_object()) {
+            for (_, rule) in Paper.as_variant().trees() {
+                if rule.premises.iter().any(types_code) && !is_named(rule.name) {
+                    self.add(&left_implicit(rule.clone())).ok();
+                }
+            }
+        }
+    }
+
+    pub(super) fn apply(self, mut calculus: Variant) -> Variant {
+        for (judgment, (infos, trees, compiled)) in self.rules {
+            if let Some(add) = questions::named(judgment).add {
+                calculus = calculus.with(add(infos.leak(), trees.leak(), compiled));
+            }
+        }
+        calculus.with_constants(self.vocabulary.constants.leak())
+    }
+}
+
+fn nothing_binds(term: &Term, conclusion: &Statement) -> Problem {
+    if term.head == Head::Anything {
+        let what =
+            if term.sort == LABEL { "a label" } else { "a metavariable in the place of `_`" };
+        return Problem::new(
+            term.span,
+            format_args!("this is built, not matched, so it needs {what}"),
+        );
+    }
+    let unbound = Problem::new(term.span, format_args!("nothing binds {}", quoted(term)))
+        .note("a metavariable gets its value from the inputs of the conclusion, from the answer of a premise, or from an equation");
+    match term.sort.is_within(TYPE) && is_typing(conclusion) {
+        true => unbound.help(format_args!("to let it be any type, add the premise `any {term}`")),
+        false => unbound,
+    }
+}
