@@ -1,9 +1,9 @@
-//! Beside the first release, which is built from the repository's history.
+//! Beside an earlier release, which is built from the repository's history.
 
 use crate::measure::{METAGTLC, SCRATCH, output, seconds};
 use std::fs;
 
-const COMMIT: &str = "7a1d0c5";
+const COMMIT: &str = "b0a838f";
 
 /// The folder of its source.
 fn source() -> String {
