@@ -164,7 +164,9 @@ impl<'a> Reader<'a> {
 fn repeats(written: &Written, rule: &Rule) -> bool {
     let tokens = |line: &str| {
         Vec::from_iter(
-            lex::tokens(&crate::spec::grammar::GRAMMAR, line).into_iter().map(|t| t.text),
+            lex::tokens(&crate::spec::grammar::GRAMMAR, line)
+                .into_iter()
+                .map(|t| metagtlc_rules::tree::subscript(&t.text)),
         )
     };
     let mut own: Vec<_> = written.premises.iter().map(|line| tokens(line.text())).collect();
