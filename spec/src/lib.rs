@@ -93,3 +93,11 @@ pub const SOURCES: &[&str] = &[
     include_str!("figure10.rs"),
     include_str!("substitution.rs"),
 ];
+
+/// The Lean that the exported rules rest on, in order.
+#[doc(hidden)]
+pub const LEAN_PRELUDE: &[&str] = &[
+    include_str!("../lean/MetaGTLC/Syntax.lean"),
+    include_str!("../lean/MetaGTLC/Functions.lean"),
+    include_str!("../lean/MetaGTLC/Variables.lean"),
+];

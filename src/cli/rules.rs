@@ -13,6 +13,9 @@ pub(super) struct Rules {
     /// As they can be typed on any keyboard
     #[arg(long, conflicts_with = "latex")]
     ascii: bool,
+    /// As Lean 4 relations, for the project in spec/lean
+    #[arg(long, conflicts_with_all = ["latex", "ascii"])]
+    lean: bool,
     /// paper, pipeline, the name of a mutant, or a file of rules
     #[arg(long, value_name = "NAME|FILE.rules", default_value = "paper", value_parser = options::listed_calculus)]
     calculus: crate::spec::Variant,
@@ -22,6 +25,7 @@ impl Rules {
     pub(super) fn run(self) -> Exit {
         let calculus = &self.calculus;
         match self.latex {
+            _ if self.lean => print(typeset::rules_as_lean(calculus)?, Status::Fine),
             true => print(typeset::rules_as_latex(calculus), Status::Fine),
             false => print(typeset::rules_as_text(calculus, self.ascii), Status::Fine),
         }

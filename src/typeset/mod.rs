@@ -3,6 +3,7 @@
 pub(crate) mod ascii;
 mod derivation;
 mod latex;
+mod lean;
 mod listing;
 #[cfg(feature = "cli")]
 pub(crate) mod page;
@@ -11,6 +12,7 @@ mod rule;
 mod trace;
 
 pub(crate) use derivation::derivation;
+pub(crate) use lean::rules_as_lean;
 pub(crate) use listing::{rules_as_latex, rules_as_text};
 pub(crate) use proof_tree::ProofTrees;
 pub(crate) use trace::{TraceWriter, WIDTH};

@@ -1,0 +1,2 @@
+import MetaGTLC.Theorems
+import MetaGTLC.Axioms
