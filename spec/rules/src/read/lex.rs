@@ -96,7 +96,10 @@ fn word(grammar: &Grammar, text: &str) -> String {
         grammar.words.iter().find(|(_, word)| *word == stem).map_or(stem, |(letter, _)| letter);
     let marks = only(char::is_alphabetic).chain(only(char::is_numeric)).chain(only(|c| c == '′'));
     let variable: String = letter.chars().chain(marks).collect();
-    let is_plain =
-        stem == marked || marked.contains('ᵐ') || !grammar.sorts_of(&variable).is_empty();
-    if is_plain { variable } else { text.into() }
+    let is_word = letter != stem && (stem == marked || !grammar.sorts_of(letter).is_empty());
+    if is_word || marked.contains('ᵐ') || !grammar.sorts_of(&variable).is_empty() {
+        variable
+    } else {
+        text.into()
+    }
 }
