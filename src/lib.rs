@@ -37,6 +37,7 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod generic;
 mod program;
 mod sampling;
 mod stack;

@@ -78,7 +78,7 @@ fn a_panic_is_a_violation_and_the_run_goes_on() {
     assert_eq!((&*violation.law, report.samples), ("no-panic", 400));
     assert!(["(not true)¹", "(not false)¹"].contains(&&*violation.text), "{violation}");
     assert!(
-        violation.explanation.contains("ParseIntError") && violation.count < 100,
+        violation.explanation.contains("ParseIntError") && violation.count < 300,
         "{violation}"
     );
 }

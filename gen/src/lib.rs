@@ -29,7 +29,7 @@ pub use arbitrary::Unstructured;
 pub use cc_terms::cc_term;
 pub use exhaustive::Enumeration;
 #[doc(hidden)]
-pub use fragment::{Fragment, Hint};
+pub use fragment::Fragment;
 pub use mutate::mutate;
 pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;

@@ -101,3 +101,7 @@ pub const LEAN_PRELUDE: &[&str] = &[
     include_str!("../lean/MetaGTLC/Functions.lean"),
     include_str!("../lean/MetaGTLC/Variables.lean"),
 ];
+
+/// The rules that the proofs are about.
+#[doc(hidden)]
+pub const LEAN_RULES: &str = include_str!("../lean/MetaGTLC/Rules.lean");

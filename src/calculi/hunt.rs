@@ -1,8 +1,8 @@
 //! Hunting a mutant with generated programs.
 
 use crate::generator::Settings;
-use crate::laws::{Breach, Law, Laws, Options, Violation, check};
-use crate::sampling::Sampler;
+use crate::laws::{Breach, Law, Laws, Options, Violation, check_beside};
+use crate::sampling::{Sample, Sampler};
 use crate::spec::{Arena, Cx, Variant};
 
 /// How to hunt.
@@ -63,9 +63,10 @@ pub(crate) fn first_breach<T>(
     let sampler = Sampler::new(calculus, how.seed, settings);
     (0..how.samples).find_map(|index| {
         arena.reset();
-        let program = sampler.program(&arena, index);
+        let Sample { program, beside } = sampler.sample(&arena, index);
         let options = options.for_sample(index);
-        let breaches = check(&Cx::new(&arena, calculus), program.into(), &options).breaches;
+        let breaches =
+            check_beside(&Cx::new(&arena, calculus), program.into(), beside, &options).breaches;
         Some(found(index, breaches.into_iter().min_by_key(|breach| breach.law)?, &options))
     })
 }

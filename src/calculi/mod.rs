@@ -16,7 +16,7 @@ mod substitution;
 mod systematic;
 mod typing;
 
-pub(crate) use file::CHANGES_NOTHING;
+pub(crate) use file::{CHANGES_NOTHING, declared_word};
 pub(crate) use hunt::first_breach;
 pub use hunt::{Hunt, Kill, hunt};
 pub use pipeline::pipeline;
@@ -24,11 +24,12 @@ pub(crate) use pipeline::{for_program, own_constants};
 pub use systematic::{Systematic, systematic};
 
 use crate::Error;
-use crate::spec::{Constant, JUDGMENTS, Variant};
+use crate::spec::{Calculus, Constant, JUDGMENTS, Paper, Type, Variant};
 use crate::text::files;
 use crate::text::nearest;
 use crate::text::source::File;
 use crate::typeset::ascii;
+use metagtlc_rules::Rule;
 use std::path::Path;
 
 /// A calculus that differs from the paper's in one small way.
@@ -132,4 +133,21 @@ pub fn load(name: &str) -> Result<Loaded, Error> {
 /// The constants that a named calculus adds, for the generator's [`Settings`](crate::generator::Settings).
 pub fn constants(name: &str) -> &'static [Constant<'static>] {
     if name == "pipeline" { crate::builtins::CONSTANTS } else { &[] }
+}
+
+/// The base types that the constants of a calculus mention, and the paper lacks.
+pub(crate) fn declared_bases(calculus: &Variant) -> Vec<&'static Type<'static>> {
+    crate::wire::added_bases(calculus.constants())
+}
+
+/// Whether a calculus has other rules than the paper's for typing programs.
+pub(crate) fn changes_typing(calculus: &Variant) -> bool {
+    let rules = |calculus: &Variant| {
+        let is_typing = |rule: &&Rule| {
+            ["consistent", "synthesize", "check", "meta_type"].contains(&rule.conclusion.form.name)
+        };
+        Vec::from_iter(calculus.trees().map(|(_, rule)| rule).filter(is_typing))
+    };
+    let (own, printed) = (rules(calculus), rules(Paper.as_variant()));
+    own.len() != printed.len() || own.iter().any(|rule| !printed.contains(rule))
 }

@@ -96,6 +96,15 @@ impl Report {
         let rarest: Vec<_> =
             rules.iter().take(4).map(|(n, name)| format!("{name} {}", thousands(*n))).collect();
         writeln!(f, "  rarest    {}", rarest.join(", "))?;
+        for (rule, heading) in
+            self.plan.added_rules.iter().zip(["changed"].into_iter().chain(std::iter::repeat("")))
+        {
+            writeln!(
+                f,
+                "  {heading:<10}{rule} fired in {}",
+                count(self.samples_of(rule), "sample")
+            )?;
+        }
         if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
             writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
         }
@@ -134,13 +143,25 @@ impl Display for Report {
             self.statistics(f)?;
         }
         self.violations.iter().try_for_each(|violation| writeln!(f, "{violation}\n"))?;
-        f.write_str(&self.verdict())
+        if let Some(note) = self.reach_of_violations() {
+            writeln!(f, "{note}\n")?;
+        }
+        f.write_str(&self.last_line())
     }
 }
 
 impl Report {
+    /// A word on violations that no closed program showed.
+    pub(crate) fn reach_of_violations(&self) -> Option<&'static str> {
+        let laws =
+            || self.violations.iter().filter_map(|violation| violation.law.parse::<Law>().ok());
+        let is_beside = laws().any(|law| matches!(law, Law::CcTerms | Law::OpenTerms));
+        (is_beside && self.plan.source != "corpus" && laws().all(|law| law.source().is_none()))
+            .then_some("No source program in this run broke a lemma: only a MetaCC term or an open term showed the fault.")
+    }
+
     /// The last line of the text.
-    pub(crate) fn verdict(&self) -> String {
+    pub(crate) fn last_line(&self) -> String {
         let mut work =
             format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
         if self.skipped > 0 {

@@ -32,7 +32,7 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
             )
         } else if report.partial
             || share
-                .filter(|_| !report.out_of_time)
+                .filter(|_| !report.out_of_time && !report.failed_fast)
                 .is_some_and(|share| report.drawn != share.end - share.start)
         {
             format!("is partial: shard {own} was cut off after {} samples", report.drawn)
@@ -60,7 +60,7 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
     let whole = parts.into_iter().map(|(_, report)| report).reduce(add);
     let mut whole = Report { shard: None, ..whole.expect("there is a first report") };
     whole.count_beside(u64::saturating_add);
-    Ok(whole)
+    Ok(whole.concluded())
 }
 
 /// What must be the same in every shard.
@@ -120,6 +120,7 @@ fn add(mut whole: Report, later: Report) -> Report {
     whole.cut_off.extend(later.cut_off);
     whole.cut_off.truncate(super::tally::MOST_NOTES);
     whole.out_of_time |= later.out_of_time;
+    whole.failed_fast |= later.failed_fast;
     whole.threads = whole.threads.saturating_add(later.threads);
     whole.seconds = whole.seconds.max(later.seconds);
     whole.check_seconds += later.check_seconds;

@@ -28,7 +28,7 @@ use crate::{Error, stack};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 use tally::Tally;
 use work::Work;
@@ -73,6 +73,8 @@ pub struct Campaign {
     pub tables: bool,
     /// When it has run for so long, the run ends as if it had no more samples.
     pub time: Option<Duration>,
+    /// Whether the run ends at its first violation. The counts then depend on the threads.
+    pub fail_fast: bool,
 }
 
 /// Lets another thread watch a run, and stop it.
@@ -81,6 +83,8 @@ pub struct Monitor {
     done: AtomicU64,
     total: AtomicU64,
     stopped: Arc<AtomicBool>,
+    /// What has been found so far, each with a line about it until that is taken.
+    findings: Mutex<Vec<(String, Option<String>)>>,
 }
 
 impl Monitor {
@@ -102,6 +106,28 @@ impl Monitor {
     pub(crate) fn interrupt(&self, deadline: Option<Instant>) -> interrupt::Request {
         let stopped = Arc::clone(&self.stopped);
         Arc::new(move || stopped.load(Relaxed) || deadline.is_some_and(|end| Instant::now() >= end))
+    }
+
+    fn announce(&self, law: &str, sample: u64) {
+        self.note(law, || {
+            format!("found: a violation of {law}, at number {sample}; the report will explain it")
+        });
+    }
+
+    /// Keeps a line about a finding, if it is new.
+    pub(crate) fn note(&self, finding: &str, line: impl FnOnce() -> String) {
+        if let Ok(mut findings) = self.findings.lock()
+            && findings.iter().all(|(known, _)| known != finding)
+        {
+            findings.push((finding.into(), Some(line())));
+        }
+    }
+
+    /// The lines about what was found since the last call.
+    pub(crate) fn news(&self) -> Vec<String> {
+        self.findings.lock().map_or(Vec::new(), |mut all| {
+            all.iter_mut().filter_map(|(_, line)| line.take()).collect()
+        })
     }
 
     pub(crate) fn expect(&self, total: u64) {
@@ -134,6 +160,7 @@ impl Campaign {
             shard: None,
             tables: true,
             time: None,
+            fail_fast: false,
         }
     }
 
@@ -171,9 +198,13 @@ impl Campaign {
             deadline,
             interrupt: monitor.interrupt(deadline),
             endless: OnceLock::new(),
+            first_failure: u64::MAX.into(),
         };
         pool.install(|| {
-            let batches = work.batches()?.take_while(|_| !work.is_over()).par_bridge();
+            let batches = work
+                .batches()?
+                .take_while(|_| !work.is_over() && !work.has_failed_fast())
+                .par_bridge();
             let tally = batches.fold(Tally::default, |tally, batch| {
                 interrupt::during(&work.interrupt, || work.check(tally, batch))
             });
@@ -186,7 +217,7 @@ impl Campaign {
             let mut report = summary::report(tally, &work);
             report.threads = pool.current_num_threads();
             report.seconds = start.elapsed().as_secs_f64();
-            Ok(report)
+            Ok(report.concluded())
         })
     }
 

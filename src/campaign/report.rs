@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::laws::{Law, Violation};
-use crate::text::{count, thousands};
+use crate::text::{count, excerpt, thousands};
 use crate::wire::{broken, field};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -10,6 +10,9 @@ use std::ops::Range;
 
 /// The version of the report's JSON.
 pub(super) const FORMAT: u32 = 1;
+
+/// A random run passes only if each changed rule fired in so many samples.
+const LEAST_SAMPLES: u64 = 3;
 
 /// The counts and violations of a run. It displays as the text that `verify` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +36,12 @@ pub struct Report {
     /// Whether the run ended because its time was up, which is a clean end.
     #[serde(default)]
     pub out_of_time: bool,
+    /// Whether the run ended at its first violation, as it was asked to.
+    #[serde(default)]
+    pub failed_fast: bool,
+    /// The word that starts the last line of the text, such as `PASSED`.
+    #[serde(default)]
+    pub verdict: String,
     /// The programs that the paper types and this calculus rejects.
     #[serde(default)]
     pub skipped: u64,
@@ -185,7 +194,18 @@ impl Report {
         if report.fingerprint.is_none() && report.is_generated() {
             report.skipped = report.outcome("ill-typed");
         }
-        Ok(report)
+        Ok(report.concluded())
+    }
+
+    /// The report with its verdict filled in.
+    pub(super) fn concluded(mut self) -> Report {
+        self.verdict = self.last_line().split(':').next().unwrap_or_default().into();
+        self
+    }
+
+    /// The samples in which a rule fired.
+    pub(super) fn samples_of(&self, rule: &str) -> u64 {
+        self.samples_by_rule.get(rule).copied().unwrap_or(0)
     }
 
     /// Adds the checks beside the samples to each law that failed, or takes them off again.
@@ -216,9 +236,14 @@ impl Report {
     /// Why the run would not pass even with no violation, if there is a reason.
     pub fn shortfall(&self) -> Option<String> {
         let cut_off = self.outcome("cut-off");
-        let never_fired =
-            |rule: &&String| self.rules.get(*rule).is_none_or(|firings| *firings == 0);
-        let unfired: Vec<_> = self.plan.added_rules.iter().filter(never_fired).cloned().collect();
+        let rules_that = |how: &str, least: u64| {
+            let names = Vec::from_iter(
+                self.plan.added_rules.iter().filter(|rule| self.samples_of(rule) < least).cloned(),
+            );
+            let rules = if names.len() == 1 { "rule" } else { "rules" };
+            (!names.is_empty())
+                .then(|| format!("the added {rules} {} {how}", excerpt(names.join(", "), 400)))
+        };
         Some(if self.partial {
             "it was stopped early".into()
         } else if self.bad_lines > 0 {
@@ -235,9 +260,9 @@ impl Report {
         } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {
             format!("most of the programs were skipped or cut off ({} cut off)", thousands(cut_off))
         } else {
-            let rules = if unfired.len() == 1 { "rule" } else { "rules" };
-            (!unfired.is_empty())
-                .then(|| format!("the added {rules} {} never fired", unfired.join(", ")))?
+            let least = if self.plan.source == "random" { LEAST_SAMPLES } else { 1 };
+            rules_that("never fired", 1)
+                .or_else(|| rules_that("fired in only one or two samples", least))?
         })
     }
 

@@ -3,8 +3,8 @@
 use super::Source;
 use super::report::{FORMAT, Plan, Report};
 use super::tally::{Origin, Tally};
-use super::work::Work;
-use crate::laws::{Breach, Law, Violation, check};
+use super::work::{Subject, Work};
+use crate::laws::{Breach, Law, Violation, check_beside};
 use crate::sampling::{added_rules, fingerprint};
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus};
@@ -18,10 +18,14 @@ const GRACE: Duration = Duration::from_millis(800);
 
 fn violation<C: Calculus>(work: &Work<C>, law: Law, origin: &Origin) -> Option<Violation> {
     let arena = Arena::new();
-    let (subject, options) = work.subject(&arena, origin).ok()?;
-    let verdict = check(&work.cx(&arena), subject, &options);
+    let Subject { node: subject, beside, options } = work.subject(&arena, origin).ok()?;
+    let verdict = check_beside(&work.cx(&arena), subject, beside, &options);
     let again = verdict.breaches.iter().find(|breach| breach.law == law).copied();
-    Some(Violation::new(work.calculus, again.unwrap_or(Breach { law, subject }), &options))
+    Some(Violation::new(
+        work.calculus,
+        again.unwrap_or(Breach { law, subject, within: law }),
+        &options,
+    ))
 }
 
 pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
@@ -29,7 +33,12 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
     let (ended, since) = (Arc::clone(&work.interrupt), OnceLock::new());
     let is_late: interrupt::Request =
         Arc::new(move || ended() && since.get_or_init(Instant::now).elapsed() > GRACE);
-    let violations = tally.broken.par_iter().filter_map(|(law, (origin, count))| {
+    let first = tally.broken.values().map(|(origin, _)| origin.place).min();
+    let shown = tally
+        .broken
+        .par_iter()
+        .filter(|(_, (origin, _))| !campaign.fail_fast || Some(origin.place) == first);
+    let violations = shown.filter_map(|(law, (origin, count))| {
         let violation = interrupt::during(&is_late, || violation(work, *law, origin))?;
         Some(Violation { sample: origin.number, count: *count, ..violation })
     });
@@ -83,7 +92,11 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
             time: campaign.time.map(|time| time.as_secs_f64()),
         },
         shard: campaign.shard,
-        partial: is_short.unwrap_or_else(|| work.is_over()) && !out_of_time,
+        partial: is_short.unwrap_or_else(|| work.is_over())
+            && !out_of_time
+            && !work.has_failed_fast(),
+        failed_fast: work.has_failed_fast(),
+        verdict: String::new(),
         out_of_time,
         skipped: tally.skipped,
         neighbours: tally.neighbours.counts().map(|(kind, count)| (kind.into(), count)).collect(),

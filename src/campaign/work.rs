@@ -4,14 +4,15 @@ use super::tally::{Origin, Tally};
 use super::{Campaign, Monitor, Source};
 use crate::Error;
 use crate::generator::Enumeration;
-use crate::laws::{Options, check};
-use crate::sampling::Sampler;
+use crate::laws::{Options, check_beside};
+use crate::sampling::{Sample, Sampler};
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Calculus, Cx, Limit, Node};
+use crate::spec::{Arena, Calculus, CcTerm, Cx, Limit, Node};
 use crate::text::files;
 use crate::wire::{Line, Lines, Reader};
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
@@ -37,7 +38,16 @@ pub(super) struct Work<'w, C> {
     /// Whether the time is up, or the monitor has stopped the run.
     pub(super) interrupt: interrupt::Request,
     /// A rule that recurses without end stops the run.
-    pub(super) endless: OnceLock<Limit>,
+    pub(super) endless: OnceLock<String>,
+    /// Under `fail_fast`, the place of the first sample that is known to break a law.
+    pub(super) first_failure: AtomicU64,
+}
+
+/// What to check, and how.
+pub(super) struct Subject<'a> {
+    pub(super) node: Node<'a>,
+    pub(super) beside: Option<&'a CcTerm<'a>>,
+    pub(super) options: Options,
 }
 
 thread_local! {
@@ -51,6 +61,22 @@ impl<C: Calculus> Work<'_, C> {
 
     pub(super) fn is_over(&self) -> bool {
         self.endless.get().is_some() || (self.interrupt)()
+    }
+
+    pub(super) fn has_failed_fast(&self) -> bool {
+        self.first_failure.load(Relaxed) < u64::MAX
+    }
+
+    /// The samples before the first failure are all checked, so that threads do not decide which it is.
+    fn is_wanted(&self, origin: &Origin) -> bool {
+        origin.place < self.first_failure.load(Relaxed) && !self.is_over()
+    }
+
+    pub(super) fn found(&self, law: &str, origin: &Origin) {
+        match self.campaign.fail_fast {
+            true => _ = self.first_failure.fetch_min(origin.place, Relaxed),
+            false => self.monitor.announce(law, origin.number),
+        }
     }
 
     /// How many samples the whole run has, over all its shards.
@@ -116,26 +142,28 @@ impl<C: Calculus> Work<'_, C> {
         &'a self,
         arena: &'a Arena,
         origin: &Origin,
-    ) -> Result<(Node<'a>, Options), String> {
+    ) -> Result<Subject<'a>, String> {
         let Campaign { fuel, tables, .. } = self.campaign;
         let mut options = self.options.for_sample(origin.place);
         let is_changed = !self.calculus.as_variant().is_paper();
         if !tables || (is_changed && origin.line.is_some() && origin.place < RECHECKED_LINES) {
             options.recheck = Some(*tables);
         }
-        let program = match (&origin.line, &self.enumeration) {
+        let Sample { program, beside } = match (&origin.line, &self.enumeration) {
             (Some(line), _) => {
                 let read = Reader::new(arena)
                     .with_constants(self.sampler.settings.constants)
                     .subject(line, true)?;
-                return Ok((read.node, Options { fuel: fuel.unwrap_or(read.fuel), ..options }));
+                let options = Options { fuel: fuel.unwrap_or(read.fuel), ..options };
+                return Ok(Subject { node: read.node, beside: None, options });
             }
-            (_, Some(all)) => {
-                all.program(arena, origin.number).ok_or("there is no such program")?
-            }
-            _ => self.sampler.program(arena, origin.number),
+            (_, Some(all)) => Sample {
+                program: all.program(arena, origin.number).ok_or("there is no such program")?,
+                beside: None,
+            },
+            _ => self.sampler.sample(arena, origin.number),
         };
-        Ok((program.into(), options))
+        Ok(Subject { node: program.into(), beside, options })
     }
 
     pub(super) fn cx<'a>(&'a self, arena: &'a Arena) -> Cx<'a, C> {
@@ -157,19 +185,23 @@ impl<C: Calculus> Work<'_, C> {
         }
         let mut origins = origins.iter();
         ARENAS.with_borrow_mut(|[programs, scratch]| {
-            while origins.len() > 0 && !self.is_over() {
+            while origins.as_slice().first().is_some_and(|origin| self.is_wanted(origin)) {
                 // Making many programs and then checking them keeps each job's code in the cache.
                 programs.reset();
-                let mut next =
-                    || origins.next().map(|origin| (origin, self.subject(programs, origin)));
+                let mut next = || {
+                    origins
+                        .next()
+                        .filter(|_| !self.is_over())
+                        .map(|origin| (origin, self.subject(programs, origin)))
+                };
                 let ready: Vec<_> =
                     std::iter::from_fn(|| (programs.used() < BATCH_BYTES).then(&mut next)?)
                         .collect();
-                for (origin, subject) in ready.into_iter().take_while(|_| !self.is_over()) {
+                for (origin, subject) in
+                    ready.into_iter().take_while(|(origin, _)| self.is_wanted(origin))
+                {
                     match subject {
-                        Ok((subject, options)) => {
-                            self.sample(scratch, &mut tally, origin, subject, &options)
-                        }
+                        Ok(subject) => self.sample(scratch, &mut tally, origin, subject),
                         Err(cause) => tally.unreadable(origin.number, cause),
                     }
                 }
@@ -184,21 +216,21 @@ impl<C: Calculus> Work<'_, C> {
         arena: &mut Arena,
         tally: &mut Tally,
         origin: &Origin,
-        subject: Node,
-        options: &Options,
+        Subject { node, beside, options }: Subject,
     ) {
         let start = Instant::now();
         arena.reset();
         let cx = self.cx(arena);
-        let verdict = check(&cx, subject, options);
+        let verdict = check_beside(&cx, node, beside, &options);
         tally.checking += start.elapsed();
         if let Some(Err(limit @ Limit::Endless { .. })) = verdict.outcome {
-            self.endless.set(limit).ok();
+            self.endless.set(limit.to_string()).ok();
         }
         // It may have been cut short anywhere.
         if (self.interrupt)() {
             return;
         }
-        tally.add(origin, subject.size(), &verdict, cx.firings());
+        verdict.breaches.iter().for_each(|breach| self.found(breach.law.name(), origin));
+        tally.add(origin, node.size(), &verdict, cx.firings());
     }
 }

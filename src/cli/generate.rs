@@ -54,7 +54,7 @@ impl Generate {
             let program = if self.near_misses {
                 sampler.or_near_miss(&arena, number, &sampler.settings)
             } else {
-                sampler.program(&arena, number)
+                sampler.sample(&arena, number).program
             };
             // A program that runs away gets less fuel, so that it has a reply: a timeout.
             let mut fuels =

@@ -178,7 +178,8 @@ impl Files {
             (_, Some(literal)) if !is_the_papers && is_accepted(&literal) => (literal, None),
             (Ok(checked), _) => (checked, None),
             (Err(fault), Some(literal)) if literal.term().is_ok() && !is_accepted(&literal) => {
-                (literal, Some(fault.into()))
+                // The front end's message holds only if the calculus types as the paper does.
+                (literal, (!calculi::changes_typing(calculus)).then(|| fault.into()))
             }
             (Err(fault), _) => return Err(fault.into()),
         };

@@ -1,11 +1,18 @@
 //! `run`.
 
-use super::exit::{Exit, Status, warn};
-use super::input::Files;
+use super::check::compiled;
+use super::exit::{Exit, Failure, Status, warn};
+use super::input::{Files, Subject};
 use super::options;
 use super::terminal::{Stdout, print};
 use crate::pipeline::{Generated, Options, Output, Schema, Stop};
+use crate::reference::outcome;
+use crate::spec::definition3_2::reduce;
+use crate::spec::{Arena, Cx, Limits, Variant};
 use crate::stack;
+use crate::text::diagnostic::Diagnostic;
+use crate::text::{count, excerpt};
+use crate::wire::Outcome;
 use std::io::Write;
 
 /// A generator that recurses 100,000 deep makes code that is a few times as deep.
@@ -25,10 +32,18 @@ pub(super) struct Run {
     /// The calls that the program may make
     #[arg(long, value_name = "N", default_value = "20000000", value_parser = options::number)]
     fuel: u64,
+    /// Run it by the rules of a calculus, where --fuel counts steps: paper, the name of a mutant, or a file of rules
+    #[arg(long, value_name = "NAME|FILE.rules", value_parser = options::calculus, conflicts_with_all = ["execute", "unchecked"])]
+    calculus: Option<Variant>,
 }
 
 impl Run {
     pub(super) fn run(self) -> Exit {
+        if let Some(calculus) =
+            self.calculus.as_ref().filter(|calculus| calculus.name() != "pipeline")
+        {
+            return self.files.each(calculus, |arena, subject| self.by_the_rules(arena, subject));
+        }
         let work = || {
             let mut options = Options { unchecked: self.unchecked, ..Options::default() };
             options.limits.depth = DEEPEST_OUTPUT;
@@ -37,6 +52,32 @@ impl Run {
             })
         };
         stack::on_stack(STACK, work).map_err(|error| format!("cannot start a thread: {error}"))?
+    }
+
+    fn by_the_rules<'a>(&self, arena: &'a Arena, mut subject: Subject<'_, 'a>) -> Exit {
+        let cx = Cx::new(arena, subject.calculus);
+        let run =
+            reduce(&cx, compiled(&cx, &mut subject)?, self.fuel, &Limits::default(), &mut ())?;
+        match (outcome(&run), subject.program) {
+            (Outcome::Code(code), Some(program)) => self.show(program.output(code)?, None),
+            (Outcome::Code(code), _) => print(code, Status::Fine),
+            (Outcome::Const(k), _) => print(k, Status::Fine),
+            (Outcome::Function, _) => print(run.term, Status::Fine),
+            (Outcome::Blame(label), program) => {
+                let places = program.map(|program| program.places()).unwrap_or_default();
+                let blame =
+                    Diagnostic::new(format_args!("the program ends in blame {label}")).blame();
+                let places =
+                    places.into_iter().filter(|place| place.label == label.positive()).take(1);
+                Err(places.fold(blame, |blame, place| blame.mark(place.span, place.what)).into())
+            }
+            (Outcome::Timeout, _) => Err(format!(
+                "out of fuel after {}; give it more with --fuel",
+                count(run.steps, "step")
+            )
+            .into()),
+            _ => Err(Failure::Finding(format!("the term is stuck: {}", excerpt(run.term, 2000)))),
+        }
     }
 
     fn show(&self, generated: Generated, database: Option<&Schema>) -> Exit {

@@ -125,10 +125,14 @@ pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T
     let (bar, start) = (ProgressBar::no_length(), Instant::now());
     let (working, done) = mpsc::channel::<()>();
     let show = move || {
-        let pause = if bar.is_hidden() { SILENCE } else { TICK };
-        while done.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
+        let mut last_line = start;
+        while done.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
             let (position, total) = monitor.progress();
-            if bar.is_hidden() {
+            monitor.news().into_iter().for_each(|line| bar.suspend(|| warn(line)));
+            if bar.is_hidden() && last_line.elapsed() < SILENCE {
+                continue;
+            } else if bar.is_hidden() {
+                last_line = Instant::now();
                 let of = total.map_or(String::new(), |total| format!(" of {}", thousands(total)));
                 let time =
                     humantime::format_duration(Duration::from_secs(start.elapsed().as_secs()));
@@ -143,6 +147,7 @@ pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T
             bar.set_position(position);
         }
         bar.finish_and_clear();
+        monitor.news().into_iter().for_each(warn);
     };
     std::thread::scope(|scope| {
         std::thread::Builder::new().spawn_scoped(scope, show).ok();

@@ -35,9 +35,12 @@ pub(super) struct Verify {
     /// [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=4096))]
     threads: Option<u16>,
-    /// paper, all, or names with commas between them
+    /// safety, paper, all, or names with commas between them
     #[arg(long, default_value = "paper")]
     laws: Laws,
+    /// Stop at the first violation, and shrink it
+    #[arg(long)]
+    fail_fast: bool,
     #[command(flatten)]
     rules: options::CalculusFlag,
     /// Check a file of wire requests, or standard input for -
@@ -83,6 +86,7 @@ impl Verify {
             threads: self.threads.unwrap_or(0).into(),
             shard: self.shard,
             time: self.time,
+            fail_fast: self.fail_fast,
             ..Campaign::new(source)
         };
         let monitor = interruptible(true);

@@ -55,6 +55,13 @@ pub(super) fn examine(test: &Conform, peer: impl Peer, monitor: &Monitor) -> Rep
     report.compared = examination.session.keys;
     report.partial = monitor.is_stopped();
     report.seconds = start.elapsed().as_secs_f64();
+    report.verdict = report
+        .last_line()
+        .split([':', '('])
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(|c: char| !c.is_uppercase())
+        .into();
     report
 }
 

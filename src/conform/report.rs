@@ -27,6 +27,8 @@ pub struct Report {
     pub partial: bool,
     /// Wall time.
     pub seconds: f64,
+    /// The word that starts the last line of the text, such as `PASSED`.
+    pub verdict: String,
     /// What no generated program went past.
     pub bounds: Bounds,
     /// The replies that were `unsupported`.
@@ -59,6 +61,7 @@ impl Report {
             disagreements: Vec::new(),
             partial: false,
             seconds: 0.0,
+            verdict: String::new(),
             bounds: Bounds::of(test.deep),
             unsupported: 0,
             out_of_bounds: 0,
@@ -108,7 +111,7 @@ impl Report {
     }
 
     /// The last line of the text.
-    pub(crate) fn verdict(&self) -> String {
+    pub(crate) fn last_line(&self) -> String {
         let verdict = match self.disagreements.len() {
             _ if self.partial => "PARTIAL: stopped early".into(),
             0 => self.shortfall().unwrap_or("PASSED: no disagreement").into(),
@@ -154,6 +157,6 @@ impl Display for Report {
         if self.passed() {
             writeln!(f, "bounds    {}", self.bounds)?;
         }
-        f.write_str(&self.verdict())
+        f.write_str(&self.last_line())
     }
 }

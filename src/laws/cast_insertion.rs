@@ -1,7 +1,7 @@
 //! Lemma 6.4: if `Γ ⊢ᵐ M : A`, then `Γ ⊢ᵐ M : A ⇝ Mᶜ` and `Γ ⊢ᶜ Mᶜ : A`.
 
 use super::explain::{failed_premise, mistyped};
-use super::{Compilations, Law, Trial};
+use super::{Compilations, Law, Trial, culprits};
 use crate::spec::figure6::has_type;
 use crate::spec::figure9::compile;
 use crate::spec::{Calculus, CcTerm, Cx, Env, MetaTerm, Type};
@@ -27,9 +27,14 @@ pub(super) fn check<'a, C: Calculus>(
         return (None, false);
     };
     let needed = trial.wants(Law::CastInsertion) || trial.wants(Law::MultiStepPreservation);
-    let typed = (needed || trial.needs_types()) && has_type(cx, env, term, ty);
+    let typed =
+        (needed || trial.under.is_some() || trial.needs_types()) && has_type(cx, env, term, ty);
     trial.check(Law::CastInsertion, typed, || {
-        format!("it compiles to{}", mistyped(cx, env, term, ty))
+        format!(
+            "it compiles to{}{}",
+            mistyped(cx, env, term, ty),
+            culprits::of_compilation(cx, env, program)
+        )
     });
     for (_, other) in compilations.filter(|(other, _)| *other == ty) {
         trial.check(Law::CastInsertion, has_type(cx, env, other, ty), || {

@@ -6,7 +6,8 @@ use crate::generator::{Settings, Unstructured, cc_near_miss, cc_term};
 use crate::reference::outcome;
 use crate::spec::engine::resolve;
 use crate::spec::figure6::{cc_type, has_type};
-use crate::spec::{Arena, Calculus, CcTerm, Cx, EMPTY, Limit, Node, Type};
+use crate::spec::{Arena, Calculus, CcTerm, Cx, EMPTY, Env, Limit, Node, Type};
+use crate::spec::{Binding::MType, syntax::extend};
 use crate::wire::Outcome;
 
 pub(super) fn draw<'a, C: Calculus>(trial: &mut Trial, cx: &Cx<'a, C>) -> [Node<'a>; 2] {
@@ -29,6 +30,17 @@ pub(super) fn check<'a, C: Calculus>(
     if let (Ok(run), true) = (&run, trial.options.laws.contains(Law::CcTerms)) {
         type_safety::check(trial, cx, ty, run);
     }
+    // A term that is aimed at a rule may have free variables, which λs then bind.
+    let (mut env, mut body) = (EMPTY, term);
+    while let CcTerm::Lam(x, a, inner) = *body {
+        (env, body) = (cx.arena().alloc(extend(env, x, MType(a))), inner);
+    }
+    if *env != *EMPTY
+        && !cx.calculus().as_variant().is_paper()
+        && let Some(ty) = open_type(cx, env, body)
+    {
+        trial.in_context(env, body, |trial| _ = walk::walk(trial, cx, env, body, ty, true));
+    }
     trial.under = None;
     Ok(outcome(&run?))
 }
@@ -38,12 +50,20 @@ pub(crate) fn closed_type<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     term: &'a CcTerm<'a>,
 ) -> Option<&'a Type<'a>> {
-    let ty = cc_type(cx, EMPTY, term).first().map(|ty| instance(cx.arena(), resolve(cx, ty)));
-    ty.filter(|ty| has_type(cx, EMPTY, term, ty))
+    open_type(cx, EMPTY, term)
+}
+
+pub(crate) fn open_type<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    env: Env<'a>,
+    term: &'a CcTerm<'a>,
+) -> Option<&'a Type<'a>> {
+    let ty = cc_type(cx, env, term).first().map(|ty| instance(cx.arena(), resolve(cx, ty)));
+    ty.filter(|ty| has_type(cx, env, term, ty))
 }
 
 /// One of the types that a most general type stands for.
-fn instance<'a>(arena: &'a Arena, ty: &'a Type<'a>) -> &'a Type<'a> {
+pub(crate) fn instance<'a>(arena: &'a Arena, ty: &'a Type<'a>) -> &'a Type<'a> {
     match ty {
         Type::Unknown(_) => Type::UNIT,
         Type::Fun(a, b) => arena.alloc(Type::Fun(instance(arena, a), instance(arena, b))),

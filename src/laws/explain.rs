@@ -1,6 +1,7 @@
 //! Words for why a law fails.
 
-use crate::spec::engine::Goal;
+use super::culprits::is_redex_rule;
+use crate::spec::engine::{Attempt, Goal};
 use crate::spec::figure4::meta_type;
 use crate::spec::figure6::{cc_type, has_type};
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Node, Type, Variant};
@@ -23,9 +24,9 @@ pub(super) fn failed_premise<'a, C: Calculus>(
 ) -> String {
     let mut goals = if about.size() <= LARGEST { cx.explain(query) } else { Vec::new() };
     // A step is asked only of the innermost stuck term, where no ξ rule could have helped.
-    goals
-        .iter_mut()
-        .for_each(|goal| goal.attempts.retain(|attempt| !attempt.rule.name.starts_with('ξ')));
+    let could_help =
+        |attempt: &Attempt| !attempt.tree.conclusion.is("step") || is_redex_rule(attempt.tree);
+    goals.iter_mut().for_each(|goal| goal.attempts.retain(could_help));
     let Some(failed) = goals.iter().find(|goal| !goal.holds) else { return String::new() };
     let (path, short) = (failed.failure(), |goal: &Goal| excerpt(goal, 300));
     let tried =

@@ -64,9 +64,14 @@ impl Law {
     pub(crate) fn is_guard(self) -> bool {
         matches!(self, Law::NoPanic | Law::WellTyped | Law::Tables)
     }
+
+    /// Whether it compares a calculus with something that follows the paper.
+    pub(crate) fn presumes_the_paper(self) -> bool {
+        matches!(self, Law::Machine | Law::Erasure | Law::BlameSafety)
+    }
 }
 
-/// A set of laws. It parses from `paper`, `all`, or names with commas between them.
+/// A set of laws. It parses from `safety`, `paper`, `all`, or names with commas between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Laws(u32);
 
@@ -78,6 +83,9 @@ impl Laws {
             | (1 << Law::WellTyped as u32)
             | (1 << Law::Tables as u32),
     );
+    /// Lemmas 6.1 to 6.5, Theorem 6.6 and the guards, with no law of determinism or uniqueness.
+    pub const SAFETY: Laws =
+        Laws(Laws::PAPER.0 & !((1 << Law::NoPanic as u32) - (1 << Law::UniqueTyping as u32)));
     /// Every law.
     pub const ALL: Laws = Laws((1 << Law::ALL.len()) - 1);
 
@@ -92,8 +100,8 @@ impl Laws {
         Law::ALL.iter().copied().filter(move |law| self.contains(*law))
     }
 
-    pub(super) fn include_the_paper(self) -> bool {
-        Laws::PAPER.iter().all(|law| self.contains(law) || law.is_guard())
+    pub(crate) fn include_the_lemmas(self) -> bool {
+        Laws::SAFETY.iter().all(|law| self.contains(law) || law.is_guard())
     }
 
     /// Whether `tables` was asked for by name, and did not come with the paper's laws.
@@ -127,7 +135,10 @@ impl FromStr for Law {
         let numbered = |law: &Law| law.source().and_then(|s| s.split(' ').nth(1)) == Some(name);
         Law::ALL.iter().copied().find(|law| law.name() == name || numbered(law)).ok_or_else(|| {
             let names: Vec<_> = Law::ALL.iter().map(|law| law.name()).collect();
-            format!("there is no law {name:?}; choose paper, all, or from {}", names.join(", "))
+            format!(
+                "there is no law {name:?}; choose safety, paper, all, or from {}",
+                names.join(", ")
+            )
         })
     }
 }
@@ -138,6 +149,7 @@ impl FromStr for Laws {
     fn from_str(names: &str) -> Result<Laws, String> {
         names.split(',').try_fold(Laws(0), |set, name| {
             let more = match name.trim() {
+                "safety" => Laws::SAFETY,
                 "paper" => Laws::PAPER,
                 "all" => Laws::ALL,
                 name => name.parse::<Law>()?.into(),
@@ -156,6 +168,7 @@ impl fmt::Display for Law {
 impl fmt::Display for Laws {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
+            Laws::SAFETY => f.write_str("safety"),
             Laws::PAPER => f.write_str("paper"),
             Laws::ALL => f.write_str("all"),
             _ => f.write_str(&self.iter().map(Law::name).collect::<Vec<_>>().join(",")),

@@ -20,6 +20,7 @@ mod cast_insertion;
 mod cc_terms;
 mod coerce_consistency;
 mod contexts;
+mod culprits;
 mod erasure;
 mod explain;
 mod gradual_guarantee;
@@ -44,7 +45,7 @@ mod violation;
 mod walk;
 mod well_typed;
 
-pub(crate) use cc_terms::closed_type;
+pub(crate) use cc_terms::{closed_type, instance, open_type};
 pub(crate) use explain::{ask_type, why_untyped};
 pub use law::{Law, Laws};
 pub use options::Options;
@@ -52,7 +53,7 @@ pub(crate) use verdict::Neighbours;
 pub use verdict::{Breach, Verdict};
 pub use violation::Violation;
 
-use crate::spec::{Calculus, Cx, Node};
+use crate::spec::{Calculus, CcTerm, Cx, Node};
 use trial::{Compilations, Evaluated, Trial};
 
 /// Checks the laws on a program, or on a closed MetaCC term.
@@ -60,7 +61,18 @@ use trial::{Compilations, Evaluated, Trial};
 /// It also tries a near miss of the program, and other terms near it. Those are drawn from its
 /// hash, so the verdict depends on the program alone.
 pub fn check<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>, options: &Options) -> Verdict<'a> {
+    check_beside(cx, subject, None, options)
+}
+
+/// Likewise, with one more MetaCC term among those near it.
+pub(crate) fn check_beside<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    subject: Node<'a>,
+    beside: Option<&'a CcTerm<'a>>,
+    options: &Options,
+) -> Verdict<'a> {
     let mut trial = Trial::new(subject, options);
+    trial.beside = beside;
     tables::run_and_recheck(&mut trial, cx, true);
     trial.verdict
 }

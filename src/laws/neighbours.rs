@@ -29,7 +29,7 @@ pub(super) fn check<'a, C: Calculus>(
     trial.counting = further;
     let bytes = trial.bytes(0, 4);
     let turn = bytes.last().map(|byte| u64::from(*byte) % SHARE);
-    let turn = turn.filter(|_| trial.options.neighbours && laws.include_the_paper());
+    let turn = turn.filter(|_| trial.options.neighbours && laws.include_the_lemmas());
     let near = near_miss(cx.arena(), &mut Unstructured::new(&bytes), of);
     let opened = turn == Some(0) && !laws.contains(Law::OpenTerms);
     if opened && meta_type(cx, EMPTY, of).holds() {
@@ -38,11 +38,20 @@ pub(super) fn check<'a, C: Calculus>(
     let terms = (turn == Some(1) || laws.contains(Law::CcTerms)).then(|| cc_terms::draw(trial, cx));
     let novel = is_typed_unlike_the_paper(cx, near);
     let near = (further || novel).then_some(near.into());
-    for neighbour in near.into_iter().chain(terms.into_iter().flatten()) {
+    let aimed = trial
+        .beside
+        .filter(|_| laws.include_the_lemmas() || laws.contains(Law::CcTerms))
+        .map(Node::from);
+    for neighbour in near.into_iter().chain(terms.into_iter().flatten()).chain(aimed) {
         trial.subject = neighbour;
         subject::check(trial, cx).ok();
     }
-    Neighbours([1, novel.into(), opened.into(), terms.map_or(0, |terms| terms.len() as u64)])
+    Neighbours([
+        1,
+        novel.into(),
+        opened.into(),
+        terms.iter().flatten().chain(&aimed).count() as u64,
+    ])
 }
 
 /// It is typed apart, so that a rule which fires only in ill-typed programs is not seen to fire.

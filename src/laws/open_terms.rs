@@ -29,11 +29,13 @@ pub(super) fn check<'a, C: Calculus>(
         for nth in 0..group.len().min(most) {
             let index = (start + nth * group.len().div_ceil(most)) % group.len();
             if let Place { env, node: Node::Meta(term), .. } = group[index] {
-                in_context(trial, cx, env, term);
+                trial.in_context(env, term, |trial| check_open(trial, cx, env, term));
                 if nth == 0
                     && let Some(moved) = under_own_name(cx.arena(), term)
                 {
-                    in_context(trial, cx, env, moved);
+                    trial.in_context(env, format_args!("{term}, moved into {moved}"), |trial| {
+                        check_open(trial, cx, env, moved)
+                    });
                 }
             }
         }
@@ -41,7 +43,7 @@ pub(super) fn check<'a, C: Calculus>(
     trial.under = None;
 }
 
-fn in_context<'a, C: Calculus>(
+fn check_open<'a, C: Calculus>(
     trial: &mut Trial<'a, '_>,
     cx: &Cx<'a, C>,
     env: Env<'a>,

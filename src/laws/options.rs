@@ -1,6 +1,6 @@
 //! What to check, and how far.
 
-use super::law::Laws;
+use super::law::{Law, Laws};
 use crate::generator::Settings;
 use crate::spec::Limits;
 
@@ -20,6 +20,8 @@ pub struct Options {
     pub(crate) generated: bool,
     /// Whether to check everything again with nothing cached. Unless set, the subject's hash decides.
     pub(crate) recheck: Option<bool>,
+    /// If set, the one law that is checked on open terms and on MetaCC terms.
+    pub(crate) only_within: Option<Law>,
 }
 
 impl Default for Options {
@@ -31,6 +33,7 @@ impl Default for Options {
             neighbours: true,
             generated: false,
             recheck: None,
+            only_within: None,
         }
     }
 }

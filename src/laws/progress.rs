@@ -1,7 +1,7 @@
 //! Lemma 6.1: if `Γ ⊢ᶜ M : A` and `Emptyᵐ Γ`, then `M` is a value, is blame, or steps.
 
 use super::explain::{block, failed_premise};
-use super::{Law, Trial};
+use super::{Law, Trial, culprits};
 use crate::spec::definition3_2::State;
 use crate::spec::figure7::{is_value, splice_free, step};
 use crate::spec::{Calculus, CcTerm, Cx, Node};
@@ -14,7 +14,7 @@ pub(super) fn check<'b, C: Calculus>(trial: &mut Trial, cx: &Cx<'b, C>, state: S
         let (steps, term) = (count(state.steps, "step"), block(state.term));
         let stuck = innermost_stuck(cx, state.term.into());
         let why = match stuck {
-            Node::CcTerm(m) => failed_premise(cx, stuck, |cx| _ = step(cx, m)),
+            Node::CcTerm(m) => failed_premise(cx, stuck, |cx| _ = step(cx, m)) + &culprits::of_stuck(cx, m),
             _ => format!("no rule applies to {stuck}"),
         };
         format!("after {steps} the term is{term}which is no value, is not blame, and cannot step:\n{why}")

@@ -3,9 +3,9 @@
 use super::guarded::run_guarded;
 use super::{Law, Options, Trial, Verdict};
 use crate::spec::engine::interrupt;
-use crate::spec::engine::stack::with_room_if_unoptimized;
-use crate::spec::{Calculus, Cx, Limit, Node};
+use crate::spec::{Calculus, CcTerm, Cx, Limit, Node};
 use crate::text::{count, excerpt};
+use metagtlc_rules::stack::with_room_if_unoptimized;
 
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
 const EFFORT: u64 = 1_000_000;
@@ -36,9 +36,11 @@ pub(super) fn run_and_recheck<'a, C: Calculus>(
     if !is_rechecked || trial.verdict.breaks(Law::NoPanic) {
         return;
     }
-    let (first, options) = (trial.first_subject, trial.options);
+    let (first, beside, options) = (trial.first_subject, trial.beside, trial.options);
     let compare = |caches| {
-        with_room_if_unoptimized(|| difference(cx, first, options, with_neighbours, caches))
+        with_room_if_unoptimized(|| {
+            difference(cx, (first, beside), options, with_neighbours, caches)
+        })
     };
     // With the memos on a difference is still a violation, but agreement is no pass.
     match compare(Caches::None).or_else(|| compare(Caches::Memos).filter(Option::is_some)) {
@@ -55,7 +57,7 @@ pub(super) fn run_and_recheck<'a, C: Calculus>(
 /// check gave up.
 fn difference<'a, C: Calculus>(
     cx: &Cx<'a, C>,
-    subject: Node<'a>,
+    (subject, beside): (Node<'a>, Option<&'a CcTerm<'a>>),
     options: &Options,
     with_neighbours: bool,
     fewer: Caches,
@@ -69,7 +71,7 @@ fn difference<'a, C: Calculus>(
             Caches::Memos => cx.with_tables(false),
             Caches::None => cx.uncached(),
         };
-        trial.explaining = explaining;
+        (trial.explaining, trial.beside) = (explaining, beside);
         run_guarded(&mut trial, &cx, with_neighbours);
         trial
     };

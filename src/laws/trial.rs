@@ -3,8 +3,10 @@
 use super::{Breach, Law, Neighbours, Options, Verdict};
 use crate::generator::{Settings, bytes};
 use crate::spec::definition3_2::Run;
-use crate::spec::{Answers, CcTerm, MetaTerm, Node, Type};
+use crate::spec::{Answers, CcTerm, Env, MetaTerm, Node, Type};
+use crate::text::excerpt;
 use crate::wire::Outcome;
+use std::fmt::Display;
 use std::hash::BuildHasher;
 
 pub(super) type Compilations<'a> = Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>;
@@ -20,6 +22,8 @@ pub(super) struct Evaluated<'a> {
 pub(super) struct Trial<'a, 'o> {
     pub(super) options: &'o Options,
     pub(super) subject: Node<'a>,
+    /// A term that was aimed at a changed rule.
+    pub(super) beside: Option<&'a CcTerm<'a>>,
     /// While this is set, each of the paper's laws is checked under its name.
     pub(super) under: Option<Law>,
     /// Whether to say why a law fails, which is slow.
@@ -53,6 +57,7 @@ impl<'a, 'o> Trial<'a, 'o> {
         Trial {
             options,
             subject,
+            beside: None,
             under: None,
             explaining: false,
             sought: None,
@@ -71,7 +76,16 @@ impl<'a, 'o> Trial<'a, 'o> {
 
     #[inline(always)]
     pub(super) fn wants(&self, law: Law) -> bool {
-        law.is_guard() || self.under.is_some() || self.options.laws.contains(law)
+        match self.under {
+            _ if law.is_guard() => true,
+            None => self.options.laws.contains(law),
+            Some(_) if let Some(only) = self.options.only_within => law == only,
+            Some(under) => {
+                law.source().is_some()
+                    || self.options.laws.contains(law)
+                    || self.options.laws.contains(under)
+            }
+        }
     }
 
     /// Whether any law needs each reduct typed.
@@ -105,11 +119,29 @@ impl<'a, 'o> Trial<'a, 'o> {
     fn breach(&mut self, law: Law, why: impl FnOnce() -> String) {
         let charged = self.under.unwrap_or(law);
         if !self.verdict.breaks(charged) {
-            self.verdict.breaches.push(Breach { law: charged, subject: self.subject });
+            self.verdict.breaches.push(Breach { law: charged, subject: self.subject, within: law });
             if self.explaining {
                 let within = if charged == law { String::new() } else { format!("{law}: ") };
                 self.explanations.push(within + &why());
             }
+        }
+    }
+
+    /// Checks a part of the subject, and says in each explanation which part that is.
+    pub(super) fn in_context(
+        &mut self,
+        env: Env,
+        part: impl Display,
+        check: impl FnOnce(&mut Self),
+    ) {
+        let before = self.explanations.len();
+        check(self);
+        for explanation in &mut self.explanations[before..] {
+            *explanation = format!(
+                "{}\nthis is of its subterm {}, in the context {env}",
+                explanation.trim_end(),
+                excerpt(&part, 300)
+            );
         }
     }
 

@@ -3,9 +3,9 @@
 
 use super::Compilations;
 use super::explain::block;
-use super::{Law, Trial};
+use super::{Law, Trial, culprits};
 use crate::spec::definition3_2::State;
-use crate::spec::{Answers, CcTerm, Type};
+use crate::spec::{Answers, Calculus, CcTerm, Cx, Type};
 use crate::text::count;
 use std::fmt::Display;
 
@@ -31,13 +31,15 @@ pub(super) fn of_program<'a>(
 }
 
 #[inline(always)]
-pub(super) fn of_state(trial: &mut Trial, state: State) {
+pub(super) fn of_state<'a, C: Calculus>(trial: &mut Trial, cx: &Cx<'a, C>, state: State<'a>) {
     let steps_to = |how| {
         let (steps, term) = (count(state.steps, "step"), block(state.term));
         format!("after {steps} the term is{term}which {how}{}", first_two(state.reducts))
     };
     if state.reducts.holds() {
-        trial.check(Law::Determinism, !state.reducts.is_ambiguous(), || steps_to("steps to both"));
+        trial.check(Law::Determinism, !state.reducts.is_ambiguous(), || {
+            format!("{}\n{}", steps_to("steps to both"), culprits::of_fork(cx, state.term))
+        });
     }
     if state.is_value || matches!(state.term, CcTerm::Blame(_)) {
         trial.check(Law::ValuesDoNotStep, !state.reducts.holds(), || {

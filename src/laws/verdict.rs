@@ -34,6 +34,8 @@ pub struct Breach<'a> {
     pub law: Law,
     /// The subject that was checked, or a near miss or MetaCC term that was drawn beside it.
     pub subject: Node<'a>,
+    /// The law that failed, where `law` checks several on other terms.
+    pub(crate) within: Law,
 }
 
 impl Verdict<'_> {

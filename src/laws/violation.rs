@@ -5,10 +5,10 @@ use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
 use crate::spec::engine::interrupt;
-use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Arena, Calculus, Cx, Node};
 use crate::text::{excerpt, hanging, shell_word, thousands};
 use crate::wire::{Json, to_value};
+use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -45,12 +45,17 @@ impl Violation {
 
     fn shrunk<C: Calculus>(
         calculus: &C,
-        Breach { law, subject }: Breach,
+        Breach { law, subject, within }: Breach,
         options: &Options,
     ) -> Self {
         let laws = if law.is_guard() { options.laws } else { law.into() };
-        let options =
-            &Options { laws, generated: false, recheck: Some(law == Law::Tables), ..*options };
+        let options = &Options {
+            laws,
+            generated: false,
+            recheck: Some(law == Law::Tables),
+            only_within: (within != law).then_some(within),
+            ..*options
+        };
         let (arena, mut scratch) = (Arena::new(), Arena::new());
         let stays_typed = is_well_typed(&arena, subject);
         let small = shrink(&arena, subject, |candidate| {
@@ -65,9 +70,11 @@ impl Violation {
         });
         let mut trial = Trial::new(small, options);
         (trial.explaining, trial.sought) = (true, Some(law));
-        run_and_recheck(&mut trial, &Cx::new(&arena, calculus), false);
+        let cx = Cx::new(&arena, calculus);
+        run_and_recheck(&mut trial, &cx, false);
         let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
         let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
+        let explanation = explanation.map(|text| text.trim_end().to_owned() + &remarks(&cx, law));
 
         let key = if matches!(small, Node::Meta(_)) { "program" } else { "term" };
         let request = format!(r#"{{"{key}":{},"fuel":{}}}"#, Json(small), options.fuel);
@@ -94,6 +101,26 @@ impl Violation {
             count: 1,
         }
     }
+}
+
+/// What a reader should know of a violation under a calculus that is not the paper's.
+fn remarks<C: Calculus>(cx: &Cx<C>, law: Law) -> String {
+    let (calculus, firings) = (cx.calculus().as_variant(), Vec::from_iter(cx.firings()));
+    let fired = Vec::from_iter(
+        calculus.changed_trees().filter(|(n, _)| firings[*n] > 0).map(|(_, rule)| rule.name),
+    );
+    let mut remarks = String::new();
+    if !fired.is_empty() {
+        remarks += &format!(
+            "\nof the changed rules, these fire on it: {}",
+            excerpt(fired.join(", "), 300)
+        );
+    }
+    if law.presumes_the_paper() && !calculus.is_paper() {
+        remarks +=
+            "\nso this calculus differs from the paper's; that does not show it to be unsafe";
+    }
+    remarks
 }
 
 fn is_well_typed<'a>(arena: &'a Arena, node: Node<'a>) -> bool {

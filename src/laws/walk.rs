@@ -9,6 +9,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The further runs that are made of a term that can step in several ways.
 const DETOURS: u64 = 4;
+/// A term that has several reducts is stepped from its root, which is slow. So detours are made
+/// only while the runs so far have had fewer such terms than this.
+const MOST_FORKS: u64 = 24;
+/// Past those in one run, the reducts that are not followed are typed at one fork in so many.
+const FORK_SHARE: u64 = 8;
 
 struct Walk<'w, 'a, 'o> {
     trial: &'w mut Trial<'a, 'o>,
@@ -19,9 +24,9 @@ struct Walk<'w, 'a, 'o> {
     /// `Emptyᵐ Γ`, which progress also assumes.
     no_meta_variables: bool,
     steps: u64,
-    /// Whether some term had several reducts.
-    branched: bool,
-    /// 0 takes the first reduct, 1 the last, and any other number is a die to throw.
+    /// How many terms had several reducts.
+    forks: u64,
+    /// 0 takes the first reduct, 1 the last, and any other number seeds a random choice.
     detour: u64,
 }
 
@@ -35,11 +40,13 @@ pub(super) fn walk<'a, C: Calculus>(
     typed: bool,
 ) -> Result<Run<'a>, Limit> {
     let (options, no_meta_variables) = (trial.options, no_meta_variables(cx, env).holds());
+    let mut all_forks = 0;
     let mut follow = |detour| {
         let mut walk =
-            Walk { trial, env, ty, typed, no_meta_variables, steps: 0, branched: false, detour };
+            Walk { trial, env, ty, typed, no_meta_variables, steps: 0, forks: 0, detour };
         let run = reduce(cx, term, options.fuel, &options.limits, &mut walk);
-        let Walk { steps, branched, .. } = walk;
+        let Walk { steps, forks, .. } = walk;
+        all_forks += forks;
         trial.steps.get_or_insert(steps);
         if let (Ok(run), true) = (&run, typed) {
             preservation::multi_step(trial, cx, env, ty, run);
@@ -49,7 +56,8 @@ pub(super) fn walk<'a, C: Calculus>(
         }
         (
             run,
-            branched && trial.verdict.breaches.iter().all(|breach| breach.law == Law::Determinism),
+            (1..MOST_FORKS).contains(&all_forks)
+                && trial.verdict.breaches.iter().all(|breach| breach.law == Law::Determinism),
         )
     };
     let (run, mut goes_on) = follow(0);
@@ -86,7 +94,7 @@ impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
     where
         'a: 'b,
     {
-        uniqueness::of_state(self.trial, state);
+        uniqueness::of_state(self.trial, cx, state);
         if self.typed {
             canonical_forms::check(self.trial, self.ty, state);
             if self.no_meta_variables {
@@ -94,8 +102,9 @@ impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
             }
         }
         if state.reducts.is_ambiguous() {
-            self.branched = true;
-            for to in state.reducts.filter(|_| self.typed) {
+            self.forks += 1;
+            let is_due = self.forks <= MOST_FORKS || self.forks.is_multiple_of(FORK_SHARE);
+            for to in state.reducts.filter(|_| self.typed && is_due) {
                 preservation::check(
                     self.trial,
                     cx,

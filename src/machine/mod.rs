@@ -18,10 +18,10 @@ mod tests;
 
 pub(crate) use coercion::Clash;
 
-use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Arena, Binding, Label, Limit, Limits, MetaTerm, Name, Type};
 use crate::wire::{Outcome, Reply};
 use heap::Raw;
+use metagtlc_rules::stack::with_room_if_unoptimized;
 use run::{Machine, Stop};
 
 /// Checks and runs a program. The reply has its result and its type.

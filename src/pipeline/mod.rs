@@ -36,7 +36,6 @@ pub use schema::Schema;
 
 use crate::builtins::QUERY;
 use crate::machine::{self, End};
-use crate::spec::engine::stack::{NESTING, with_room};
 use crate::spec::{Arena, CcCode, Constant, Limits, MetaTerm, Type};
 use crate::text::diagnostic::{Result, error, quoted};
 use crate::text::files;
@@ -44,6 +43,7 @@ use crate::text::source::{File, Place, Span};
 use crate::text::thousands;
 use crate::wire::Outcome;
 use load::Loader;
+use metagtlc_rules::stack::{NESTING, with_room};
 use print::{Syntax, print};
 use std::path::PathBuf;
 
@@ -209,7 +209,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn output(&self, code: &'a CcCode<'a>) -> Result<'a, Generated<'a>> {
+    pub(crate) fn output(&self, code: &'a CcCode<'a>) -> Result<'a, Generated<'a>> {
         let is_query =
             match self.options.unchecked.then(|| output_type::output_type(self.arena, code)) {
                 Some(Err(error)) if error.is_finding() => {

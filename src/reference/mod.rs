@@ -4,11 +4,11 @@ pub(crate) mod stepping;
 
 use crate::spec::definition3_2::{End, Run, Step, Watcher, reduce};
 use crate::spec::engine::Needs;
-use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::figure4::meta_type;
 use crate::spec::figure9::compile;
 use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limit, Limits, MetaTerm, Type};
 use crate::wire::{Outcome, Reply};
+use metagtlc_rules::stack::with_room_if_unoptimized;
 use std::ops::ControlFlow::{self, Continue};
 
 /// A reply leaves `rules` out past this many steps, so that its line stays readable.

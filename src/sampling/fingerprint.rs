@@ -25,8 +25,13 @@ fn printed(calculus: &Variant) -> String {
 
 /// Digests of the generator and of the rules, as `generator-rules`.
 pub(crate) fn fingerprint(calculus: &Variant, settings: &Settings) -> String {
-    let mut generator =
-        [SOURCE_DIGEST, include_str!("mod.rs"), include_str!("discovery.rs")].concat();
+    let mut generator = [
+        SOURCE_DIGEST,
+        include_str!("mod.rs"),
+        include_str!("aimed.rs"),
+        include_str!("pieces.rs"),
+    ]
+    .concat();
     settings.constants.iter().for_each(|k| _ = write!(generator, "{k}:{};", k.ty()));
     let rules = SOURCES.concat() + &printed(calculus);
     format!("{:08x}-{:08x}", digest(&generator), digest(&rules))

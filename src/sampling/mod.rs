@@ -1,20 +1,27 @@
 //! The programs of a random run, by number. They depend on the seed, the settings and the calculus.
 
-mod discovery;
+mod aimed;
+mod decompile;
 mod fingerprint;
+pub(crate) mod pieces;
+pub(crate) mod targets;
 
-pub(crate) use discovery::added_rules;
 pub(crate) use fingerprint::fingerprint;
+pub(crate) use targets::added_rules;
 
 use crate::generator::{self, Reach, Settings, Stretch, Unstructured};
-use crate::spec::{Arena, Calculus, MetaTerm};
-use discovery::Discoveries;
+use crate::spec::{Arena, Calculus, CcTerm, Cx, MetaTerm};
+use crate::stack::catching;
+use aimed::{Aimed, Aimer};
 use std::sync::OnceLock;
 
-/// One sample in so many is built around a discovery, if there are any.
-const DISCOVERED: u64 = 4;
-/// The search waits for this sample, since a broken calculus seldom lasts as long.
-const FIRST_DISCOVERED: u64 = 8;
+/// Up to this sample, every other one is aimed at a changed rule. Later, one in so many is.
+const DENSELY_AIMED: u64 = 1 << 13;
+const SPARSELY_AIMED: u64 = 64;
+/// Aiming waits for this sample, since a broken calculus seldom lasts as long.
+const FIRST_AIMED: u64 = 4;
+/// The search has bytes enough for a program of this size.
+const AIMING_SIZE: usize = 100;
 
 /// One sample in so many is stretched, to an extent that grows with the size.
 const STRETCHED: u64 = 64;
@@ -22,8 +29,25 @@ const STRETCHED: u64 = 64;
 pub(crate) struct Sampler<'c, C> {
     calculus: &'c C,
     seed: u64,
-    discoveries: OnceLock<Discoveries>,
+    aimer: OnceLock<Option<Aimer>>,
     pub(crate) settings: Settings,
+}
+
+/// A program, and perhaps a MetaCC term to check beside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample<'a> {
+    pub(crate) program: &'a MetaTerm<'a>,
+    pub(crate) beside: Option<&'a CcTerm<'a>>,
+}
+
+/// If a sample is aimed, how many before it were.
+pub(crate) fn aimed_turn(number: u64) -> Option<u64> {
+    match number.checked_sub(DENSELY_AIMED) {
+        None => (number % 2 == 1 && number >= FIRST_AIMED).then_some(number / 2),
+        Some(later) => {
+            (later % SPARSELY_AIMED == 1).then_some(DENSELY_AIMED / 2 + later / SPARSELY_AIMED)
+        }
+    }
 }
 
 impl<'c, C: Calculus> Sampler<'c, C> {
@@ -34,10 +58,10 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         } else {
             settings
         };
-        Sampler { calculus, seed, discoveries: OnceLock::new(), settings }
+        Sampler { calculus, seed, aimer: OnceLock::new(), settings }
     }
 
-    pub(crate) fn program<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
+    pub(crate) fn sample<'a>(&self, arena: &'a Arena, number: u64) -> Sample<'a>
     where
         'c: 'a,
     {
@@ -45,29 +69,32 @@ impl<'c, C: Calculus> Sampler<'c, C> {
     }
 
     /// The sample as it is at another size.
-    pub(crate) fn sized<'a>(
-        &self,
-        arena: &'a Arena,
-        number: u64,
-        settings: &Settings,
-    ) -> &'a MetaTerm<'a>
+    fn sized<'a>(&self, arena: &'a Arena, number: u64, settings: &Settings) -> Sample<'a>
     where
         'c: 'a,
     {
-        if number % DISCOVERED == 1 && number >= FIRST_DISCOVERED {
-            let search = || Discoveries::search(self.calculus, self.seed, &self.settings);
-            let discoveries = self.discoveries.get_or_init(search);
-            let bytes = generator::bytes(self.seed, number, settings);
-            if let Some(program) =
-                discoveries.program(self.calculus, arena, &mut Unstructured::new(&bytes), settings)
-            {
-                return program;
-            }
+        let calculus = self.calculus.as_variant();
+        let aim = |turn| {
+            let aimer = self
+                .aimer
+                .get_or_init(|| targets::has_targets(calculus).then(|| Aimer::new(calculus)))
+                .as_ref()?;
+            let bytes = generator::bytes(
+                self.seed,
+                number,
+                &settings.with_size(settings.size.max(AIMING_SIZE)),
+            );
+            // A rule that panics is the campaign's to report.
+            catching(|| aimer.sample(&Cx::new(arena, self.calculus), turn, &bytes, settings)).ok()
+        };
+        let Aimed { program, term } = aimed_turn(number).and_then(aim).unwrap_or_default();
+        Sample {
+            program: program.unwrap_or_else(|| self.without_search(arena, number, settings)),
+            beside: term,
         }
-        self.without_search(arena, number, settings)
     }
 
-    /// The sample, as it is if the calculus has nothing to discover.
+    /// The sample, as it is if the calculus changes no rule.
     pub(crate) fn without_search<'a>(
         &self,
         arena: &'a Arena,
@@ -92,7 +119,7 @@ impl<'c, C: Calculus> Sampler<'c, C> {
     where
         'c: 'a,
     {
-        let program = self.sized(arena, number, settings);
+        let program = self.sized(arena, number, settings).program;
         if number % 4 != 3 {
             return program;
         }

@@ -3,7 +3,8 @@
 use super::rule::Printed;
 use super::{ascii, latex};
 use crate::spec::engine::{JudgmentInfo, paper_rules};
-use crate::spec::{BaseType, Constant, JUDGMENTS, Type, Variant};
+use crate::spec::{Constant, JUDGMENTS, Variant};
+use crate::wire::added_bases;
 use std::collections::BTreeSet;
 
 /// The judgments of each figure.
@@ -26,16 +27,15 @@ fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Printed, Option<&'static
 
 /// The bases and the constants that a calculus adds, as a rule file declares them.
 fn declarations(calculus: &Variant) -> Vec<String> {
-    let (mut bases, mut constants) = (Vec::new(), Vec::new());
-    for k in calculus.constants() {
-        let Constant::Added(k) = k else { continue };
-        constants.push(format!("constant {} : {}", k.name, k.ty));
-        let base = format!("base {}", k.ty);
-        if matches!(k.ty, Type::Base(BaseType::Added(_))) && !bases.contains(&base) {
-            bases.push(base);
+    let bases = added_bases(calculus.constants()).into_iter().map(|ty| format!("base {ty}"));
+    let constant = |k: &Constant| {
+        if let Constant::Added(k) = k {
+            Some(format!("constant {} : {}", k.name, k.ty))
+        } else {
+            None
         }
-    }
-    [bases, constants].concat()
+    };
+    bases.chain(calculus.constants().iter().filter_map(constant)).collect()
 }
 
 fn removed(calculus: &Variant) -> impl Iterator<Item = &'static str> {

@@ -18,6 +18,8 @@ mod read;
 mod terms;
 mod write;
 
+pub(crate) use terms::added_bases;
+
 pub(crate) use cursor::{MAX_NESTING, broken, field, nesting};
 pub(crate) use exact::to_value;
 pub(crate) use lines::{Line, Lines};

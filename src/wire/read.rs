@@ -3,9 +3,9 @@
 use super::cursor::{Cursor, broken, field, shallow};
 use super::terms::{Misread, Terms, expected};
 use super::{DEFAULT_FUEL, Error, Reply, Request, to_value};
-use crate::spec::engine::stack::with_room_if_unoptimized;
 use crate::spec::{Arena, Constant, Node, Sort};
 use crate::text::excerpt;
+use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde_json::Value;
 
 #[derive(Clone, Copy)]

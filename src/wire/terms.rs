@@ -242,7 +242,7 @@ impl<'a> Terms<'a, '_> {
             Some("Code*") => &Type::CodeStar,
             Some(name) => {
                 let is_it = |ty: &&Type| matches!(ty, Type::Base(BaseType::Added(base)) if base.text() == name);
-                let found = self.added.iter().map(Constant::ty).find(is_it);
+                let found = added_bases(self.added).into_iter().find(is_it);
                 found.ok_or_else(|| Misread::Part(format!("unknown type {}", start.shown(60))))?
             }
             None => {
@@ -288,4 +288,19 @@ impl<'a> Terms<'a, '_> {
             }))
         })
     }
+}
+
+/// The base types that some constants mention, and the paper lacks.
+pub(crate) fn added_bases<'a>(constants: &[Constant<'a>]) -> Vec<&'a Type<'a>> {
+    let (mut bases, mut waiting) =
+        (Vec::new(), Vec::from_iter(constants.iter().rev().map(Constant::ty)));
+    while let Some(ty) = waiting.pop() {
+        match *ty {
+            Type::Base(BaseType::Added(_)) if !bases.contains(&ty) => bases.push(ty),
+            Type::Fun(a, b) => waiting.extend([b, a]),
+            Type::Code(t) => waiting.push(t),
+            _ => {}
+        }
+    }
+    bases
 }

@@ -16,7 +16,9 @@ use crate::types::{BASES, Ty, arity_to};
 use crate::{Fragment, Settings};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
-use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Node, Primitive, Type};
+use metagtlc_spec::{
+    Arena, BaseType, Constant, Integer, Label, MetaTerm, Name, Node, Primitive, Type,
+};
 use scope::Variable;
 use swarm::Swarm;
 
@@ -205,6 +207,7 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
             if let Some(arity) = arity_to(k.ty(), goal)
                 && (arity > 0) == applied
                 && (!object || k.ty().is_object())
+                && (!matches!(k, Constant::Added(_)) || self.has_literals(k.ty()))
                 && (object || self.products < MOST_PRODUCTS || *k != PRODUCT)
             {
                 count += 1;
@@ -217,7 +220,17 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
         found
     }
 
-    /// A constant of a base type.
+    /// Whether there is a literal of each base type in a type. Other values are not drawn here.
+    fn has_literals(&self, ty: &Type) -> bool {
+        match ty {
+            Base(BaseType::Added(_)) => self.added.iter().any(|k| k.ty() == ty),
+            Type::Fun(a, b) => self.has_literals(a) && self.has_literals(b),
+            Code(t) => self.has_literals(t),
+            _ => true,
+        }
+    }
+
+    /// A constant of a base type. If there is none, what is built around it has no type.
     fn literal(&mut self, ty: Ty<'a>) -> &'a Constant<'a> {
         // Equal operands, and neighbours, are where `<` and `-` go wrong.
         if let Some(last) = self.last_literal.filter(|k| k.ty() == ty)
@@ -232,6 +245,6 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
             .literal_near(ty, self.swarm.edge)
             .or_else(|| Some(self.constant_for(ty, false, false)?.0));
         self.last_literal = literal;
-        literal.expect("a calculus that adds a base type adds a literal of it")
+        literal.unwrap_or(&Constant::Unit)
     }
 }

@@ -11,7 +11,9 @@ pub mod plan;
 mod print;
 pub mod read;
 pub mod rust;
+pub mod search;
 mod simplify;
+pub mod stack;
 pub mod tree;
 
 pub use form::{Form, Piece, Role, Sort, SortInfo};

@@ -114,6 +114,7 @@ impl<'s> Cursor<'s> {
 
     fn term(&mut self) -> Option<Term> {
         let operator = |name: &str, parts| Term::new(Head::Call(name.into()), &UNSORTED, parts);
+        while self.eat("*") || self.eat("&") {}
         if self.eat("!") {
             return Some(operator("!", vec![self.term()?]));
         }

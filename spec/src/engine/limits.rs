@@ -1,8 +1,8 @@
 //! Bounds on what evaluation may build, so that no program exhausts the stack or the memory.
 
 use super::record::Shown;
-use super::stack::{NESTING, with_room};
 use crate::{Coercion, Constant, Node, Shape, Type};
+use metagtlc_rules::stack::{NESTING, with_room};
 
 /// How large a term may grow.
 #[derive(Clone, Copy, Debug)]

@@ -25,8 +25,6 @@ mod record;
 mod recursion;
 mod redex;
 pub(crate) mod run;
-#[doc(hidden)]
-pub mod stack;
 mod tables;
 mod unify;
 mod unknowns;

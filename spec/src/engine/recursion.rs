@@ -2,8 +2,8 @@
 //! off and named.
 
 use super::depth::STRIDE;
-use super::stack::{NESTING, with_room};
 use super::{Answers, Calculus, Cx, Goal, Judgment, Limit, Limits, Shown};
+use metagtlc_rules::stack::{NESTING, with_room};
 use std::fmt::Write;
 
 /// The stack that one stride may need in a debug build, with what its premises call.

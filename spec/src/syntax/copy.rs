@@ -1,10 +1,10 @@
 //! Moving a term to another arena. What is shared stays shared, since substitution makes terms
 //! that are far larger written out than in memory.
 
-use crate::engine::stack::with_room_if_unoptimized;
 use crate::{
     AddedConstant, Arena, BaseType, CcTerm, Coercion, Constant, Integer, Name, Node, Shape, Type,
 };
+use metagtlc_rules::stack::with_room_if_unoptimized;
 use rustc_hash::FxHashMap;
 
 /// The copy of each original, by its address.

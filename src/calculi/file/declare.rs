@@ -27,7 +27,7 @@ pub(super) fn vocabulary<'a>(
         vocabulary.add_constant(word, ty);
     }
     for (name, base) in bases {
-        if vocabulary.constants.iter().all(|k| k.ty() != base) {
+        if vocabulary.constants.iter().all(|k| !gives(k.ty(), base)) {
             let constant = format!("some-{base}");
             let message = format!(
                 "no constant has the type {}, so programs use one called {}",
@@ -42,6 +42,14 @@ pub(super) fn vocabulary<'a>(
         }
     }
     Ok(vocabulary)
+}
+
+/// Whether a constant of a type gives a value of a base type, or code for one, once it is applied.
+fn gives(ty: &Type, base: &Type) -> bool {
+    match ty {
+        Type::Fun(_, result) | Type::Code(result) => gives(result, base),
+        _ => ty == base,
+    }
 }
 
 fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> {

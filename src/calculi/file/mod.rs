@@ -17,6 +17,7 @@ mod warnings;
 
 pub(super) use changes::with_rule;
 pub(super) use unknowns::left_implicit;
+pub(crate) use vocabulary::declared_word;
 
 use crate::spec::engine::JudgmentInfo;
 use crate::spec::{Calculus, JUDGMENTS, Paper, Variant};

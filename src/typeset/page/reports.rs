@@ -87,8 +87,9 @@ pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>)
     let findings = Vec::from_iter(report.violations.iter().map(violation));
     sheet.page("metagtlc verify", html! {
         p.plan { (report.settings()) }
-        (verdict(&report.verdict(), report.passed(), !findings.is_empty()))
+        (verdict(&report.last_line(), report.passed(), !findings.is_empty()))
         @for note in report.errors.iter().chain(&report.cut_off) { p.note { "Not checked to its end: " (note) } }
+        @if let Some(note) = report.reach_of_violations() { p.note { (note) } }
         @for note in report.unchecked() { p.note { "Not checked: " (note) } }
         @for finding in &findings { (finding) }
         h2 { "Laws" }
@@ -142,7 +143,7 @@ pub(crate) fn conform_page(report: &conform::Report, calculus: &Variant, command
     let findings = Vec::from_iter(report.disagreements.iter().map(disagreement));
     sheet.page("metagtlc conform", html! {
         p.plan { code { (command) } " beside the calculus " (calculus.name()) }
-        (verdict(&report.verdict(), report.passed(), !findings.is_empty()))
+        (verdict(&report.last_line(), report.passed(), !findings.is_empty()))
         @for note in report.notes() { p.note { (note) } }
         @for finding in &findings { (finding) }
         h2 { "What was compared" }

@@ -1,0 +1,115 @@
+//! Random values for the variables that no goal decides.
+
+use super::choices::Choices;
+use super::machine::Machine;
+use super::store::{Id, MOST_PARTS, Tag, WILD};
+use crate::form::{Literals, Role, Sort};
+use num_bigint::BigInt;
+
+/// So few that they collide. The last is one that a renamer would invent.
+const NAMES: [&str; 8] = ["x", "y", "x", "y", "x", "y", "z", "x1"];
+const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
+const MOST_LABELS: usize = 9;
+/// How far past its depth a term may go, where no form is a leaf.
+const OVERRUN: i32 = 8;
+
+impl Machine<'_> {
+    /// Gives each variable of a term a value.
+    pub fn fill(&mut self, term: Id, choices: &mut Choices) -> Option<Id> {
+        while let Some(variable) = self.find_variable(term, &|_| true) {
+            self.fill_variable(variable, choices)?;
+        }
+        Some(self.resolve(term))
+    }
+
+    pub(super) fn fill_variable(&mut self, variable: Id, choices: &mut Choices) -> Option<()> {
+        let depth = *choices.pick(&[0, 0, 0, 1, 1, 2, 3, 4])?;
+        let value = self.draw(self.sort_of(variable), depth, choices)?;
+        self.unify(variable, value).then_some(())
+    }
+
+    /// Any term of a sort. It is often one that was drawn before, so that equations hold.
+    pub fn draw(&mut self, sort: Sort, depth: i32, choices: &mut Choices) -> Option<Id> {
+        let earlier = Vec::from_iter(
+            self.drawn.iter().filter(|(own, _)| own.is_within(sort)).map(|(_, term)| *term),
+        );
+        if !earlier.is_empty()
+            && choices.chance(if sort.literals == Literals::NonZero { 5 } else { 30 })
+        {
+            return choices.pick(&earlier).copied();
+        } else if let Some(last) =
+            earlier.last().filter(|last| self.store.size(**last) > 1 && choices.chance(25))
+        {
+            return self.varied(*last, sort, choices);
+        }
+        let term = match sort.literals {
+            Literals::Names => self.store.name(choices.pick(&NAMES)?),
+            Literals::NonZero => self.store.small(1 + choices.below(MOST_LABELS) as i64),
+            Literals::Integers | Literals::Naturals => {
+                let written = choices.pick(&self.language.literals).filter(|_| choices.chance(50));
+                let n: Option<BigInt> = written.map(|n| n + [0, 0, 0, 1, -1][choices.below(5)]);
+                let n = n.or_else(|| Some((*choices.pick(&NUMBERS)?).into()))?;
+                self.store.number(&if sort.literals == Literals::Naturals {
+                    n.magnitude().clone().into()
+                } else {
+                    n
+                })
+            }
+            Literals::None => self.draw_form(sort, depth, choices)?,
+        };
+        self.drawn.push((sort, term));
+        Some(term)
+    }
+
+    /// The term with one leaf drawn again, so that equations nearly hold.
+    fn varied(&mut self, term: Id, sort: Sort, choices: &mut Choices) -> Option<Id> {
+        let (mut parts, arity) = (self.store.padded(term), self.store.parts(term).len());
+        if arity == 0 {
+            return if sort.literals == Literals::None {
+                self.draw_form(sort, 0, choices)
+            } else {
+                Some(term)
+            };
+        }
+        let (sorts, n) =
+            (self.language.form(self.store.tag(term)).parts_at(sort)?, choices.below(arity));
+        parts[n] = self.varied(parts[n], sorts[n], choices)?;
+        Some(self.store.with_parts(term, &parts))
+    }
+
+    fn draw_form(&mut self, sort: Sort, depth: i32, choices: &mut Choices) -> Option<Id> {
+        let language = self.language;
+        let option = |(tag, form): (usize, &&'static crate::Form)| {
+            let is_drawn =
+                matches!(form.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. });
+            let parts =
+                form.parts_at(sort).filter(|_| is_drawn && !language.undrawn.contains(form))?;
+            let is_leaf = parts.iter().all(|part| {
+                part.literals != Literals::None
+                    || (depth > -2
+                        && part.widest() != sort.widest()
+                        && part.within.is_none()
+                        && parts.len() == 1)
+            });
+            let weight = match (is_leaf, depth > 0) {
+                (true, true) => 16,
+                (true, false) => 64,
+                (false, true) => 48,
+                (false, false) => 0,
+            };
+            Some((weight, (tag as Tag, parts)))
+        };
+        let mut options = Vec::from_iter(language.forms.iter().enumerate().filter_map(option));
+        if options.iter().all(|(weight, _)| *weight == 0) {
+            options
+                .iter_mut()
+                .for_each(|(weight, (_, parts))| *weight = 64 >> (2 * parts.len().min(3)));
+        }
+        let (tag, sorts) = choices.take(&mut options).filter(|_| depth > -OVERRUN)?;
+        let mut parts = [WILD; MOST_PARTS];
+        for (part, sort) in parts.iter_mut().zip(sorts) {
+            *part = self.draw(sort, depth - 1, choices)?;
+        }
+        Some(self.store.make(tag, &parts[..sorts.len()]))
+    }
+}

@@ -1,0 +1,319 @@
+//! Rules, compiled for the search.
+
+use super::store::{MOST_PARTS, Tag};
+use crate::form::{EQUAL, Form, Literals, OPAQUE, Role, STATEMENT, Sort, UNSORTED};
+use crate::tree::{Head, Rule, Statement, Term};
+use crate::{Grammar, forever};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+/// A relation that no rule defines. Its parts are in the order given here.
+#[derive(Clone, Copy)]
+pub enum Builtin {
+    Equal,
+    /// A name, and a term in which it is free.
+    Free,
+    /// A term, a name, a value, and the term with that value for that name.
+    Substitute,
+    /// A name that occurs nowhere else in the goal.
+    Fresh,
+    /// Two numbers, and a third that they give.
+    Arithmetic(fn(&BigInt, &BigInt) -> BigInt),
+    /// Two numbers, and the first of these forms if the first is the less, or else the second.
+    Less([&'static Form; 2]),
+    /// A number and its negation.
+    Negate,
+    /// A term, and one that it reaches by any number of steps of a judgment.
+    Steps(&'static Form),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Pattern {
+    Anything,
+    /// A metavariable, and whether its sort is narrower than its place.
+    Slot(usize, bool),
+    Number(BigInt),
+    Form(Tag, Vec<Pattern>),
+}
+
+#[derive(Clone)]
+pub(super) struct Atom {
+    pub(super) tag: Tag,
+    pub(super) parts: Vec<Pattern>,
+    pub(super) negated: bool,
+}
+
+#[derive(Clone)]
+pub struct Clause {
+    /// What its firings are counted under, if they are.
+    pub number: Option<usize>,
+    /// As it runs, with a premise for each atom of the body.
+    pub rule: Rule,
+    /// How often generation takes it, where 16 is usual and 0 is only if nothing else fits.
+    pub weight: u32,
+    pub(super) head: Atom,
+    pub(super) body: Vec<Atom>,
+    pub(super) slots: Vec<(String, Sort)>,
+    /// How many of its premises can lead to derivations of any size.
+    pub(super) growth: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Relation {
+    pub(super) builtin: Option<Builtin>,
+    pub(super) clauses: Vec<usize>,
+    /// The input that tells its clauses apart best, and the clauses for each form there.
+    pub(super) key: usize,
+    pub(super) by_key: Vec<Vec<usize>>,
+    /// A bit for each part that it gives.
+    pub(super) outputs: u32,
+    /// The relations that its derivations may ask.
+    pub(super) reaches: Vec<Tag>,
+    pub(super) is_recursive: bool,
+}
+
+/// A grammar's forms, and rules for its statements.
+#[derive(Clone)]
+pub struct Language {
+    pub forms: Vec<&'static Form>,
+    pub clauses: Vec<Clause>,
+    /// Forms that are never drawn at random.
+    pub undrawn: Vec<&'static Form>,
+    /// The numbers that its rules mention.
+    pub(super) literals: Vec<BigInt>,
+    pub(super) relations: Vec<Relation>,
+    /// Of each form, the sorts of its parts but for hints.
+    pub(super) sorts: Vec<Vec<Sort>>,
+    /// Of each function, the statement that gives its value.
+    graphs: FxHashMap<&'static Form, &'static Form>,
+    tags: FxHashMap<&'static Form, Tag>,
+}
+
+impl Language {
+    pub fn new(grammar: &Grammar) -> Language {
+        let (forms, clauses, undrawn, literals, relations, sorts, graphs, tags) =
+            Default::default();
+        let mut language =
+            Language { forms, clauses, undrawn, literals, relations, sorts, graphs, tags };
+        language.define(&EQUAL, Builtin::Equal);
+        grammar.forms.iter().for_each(|form| _ = language.add_form(form));
+        for frame in &grammar.forms {
+            let Role::Frame { of, hole } = frame.role else { continue };
+            let plugs = |form: &&&Form| {
+                matches!(form.role, Role::Plug(_)) && form.signatures[0][1] == frame.sort()
+            };
+            let Some(plug) = grammar.forms.iter().find(plugs) else { continue };
+            let sorts = of.parts_at(plug.sort()).unwrap_or_default();
+            let parts = Vec::from_iter(
+                sorts.iter().enumerate().map(|(n, sort)| Term::named(format!("X{n}"), sort)),
+            );
+            let mut around = parts.clone();
+            let filler = around.remove(hole);
+            let whole = Term::new(Head::Form(of), plug.sort(), parts);
+            let conclusion =
+                Statement::new(language.graph(plug), vec![Term::of(frame, around), filler, whole]);
+            language.add(None, &Rule { name: frame.name, premises: Vec::new(), conclusion });
+        }
+        language
+    }
+
+    pub fn add_form(&mut self, form: &'static Form) -> Tag {
+        *self.tags.entry(form).or_insert_with(|| {
+            let shown = Vec::from_iter((0..form.arity()).filter(|part| form.shows(*part)));
+            let outputs = shown
+                .iter()
+                .enumerate()
+                .map(|(n, part)| u32::from(form.outputs.contains(part)) << n)
+                .sum();
+            self.relations.push(Relation { outputs, ..Relation::default() });
+            self.sorts.push(shown.iter().map(|part| form.signatures[0][part + 1]).collect());
+            self.forms.push(form);
+            self.forms.len() as Tag - 1
+        })
+    }
+
+    /// # Panics
+    /// If the language lacks the form.
+    pub fn tag(&self, form: &'static Form) -> Tag {
+        self.tags[form]
+    }
+
+    pub fn form(&self, tag: Tag) -> &'static Form {
+        self.forms[usize::from(tag)]
+    }
+
+    /// The statement that a function has a value, which is its last part.
+    pub fn graph(&mut self, function: &'static Form) -> &'static Form {
+        self.graphs.entry(function).or_insert_with(|| {
+            let sorts = [&[&STATEMENT], &function.signatures[0][1..], &[function.sort()]].concat();
+            let mut form = Form::new(
+                function.name,
+                Role::Condition,
+                0,
+                &format!(" = {{{}}}", function.arity()),
+                &[&sorts],
+            );
+            form.template.splice(0..0, function.template.clone());
+            forever(Form { outputs: vec![function.arity()], ..form })
+        })
+    }
+
+    pub fn define(&mut self, statement: &'static Form, builtin: Builtin) {
+        let tag = self.add_form(statement);
+        self.relations[usize::from(tag)].builtin = Some(builtin);
+    }
+
+    /// Adds a rule whose premises are in an order that runs. [`Language::finish`] must follow.
+    pub fn add(&mut self, number: Option<usize>, rule: &Rule) -> &mut Clause {
+        let clause = Clause { number, ..self.compile(rule) };
+        self.relations[usize::from(clause.head.tag)].clauses.push(self.clauses.len());
+        self.clauses.push(clause);
+        self.clauses.last_mut().expect("it was just added")
+    }
+
+    /// A rule that derives nothing, to be aimed at. What is plain Rust in it is left open.
+    pub fn compile(&mut self, rule: &Rule) -> Clause {
+        let mut rule = self.without_functions(rule.simplified());
+        let is_plain_rust = |premise: &Statement| {
+            *premise.form == *OPAQUE || (premise.negated && premise.terms().any(Term::is_opaque))
+        };
+        rule.premises.retain(|premise| !is_plain_rust(premise));
+        let mut slots = Vec::new();
+        let mut atom = |statement: &Statement| {
+            let form = if statement.form.role == Role::Equation { &EQUAL } else { statement.form };
+            let tag = self.add_form(form);
+            let places = self.sorts[usize::from(tag)].clone();
+            let parts = statement
+                .shown()
+                .zip(places)
+                .take(MOST_PARTS)
+                .map(|(part, place)| self.pattern(part, place, &mut slots));
+            Atom { tag, parts: parts.collect(), negated: statement.negated }
+        };
+        let (head, body) = (atom(&rule.conclusion), rule.premises.iter().map(atom).collect());
+        Clause { number: None, rule, weight: 16, head, body, slots, growth: 0 }
+    }
+
+    fn pattern(&mut self, term: &Term, place: Sort, slots: &mut Vec<(String, Sort)>) -> Pattern {
+        match &term.head {
+            Head::Variable(name) => {
+                let slot = slots.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
+                    slots.push((name.clone(), term.sort));
+                    slots.len() - 1
+                });
+                Pattern::Slot(slot, term.sort.within.is_some() && term.sort != place)
+            }
+            Head::Number(digits) => {
+                let n: BigInt = digits.parse().unwrap_or_default();
+                if term.sort.literals != Literals::NonZero && !self.literals.contains(&n) {
+                    self.literals.push(n.clone());
+                }
+                Pattern::Number(n)
+            }
+            Head::Form(Form { role: Role::Abbreviation(long), .. }) => {
+                self.pattern(long, place, slots)
+            }
+            Head::Form(form) => {
+                // The widest places, since the term that is matched may have any signature.
+                let widest = if form.signatures.len() > 1 {
+                    &[&UNSORTED; MOST_PARTS]
+                } else {
+                    &form.signatures[0][1..]
+                };
+                let parts = term
+                    .parts
+                    .iter()
+                    .zip(widest)
+                    .map(|(part, place)| self.pattern(part, place, slots));
+                let parts = parts.collect();
+                Pattern::Form(self.add_form(form), parts)
+            }
+            Head::Anything | Head::Call(_) | Head::Opaque(_) => Pattern::Anything,
+        }
+    }
+
+    /// Each function gets a premise: before what needs its value, or after what matches that.
+    fn without_functions(&mut self, rule: Rule) -> Rule {
+        let mut names = rule.clone();
+        let mut hoist = |statement: &mut Statement, outputs: bool, into: &mut Vec<Statement>| {
+            let parts = statement.parts.iter_mut().enumerate();
+            for (_, part) in parts.filter(|(n, _)| statement.form.outputs.contains(n) == outputs) {
+                part.rewrite(&mut |term| {
+                    if let Head::Form(form @ Form { role: Role::Function | Role::Plug(_), .. }) =
+                        term.head
+                    {
+                        let value = names.unused_variable(form.sort());
+                        let parts =
+                            [std::mem::replace(term, value.clone()).parts, vec![value]].concat();
+                        into.push(Statement::new(self.graph(form), parts));
+                        names.premises.extend(into.last().cloned());
+                    }
+                });
+            }
+        };
+        let (mut conclusion, mut premises) = (rule.conclusion, Vec::new());
+        hoist(&mut conclusion, false, &mut premises);
+        for mut premise in rule.premises {
+            let (mut before, mut after) = (Vec::new(), Vec::new());
+            let is_match = premise.form.role == Role::Equation && !premise.negated;
+            hoist(&mut premise, false, if is_match { &mut after } else { &mut before });
+            let is_denied = premise.negated;
+            hoist(&mut premise, true, if is_denied { &mut before } else { &mut after });
+            premises.extend(before.into_iter().chain([premise]).chain(after));
+        }
+        hoist(&mut conclusion, true, &mut premises);
+        Rule { name: rule.name, premises, conclusion }
+    }
+
+    /// Indexes the clauses.
+    pub fn finish(&mut self) {
+        for tag in 0..self.relations.len() {
+            let (mut reaches, mut next) = (Vec::<Tag>::new(), 0);
+            let mut from = Some(tag);
+            while let Some(at) = from {
+                for atom in
+                    self.relations[at].clauses.iter().flat_map(|index| &self.clauses[*index].body)
+                {
+                    reaches.extend((!reaches.contains(&atom.tag)).then_some(atom.tag));
+                }
+                (from, next) = (reaches.get(next).map(|tag| usize::from(*tag)), next + 1);
+            }
+            let relation = &mut self.relations[tag];
+            let heads =
+                || relation.clauses.iter().map(|index| (*index, &self.clauses[*index].head.parts));
+            let inputs =
+                (0..self.sorts[tag].len()).filter(|part| relation.outputs >> part & 1 == 0);
+            let forms_at = |part: &usize| {
+                heads().filter(|(_, parts)| matches!(parts[*part], Pattern::Form(..))).count()
+            };
+            let key = inputs.rev().max_by_key(forms_at).unwrap_or(0);
+            let fitting = |form: usize| {
+                let fits = |(_, parts): &(_, &Vec<Pattern>)| !matches!(parts.get(key), Some(Pattern::Form(own, _)) if usize::from(*own) != form);
+                heads().filter(fits).map(|(index, _)| index).collect()
+            };
+            let by_key = (0..if relation.clauses.is_empty() { 0 } else { self.forms.len() })
+                .map(fitting)
+                .collect();
+            (relation.key, relation.by_key) = (key, by_key);
+            (relation.is_recursive, relation.reaches) = (reaches.contains(&(tag as Tag)), reaches);
+        }
+        for clause in &mut self.clauses {
+            let grows = |atom: &&Atom| {
+                !atom.negated
+                    && self.relations[usize::from(atom.tag)].reaches.contains(&clause.head.tag)
+            };
+            clause.growth = clause.body.iter().filter(grows).count() as u32;
+        }
+    }
+
+    /// Whether a derivation of one statement may ask the other.
+    pub fn reaches(&self, from: Tag, to: Tag) -> bool {
+        from == to || self.relations[usize::from(from)].reaches.contains(&to)
+    }
+}
+
+impl Clause {
+    pub fn concludes(&self) -> Tag {
+        self.head.tag
+    }
+}

@@ -1,0 +1,200 @@
+//! Samples that are aimed at the rules that a calculus changes. The search makes a small piece,
+//! and the generator fills its holes and puts it inside a program.
+
+use super::decompile::decompile;
+use super::pieces::piece;
+use super::targets::{Target, targets};
+use crate::generator::{Fragment, Settings, Unstructured, program_around};
+use crate::generic::{Model, Typed};
+use crate::laws::{closed_type, open_type};
+use crate::machine;
+use crate::spec::Binding::{self, MType, OType};
+use crate::spec::Limit;
+use crate::spec::figure4::meta_type;
+use crate::spec::grammar::GRAMMAR;
+use crate::spec::{
+    Arena, Calculus, CcTerm, Constant, Cx, EMPTY, Label, MetaTerm, Name, Node, Shape, Sort, Type,
+    Variant,
+};
+use metagtlc_rules::search::{Choices, Machine};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The pieces that are tried for one sample.
+const TRIES: usize = 4;
+/// Plain Rust is left to chance. So for such a rule, many pieces are tried for one that the calculus
+/// types unlike the paper.
+const OPAQUE_TRIES: usize = 16;
+/// The size of a program that does little more than compute its piece.
+const BARE: usize = 4;
+
+type Scope<'a> = Vec<(Name<'a>, Binding<'a>)>;
+
+pub(super) struct Aimer {
+    model: Model,
+    targets: Vec<Target>,
+    /// A rule that recurses without end is slow to find, and ends the run.
+    met_endless_rule: AtomicBool,
+}
+
+/// A program, a MetaCC term, or both. The calculus types each.
+#[derive(Default)]
+pub(super) struct Aimed<'a> {
+    pub(super) program: Option<&'a MetaTerm<'a>>,
+    pub(super) term: Option<&'a CcTerm<'a>>,
+}
+
+impl Aimer {
+    pub(super) fn new(calculus: &Variant) -> Self {
+        let mut model = Model::new(calculus, &GRAMMAR);
+        let targets = targets(calculus, &mut model.language);
+        model.language.finish();
+        Aimer { model, targets, met_endless_rule: false.into() }
+    }
+
+    /// The targets take turns.
+    pub(super) fn sample<'a, C: Calculus>(
+        &self,
+        cx: &Cx<'a, C>,
+        turn: u64,
+        bytes: &[u8],
+        settings: &Settings,
+    ) -> Aimed<'a> {
+        let (arena, choices, mut machine) =
+            (cx.arena(), &mut Choices(bytes), Machine::new(&self.model.language));
+        let target = &self.targets[turn as usize % self.targets.len()];
+        let mut attempt = |must_be_novel: bool| {
+            let piece = piece(&self.model, &mut machine, target, choices)?;
+            let typed = Typed { model: &self.model, store: &machine.store, arena };
+            let scope = typed.scope(piece.env)?;
+            let node =
+                typed.node(piece.term, if piece.is_source { Sort::Meta } else { Sort::CcTerm })?;
+            let (source, term) = match node {
+                Node::CcTerm(term) => (
+                    decompile(cx, context(arena, &scope), term),
+                    closed(cx, scope.clone(), term, choices),
+                ),
+                Node::Meta(source) => (Some(source), None),
+                _ => return None,
+            };
+            let is_novel = |source| {
+                meta_type(cx, context(arena, &scope), source)
+                    .any(|ty| machine::type_of(arena, &scope, source) != Some(ty))
+            };
+            if must_be_novel && !source.is_some_and(is_novel) {
+                return None;
+            }
+            let program = source
+                .and_then(|source| program(cx, Fragment::new(scope, source), choices, settings));
+            (program.is_some() || term.is_some()).then_some(Aimed { program, term })
+        };
+        let tries = if self.met_endless_rule.load(Relaxed) {
+            0
+        } else {
+            TRIES + OPAQUE_TRIES * usize::from(target.is_opaque)
+        };
+        let aimed = (0..tries)
+            .rev()
+            .take_while(|_| cx.within_limits().is_ok())
+            .find_map(|left| attempt(left >= TRIES));
+        if aimed.is_some() && matches!(cx.within_limits(), Err(Limit::Endless { .. })) {
+            self.met_endless_rule.store(true, Relaxed);
+        }
+        aimed.unwrap_or_default()
+    }
+}
+
+fn context<'a>(arena: &'a Arena, scope: &Scope<'a>) -> crate::spec::Env<'a> {
+    Fragment::new(scope.clone(), &MetaTerm::Const(&Constant::Unit)).env(arena)
+}
+
+fn program<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    fragment: Fragment<'a>,
+    choices: &mut Choices,
+    settings: &Settings,
+) -> Option<&'a MetaTerm<'a>> {
+    let arena = cx.arena();
+    // What goes past a limit is the campaign's to report.
+    let ty = meta_type(cx, fragment.env(arena), fragment.term)
+        .first()
+        .or(cx.within_limits().err().map(|_| &Type::Star))?;
+    let is_typed = |program: &&'a MetaTerm<'a>| {
+        meta_type(cx, EMPTY, program).holds() || cx.within_limits().is_err()
+    };
+    let alone = || match under_binders(arena, &fragment.scope, fragment.term.into(), ty)? {
+        Node::Meta(program) => Some(program).filter(is_typed),
+        _ => None,
+    };
+    let size = *choices.pick(&[0, BARE, BARE, settings.size, settings.size])?;
+    let around = || {
+        let settings = &settings.with_size(size);
+        Some(program_around(arena, &mut Unstructured::new(choices.0), settings, &fragment, ty))
+            .filter(is_typed)
+    };
+    if size == 0 { alone() } else { around().or_else(alone) }
+}
+
+/// A closed MetaCC term with the piece in it. The laws run it there, if only meta λs are outermost.
+fn closed<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    mut scope: Scope<'a>,
+    term: &'a CcTerm<'a>,
+    choices: &mut Choices,
+) -> Option<&'a CcTerm<'a>> {
+    if choices.chance(75) {
+        let all = std::mem::take(&mut scope);
+        let is_seen =
+            |(n, (x, _)): &(usize, &(Name, Binding))| all[n + 1..].iter().all(|(y, _)| x != y);
+        scope.extend(all.iter().enumerate().filter(is_seen).map(|(_, entry)| *entry));
+        scope.sort_by_key(|(_, binding)| matches!(binding, OType(_)));
+    }
+    let ty = open_type(cx, context(cx.arena(), &scope), term)?;
+    let Node::CcTerm(whole) = under_binders(cx.arena(), &scope, term.into(), ty)? else {
+        return None;
+    };
+    closed_type(cx, whole).map(|_| whole)
+}
+
+/// A term of either language, under a λ or a quoted λ for each of its variables.
+fn under_binders<'a>(
+    arena: &'a Arena,
+    scope: &Scope<'a>,
+    term: Node<'a>,
+    ty: &'a Type<'a>,
+) -> Option<Node<'a>> {
+    let (meta, code) = (term.sort(), term.sort().other_level());
+    let (build, label) =
+        (|sort, shape| Node::build(arena, sort, shape), meta.is_source().then_some(Label(1)));
+    let bind = |(body, ty): (Node<'a>, &'a Type<'a>), &(x, binding): &(Name<'a>, Binding<'a>)| {
+        let (s, body, t) = match (binding, ty) {
+            (MType(a), _) => {
+                return Some((
+                    build(meta, Shape::Lam(x, Some(a), body))?,
+                    arena.alloc(Type::Fun(a, ty)),
+                ));
+            }
+            (OType(s), Type::Code(t)) => (s, body, *t),
+            // What is no code is computed and dropped.
+            (OType(s), _) => {
+                let unit = build(meta, Shape::Quote(build(code, Shape::Const(&Constant::Unit))?))?;
+                (
+                    s,
+                    build(
+                        meta,
+                        Shape::App(label, build(meta, Shape::Lam(x, Some(ty), unit))?, body),
+                    )?,
+                    Type::UNIT,
+                )
+            }
+        };
+        let (function, arrow) = (
+            build(code, Shape::Lam(x, None, build(code, Shape::Splice(label, body))?))?,
+            arena.alloc(Type::Fun(s, t)),
+        );
+        Some((
+            build(meta, Shape::Quote(build(code, Shape::Ann(function, arrow))?))?,
+            arena.alloc(Type::Code(arrow)),
+        ))
+    };
+    scope.iter().try_rfold((term, ty), bind).map(|(whole, _)| whole)
+}
