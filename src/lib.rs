@@ -37,6 +37,7 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod extended;
 mod generic;
 mod program;
 mod sampling;

@@ -133,7 +133,7 @@ fn mistakes_have_a_line_and_a_caret() {
         "remove id\n\n--- id\nM⟨id a⟩ ⟶ M",
         "constant k : Int",
         "constant f : A → A",
-        "--- side\nG is ground",
+        "--- side\nsplice-free M",
         "--- code-proj-blam\nV⟨code! S⟩⟨code?ˡ T⟩ ⟶ V",
     ];
     let page: String = mistakes

@@ -1,6 +1,6 @@
 //! Rules that are read from text, beside the same rules in Rust.
 
-use crate::measure::{METAGTLC, in_turn, output, seconds};
+use crate::measure::{METAGTLC, in_turn, output};
 use metagtlc::calculi;
 use metagtlc::campaign::{Campaign, Source};
 use metagtlc::spec::Coercion::Seq;
@@ -46,10 +46,17 @@ fn few_in_rust() -> Variant {
     })
 }
 
-fn time(calculus: &impl Calculus) -> f64 {
-    let mut campaign = Campaign::new(Source::Random { samples: 50_000 });
+/// The seconds and the steps of a run.
+fn run(calculus: &impl Calculus, samples: u64) -> (f64, u64) {
+    let mut campaign = Campaign::new(Source::Random { samples });
     campaign.seed = 1;
-    seconds(|| assert!(campaign.run(calculus).unwrap().passed()))
+    let report = campaign.run(calculus).unwrap();
+    assert!(report.passed(), "{report}");
+    (report.seconds, report.steps)
+}
+
+fn time(calculus: &impl Calculus) -> f64 {
+    run(calculus, 50_000).0
 }
 
 fn beside(name: &str, text: &str, in_rust: &impl Calculus) {
@@ -63,5 +70,13 @@ fn beside(name: &str, text: &str, in_rust: &impl Calculus) {
 
 pub fn rule_files() {
     beside("three rules", FEW, &few_in_rust());
+    beside("one added rule", include_str!("../../examples/rules/lift.rules"), &Paper);
     beside("the whole paper", &output(METAGTLC, &["rules"]), &Paper);
+    let pairs = calculi::read("pairs", include_str!("../../examples/rules/pairs.rules")).unwrap();
+    let [generic, compiled] = [run(&pairs.calculus, 20_000), run(&Paper, 50_000)]
+        .map(|(seconds, steps)| steps as f64 / seconds);
+    println!(
+        "pairs: {generic:.0} steps a second, the paper {compiled:.0}, {:.3} times as fast",
+        generic / compiled
+    );
 }

@@ -1,5 +1,7 @@
 //! Hunting a mutant with generated programs.
 
+use crate::campaign::{Campaign, Source};
+use crate::extended::Extension;
 use crate::generator::Settings;
 use crate::laws::{Breach, Law, Laws, Options, Violation, check_beside};
 use crate::sampling::{Sample, Sampler};
@@ -38,6 +40,18 @@ pub struct Kill {
 /// The law `machine` says only that a calculus is not the paper's. So it gets the kill only if
 /// no other law does in the first 1,000 samples.
 pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
+    if Extension::of(calculus).is_some() {
+        let source = Source::Random { samples: how.samples };
+        let campaign = Campaign {
+            seed: how.seed,
+            laws: how.laws,
+            threads: 1,
+            fail_fast: true,
+            ..Campaign::new(source)
+        };
+        let violation = campaign.run(calculus).ok()?.violations.into_iter().next()?;
+        return Some(Kill { samples: violation.sample + 1, violation });
+    }
     let kill = |how: &Hunt| {
         first_breach(calculus, how, |index, breach, options| {
             let violation =

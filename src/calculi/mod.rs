@@ -16,7 +16,7 @@ mod substitution;
 mod systematic;
 mod typing;
 
-pub(crate) use file::{CHANGES_NOTHING, declared_word};
+pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
 pub(crate) use hunt::first_breach;
 pub use hunt::{Hunt, Kill, hunt};
 pub use pipeline::pipeline;

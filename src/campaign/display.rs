@@ -49,7 +49,7 @@ impl Report {
         let mut laws = Vec::from_iter(
             self.laws.iter().map(|(name, n)| (name.parse().ok(), &**name, *n, status(name, *n))),
         );
-        laws.sort();
+        laws.sort_by_key(|it| (it.0.is_none(), it.0));
         laws
     }
 
@@ -57,7 +57,8 @@ impl Report {
         writeln!(f, "{}\n\n  {:<38}{:>16}", self.settings(), "law", "times checked")?;
         for (law, name, checks, status) in self.standings() {
             let source = law.and_then(Law::source).unwrap_or_default();
-            writeln!(f, "  {name:<26}{source:<12}{:>16}  {status}", thousands(checks))?;
+            let law = format!("{name:<26}{source}");
+            writeln!(f, "  {law:<38}{:>16}  {status}", thousands(checks))?;
         }
         writeln!(f)
     }

@@ -2,7 +2,6 @@
 
 use super::report::{Report, Shard, add_up};
 use crate::Error;
-use crate::laws::Law;
 use std::collections::BTreeMap;
 
 /// The report of the whole run, from those of all its shards, each with a name for messages.
@@ -116,7 +115,7 @@ fn add(mut whole: Report, later: Report) -> Report {
             None => whole.violations.push(violation),
         }
     }
-    whole.violations.sort_by_key(|violation| violation.law.parse::<Law>().ok());
+    whole.sort_violations();
     whole.cut_off.extend(later.cut_off);
     whole.cut_off.truncate(super::tally::MOST_NOTES);
     whole.out_of_time |= later.out_of_time;

@@ -9,6 +9,7 @@
 //! ```
 
 mod display;
+mod extended;
 mod merge;
 mod report;
 mod summary;
@@ -19,6 +20,7 @@ pub use merge::merge;
 pub use report::{Plan, Report, Shard};
 pub(crate) use tally::bucket;
 
+use crate::extended::{Extended, Extension};
 use crate::generator::{Enumeration, Settings};
 use crate::laws::{Laws, Options};
 use crate::sampling::Sampler;
@@ -75,6 +77,8 @@ pub struct Campaign {
     pub time: Option<Duration>,
     /// Whether the run ends at its first violation. The counts then depend on the threads.
     pub fail_fast: bool,
+    /// The lemmas of a rule file to check beside `laws`. The paper's laws bring all of them.
+    pub lemmas: Vec<String>,
 }
 
 /// Lets another thread watch a run, and stop it.
@@ -161,6 +165,7 @@ impl Campaign {
             tables: true,
             time: None,
             fail_fast: false,
+            lemmas: Vec::new(),
         }
     }
 
@@ -188,13 +193,19 @@ impl Campaign {
             _ => None,
         };
         let deadline = self.time.and_then(|time| start.checked_add(time));
+        let (variant, mut options) = (calculus.as_variant(), self.options());
+        if let Some(extension) = Extension::of(variant) {
+            options = extension.options(options);
+        }
         let work = Work {
+            lemmas: self.wanted_lemmas(variant).map_err(Error)?,
+            extended: Extended::of(variant),
             campaign: self,
             calculus,
             monitor,
             enumeration,
             sampler: Sampler::new(calculus, self.seed, self.generator),
-            options: self.options(),
+            options,
             deadline,
             interrupt: monitor.interrupt(deadline),
             endless: OnceLock::new(),

@@ -107,6 +107,9 @@ pub struct Plan {
     pub fuel: Option<u64>,
     /// The laws, as `--laws` takes them.
     pub laws: String,
+    /// The lemmas of a rule file that are checked, each with what it says.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub lemmas: BTreeMap<String, String>,
     /// The calculus's name.
     pub calculus: String,
     /// The rules that the calculus adds or replaces.
@@ -203,6 +206,11 @@ impl Report {
         self
     }
 
+    /// The laws come in their own order, and then the lemmas of a file.
+    pub(super) fn sort_violations(&mut self) {
+        self.violations.sort_by_cached_key(|it| it.law.parse::<Law>().map_err(|_| it.law.clone()));
+    }
+
     /// The samples in which a rule fired.
     pub(super) fn samples_of(&self, rule: &str) -> u64 {
         self.samples_by_rule.get(rule).copied().unwrap_or(0)
@@ -259,6 +267,10 @@ impl Report {
                 .then(|| format!("{} could not be checked to the end", count(cut_off, "line")))?
         } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {
             format!("most of the programs were skipped or cut off ({} cut off)", thousands(cut_off))
+        } else if let Some(lemma) =
+            self.plan.lemmas.keys().find(|name| self.laws.get(*name) == Some(&0))
+        {
+            format!("the hypotheses of the lemma {lemma} never held")
         } else {
             let least = if self.plan.source == "random" { LEAST_SAMPLES } else { 1 };
             rules_that("never fired", 1)

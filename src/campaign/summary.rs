@@ -4,6 +4,7 @@ use super::Source;
 use super::report::{FORMAT, Plan, Report};
 use super::tally::{Origin, Tally};
 use super::work::{Subject, Work};
+use crate::extended::Extension;
 use crate::laws::{Breach, Law, Violation, check_beside};
 use crate::sampling::{added_rules, fingerprint};
 use crate::spec::engine::interrupt;
@@ -16,7 +17,13 @@ use std::time::{Duration, Instant};
 /// The time that shrinking gets once the run's own is up, or a signal has come.
 const GRACE: Duration = Duration::from_millis(800);
 
-fn violation<C: Calculus>(work: &Work<C>, law: Law, origin: &Origin) -> Option<Violation> {
+fn violation<C: Calculus>(work: &Work<C>, name: &str, origin: &Origin) -> Option<Violation> {
+    let is_compiled = |law: &Law| {
+        !work.is_generic(origin) && (law.is_guard() || !work.options.dropped.contains(*law))
+    };
+    let Some(law) = name.parse().ok().filter(is_compiled) else {
+        return work.generic_violation(name, origin);
+    };
     let arena = Arena::new();
     let Subject { node: subject, beside, options } = work.subject(&arena, origin).ok()?;
     let verdict = check_beside(&work.cx(&arena), subject, beside, &options);
@@ -39,7 +46,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         .par_iter()
         .filter(|(_, (origin, _))| !campaign.fail_fast || Some(origin.place) == first);
     let violations = shown.filter_map(|(law, (origin, count))| {
-        let violation = interrupt::during(&is_late, || violation(work, *law, origin))?;
+        let violation = interrupt::during(&is_late, || violation(work, law, origin))?;
         Some(Violation { sample: origin.number, count: *count, ..violation })
     });
     let at = |counts: &[u64], index: usize| counts.get(index).copied().unwrap_or(0);
@@ -50,11 +57,34 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         });
         by_name
     };
-    let checked = |law: &Law| {
-        (campaign.laws.contains(*law) && (*law != Law::WellTyped || calculus.is_paper()))
-            || at(&tally.checks, *law as usize) > 0
-            || tally.broken.contains_key(law)
+    let is_generic = work.extended.is_some_and(|extended| extended.is_generic);
+    let lemmas = Extension::of(calculus).map_or(&[][..], |extension| &extension.lemmas);
+    let lemmas = BTreeMap::from_iter(
+        work.lemmas.iter().map(|n| (lemmas[*n].name.to_owned(), lemmas[*n].in_words())),
+    );
+    let checked = |law: &&Law| {
+        let is_idle = if is_generic {
+            law.is_guard()
+        } else {
+            **law == Law::WellTyped && !calculus.is_paper()
+        };
+        (work.options.laws.contains(**law) && !is_idle)
+            || at(&tally.checks, **law as usize) > 0
+            || tally.broken.contains_key(law.name())
     };
+    let mut laws = BTreeMap::from_iter(
+        Law::ALL
+            .iter()
+            .filter(checked)
+            .map(|law| (law.to_string(), at(&tally.checks, *law as usize))),
+    );
+    laws.extend(lemmas.keys().map(|name| (name.clone(), 0)));
+    let beside =
+        Law::ALL.iter().map(|law| (law.to_string(), at(&tally.checks_beside, *law as usize)));
+    let mut laws_beside = BTreeMap::from_iter(beside.filter(|(_, checks)| *checks > 0));
+    for (totals, checks) in [&mut laws, &mut laws_beside].into_iter().zip(&tally.generic_checks) {
+        checks.iter().for_each(|(law, n)| *totals.entry(law.to_string()).or_default() += n);
+    }
     let (source, place) = match &campaign.source {
         Source::Random { .. } => ("random", "sample "),
         Source::Exhaustive { .. } => ("exhaustive", "sample "),
@@ -86,7 +116,13 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
                 Source::Corpus(_) => None,
             },
             fuel: total.map(|_| work.options.fuel).or(campaign.fuel),
-            laws: campaign.laws.to_string(),
+            laws: [campaign.laws.to_string()]
+                .iter()
+                .chain(&campaign.lemmas)
+                .cloned()
+                .collect::<Vec<_>>()
+                .join(","),
+            lemmas,
             calculus: calculus.name().into(),
             added_rules: added,
             time: campaign.time.map(|time| time.as_secs_f64()),
@@ -104,17 +140,8 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         samples: tally.samples,
         steps: tally.steps,
         outcomes: tally.outcomes.iter().map(|(tag, count)| (tag.to_string(), *count)).collect(),
-        laws: Law::ALL
-            .iter()
-            .copied()
-            .filter(checked)
-            .map(|law| (law.to_string(), at(&tally.checks, law as usize)))
-            .collect(),
-        laws_beside: Law::ALL
-            .iter()
-            .map(|law| (law.to_string(), at(&tally.checks_beside, *law as usize)))
-            .filter(|(_, checks)| *checks > 0)
-            .collect(),
+        laws,
+        laws_beside,
         dropped_answers: tally.dropped_answers,
         rechecks_given_up: tally.rechecks_given_up,
         rules: by_rule(&tally.firings),
@@ -130,6 +157,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         seconds: 0.0,
         check_seconds: tally.checking.as_secs_f64(),
     };
+    report.sort_violations();
     report.count_beside(u64::saturating_add);
     report
 }

@@ -1,6 +1,7 @@
 //! What a thread has counted so far.
 
 use super::report::add_up;
+use crate::extended::Findings;
 use crate::laws::{Law, Neighbours, Verdict};
 use crate::spec::Limit;
 use crate::wire::Outcome;
@@ -36,7 +37,9 @@ pub(super) struct Tally {
     pub(super) by_size: Vec<u64>,
     pub(super) by_steps: Vec<u64>,
     /// For each broken law, the first sample that broke it, and how many did.
-    pub(super) broken: BTreeMap<Law, (Origin, u64)>,
+    pub(super) broken: BTreeMap<&'static str, (Origin, u64)>,
+    /// The checks on generic terms by the law's name, on the samples and beside them.
+    pub(super) generic_checks: [BTreeMap<&'static str, u64>; 2],
     pub(super) bad_lines: u64,
     pub(super) errors: BTreeMap<u64, String>,
     pub(super) cut_off: BTreeMap<u64, String>,
@@ -64,14 +67,7 @@ impl Tally {
         note(&mut self.errors, line, cause);
     }
 
-    pub(super) fn add(
-        &mut self,
-        origin: &Origin,
-        size: usize,
-        verdict: &Verdict,
-        firings: impl ExactSizeIterator<Item = u64> + Clone,
-    ) {
-        self.drawn += 1;
+    pub(super) fn add(&mut self, origin: &Origin, size: usize, verdict: &Verdict) {
         self.skipped += u64::from(verdict.skipped);
         self.dropped_answers += u64::from(verdict.dropped_answers);
         self.rechecks_given_up += u64::from(verdict.recheck_gave_up);
@@ -85,21 +81,47 @@ impl Tally {
             }
             None => "panic",
         };
-        *self.outcomes.entry(tag).or_default() += 1;
-        if verdict.outcome != Some(Ok(Outcome::IllTyped)) {
-            (self.samples, self.steps) = (self.samples + 1, self.steps + verdict.steps);
-            *bucket(&mut self.by_size, size as u64) += 1;
-            *bucket(&mut self.by_steps, verdict.steps) += 1;
-        }
+        self.count(tag, size, verdict.steps);
         add_up(&mut self.checks, Law::ALL.iter().map(|law| verdict.checks(*law)));
-        add_up(&mut self.samples_by_rule, firings.clone().map(|count| count.min(1)));
-        add_up(&mut self.firings, firings);
-        for breach in &verdict.breaches {
-            self.broke(breach.law, origin, 1);
+        verdict.breaches.iter().for_each(|breach| self.broke(breach.law.name(), origin, 1));
+    }
+
+    fn count(&mut self, tag: &'static str, size: usize, steps: u64) {
+        self.drawn += 1;
+        *self.outcomes.entry(tag).or_default() += 1;
+        if tag != Outcome::IllTyped.tag() {
+            (self.samples, self.steps) = (self.samples + 1, self.steps + steps);
+            *bucket(&mut self.by_size, size as u64) += 1;
+            *bucket(&mut self.by_steps, steps) += 1;
         }
     }
 
-    fn broke(&mut self, law: Law, origin: &Origin, count: u64) {
+    pub(super) fn add_firings(&mut self, firings: impl ExactSizeIterator<Item = u64> + Clone) {
+        add_up(&mut self.samples_by_rule, firings.clone().map(|count| count.min(1)));
+        add_up(&mut self.firings, firings);
+    }
+
+    /// Counts a sample that ran on generic terms.
+    pub(super) fn add_outcome(&mut self, origin: &Origin, findings: &Findings) {
+        let tag = findings.outcome.clone().unwrap_or(Ok("lemma")).unwrap_or_else(|limit| {
+            note(&mut self.cut_off, origin.number, limit);
+            "cut-off"
+        });
+        self.skipped += u64::from(tag == Outcome::IllTyped.tag() && origin.line.is_none());
+        self.dropped_answers += u64::from(findings.dropped_answers);
+        self.count(tag, findings.size, findings.steps);
+    }
+
+    pub(super) fn add_findings(&mut self, origin: &Origin, findings: &Findings) {
+        for (totals, checks) in
+            self.generic_checks.iter_mut().zip([&findings.checks, &findings.checks_beside])
+        {
+            checks.iter().for_each(|(law, n)| *totals.entry(law).or_default() += n);
+        }
+        findings.breaches.iter().for_each(|breach| self.broke(breach.law, origin, 1));
+    }
+
+    fn broke(&mut self, law: &'static str, origin: &Origin, count: u64) {
         let (first, total) = self.broken.entry(law).or_insert_with(|| (origin.clone(), 0));
         *total += count;
         if origin.number < first.number {
@@ -124,7 +146,10 @@ impl Tally {
         add_up(&mut self.samples_by_rule, other.samples_by_rule.into_iter());
         add_up(&mut self.by_size, other.by_size.into_iter());
         add_up(&mut self.by_steps, other.by_steps.into_iter());
-        other.broken.iter().for_each(|(law, (origin, count))| self.broke(*law, origin, *count));
+        other.broken.iter().for_each(|(law, (origin, count))| self.broke(law, origin, *count));
+        for (totals, checks) in self.generic_checks.iter_mut().zip(other.generic_checks) {
+            checks.into_iter().for_each(|(law, n)| *totals.entry(law).or_default() += n);
+        }
         other.errors.into_iter().for_each(|(line, text)| note(&mut self.errors, line, text));
         other.cut_off.into_iter().for_each(|(number, text)| note(&mut self.cut_off, number, text));
         self

@@ -3,6 +3,7 @@
 use super::tally::{Origin, Tally};
 use super::{Campaign, Monitor, Source};
 use crate::Error;
+use crate::extended::{Extended, Findings};
 use crate::generator::Enumeration;
 use crate::laws::{Options, check_beside};
 use crate::sampling::{Sample, Sampler};
@@ -10,6 +11,7 @@ use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, CcTerm, Cx, Limit, Node};
 use crate::text::files;
 use crate::wire::{Line, Lines, Reader};
+use metagtlc_rules::search::Machine;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -34,6 +36,9 @@ pub(super) struct Work<'w, C> {
     pub(super) enumeration: Option<Enumeration>,
     pub(super) sampler: Sampler<'w, C>,
     pub(super) options: Options,
+    /// Of a rule file with declarations or lemmas, and the lemmas to check.
+    pub(super) extended: Option<&'w Extended>,
+    pub(super) lemmas: Vec<usize>,
     pub(super) deadline: Option<Instant>,
     /// Whether the time is up, or the monitor has stopped the run.
     pub(super) interrupt: interrupt::Request,
@@ -183,6 +188,22 @@ impl<C: Calculus> Work<'_, C> {
                 })
             }
         }
+        let mut machine = self.extended.map(Extended::machine);
+        let (generic, origins): (Vec<_>, Vec<_>) =
+            origins.into_iter().partition(|it| self.is_generic(it));
+        for origin in generic.iter().take_while(|origin| self.is_wanted(origin)) {
+            let start = Instant::now();
+            match self.generically(machine.as_mut(), origin) {
+                Some(Err(cause)) => tally.unreadable(origin.number, cause),
+                Some(Ok(findings)) if !(self.interrupt)() => {
+                    tally.add_outcome(origin, &findings);
+                    tally.add_findings(origin, &findings);
+                    tally.add_firings(findings.firings.iter().copied());
+                }
+                _ => {}
+            }
+            tally.checking += start.elapsed();
+        }
         let mut origins = origins.iter();
         ARENAS.with_borrow_mut(|[programs, scratch]| {
             while origins.as_slice().first().is_some_and(|origin| self.is_wanted(origin)) {
@@ -201,7 +222,9 @@ impl<C: Calculus> Work<'_, C> {
                     ready.into_iter().take_while(|(origin, _)| self.is_wanted(origin))
                 {
                     match subject {
-                        Ok(subject) => self.sample(scratch, &mut tally, origin, subject),
+                        Ok(subject) => {
+                            self.sample(scratch, machine.as_mut(), &mut tally, origin, subject)
+                        }
                         Err(cause) => tally.unreadable(origin.number, cause),
                     }
                 }
@@ -211,9 +234,29 @@ impl<C: Calculus> Work<'_, C> {
         tally
     }
 
+    fn generically(
+        &self,
+        machine: Option<&mut Machine>,
+        origin: &Origin,
+    ) -> Option<Result<Findings, String>> {
+        let (extended, machine) = self.extended.zip(machine)?;
+        Some(self.findings(extended, machine, origin).map(|(mut findings, _)| {
+            findings.firings.clone_from(&machine.firings);
+            findings.dropped_answers = machine.dropped_answers;
+            findings.endless.iter().for_each(|limit| _ = self.endless.set(limit.clone()));
+            findings
+                .breaches
+                .iter()
+                .filter(|_| !(self.interrupt)())
+                .for_each(|breach| self.found(breach.law, origin));
+            findings
+        }))
+    }
+
     fn sample(
         &self,
         arena: &mut Arena,
+        machine: Option<&mut Machine>,
         tally: &mut Tally,
         origin: &Origin,
         Subject { node, beside, options }: Subject,
@@ -222,6 +265,7 @@ impl<C: Calculus> Work<'_, C> {
         arena.reset();
         let cx = self.cx(arena);
         let verdict = check_beside(&cx, node, beside, &options);
+        let findings = self.generically(machine, origin).and_then(Result::ok);
         tally.checking += start.elapsed();
         if let Some(Err(limit @ Limit::Endless { .. })) = verdict.outcome {
             self.endless.set(limit.to_string()).ok();
@@ -231,6 +275,17 @@ impl<C: Calculus> Work<'_, C> {
             return;
         }
         verdict.breaches.iter().for_each(|breach| self.found(breach.law.name(), origin));
-        tally.add(origin, node.size(), &verdict, cx.firings());
+        tally.add(origin, node.size(), &verdict);
+        match findings {
+            None => tally.add_firings(cx.firings()),
+            Some(findings) => {
+                tally.add_findings(origin, &findings);
+                tally.add_firings(
+                    cx.firings()
+                        .enumerate()
+                        .map(|(n, count)| count + findings.firings.get(n).unwrap_or(&0)),
+                );
+            }
+        }
     }
 }

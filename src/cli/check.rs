@@ -2,8 +2,8 @@
 
 use super::exit::{Exit, Failure, Status};
 use super::input::{Files, Subject};
-use super::options;
 use super::terminal::print;
+use super::{generic, options};
 use crate::laws::why_untyped;
 use crate::reference::stepping::start;
 use crate::spec::engine::resolve;
@@ -28,6 +28,14 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Exit {
+        if self.latex {
+            crate::extended::refuse(&self.rules.calculus, "check --latex")?;
+        }
+        if let Some(exit) =
+            generic::each(&self.files, &self.rules.calculus, |job| job.check(self.derivation))
+        {
+            return exit;
+        }
         let mut trees = ProofTrees::default();
         let exit = self.files.each(&self.rules.calculus, |arena, mut subject| {
             let library = subject.program.and_then(|program| program.library());
@@ -93,6 +101,9 @@ pub(super) struct Compile {
 
 impl Compile {
     pub(super) fn run(self) -> Exit {
+        if let Some(exit) = generic::each(&self.files, &self.rules.calculus, |job| job.compile()) {
+            return exit;
+        }
         self.files.each(&self.rules.calculus, |arena, mut subject| {
             let term = compiled(&Cx::new(arena, subject.calculus), &mut subject)?;
             print(format_args!("{term:WIDTH$}"), Status::Fine)

@@ -2,6 +2,7 @@
 
 use super::exit::{Exit, Status, warn};
 use super::options;
+use crate::extended::{Extended, refuse};
 use crate::generator::Settings;
 use crate::laws::{Laws, Options};
 use crate::reference::evaluate;
@@ -34,16 +35,47 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(self) -> Exit {
         let calculus = &self.calculus.calculus;
-        if calculus.is_paper() && calculus.constants().is_empty() {
+        if let Some(extended) = Extended::of(calculus).filter(|it| it.is_generic) {
+            if self.expected || self.near_misses {
+                refuse(calculus, if self.expected { "--expected" } else { "--near-misses" })?;
+            }
+            self.write_generic(extended)
+        } else if calculus.is_paper() && calculus.constants().is_empty() {
             self.write(&Paper)
         } else {
             self.write(calculus)
         }
     }
 
-    fn write(&self, calculus: &impl Calculus) -> Exit {
+    fn seed(&self) -> u64 {
         let seed = self.seed.unwrap_or_else(options::random_seed);
         warn(format_args!("seed {seed}"));
+        seed
+    }
+
+    fn write_generic(&self, extended: &Extended) -> Exit {
+        let (seed, machine, mut out) =
+            (self.seed(), &mut extended.machine(), BufWriter::new(stdout().lock()));
+        let fuel =
+            Options::for_generated(Laws::PAPER, &Settings::default().with_size(self.size)).fuel;
+        for number in 0..self.samples {
+            machine.clear();
+            if let Some(term) = extended.program(machine, seed, number, self.size) {
+                let program = extended.closed(machine, term);
+                writeln!(
+                    out,
+                    r#"{{"id":{},{}}}"#,
+                    number + 1,
+                    extended.request(machine, &program, fuel)
+                )?;
+            }
+        }
+        out.flush()?;
+        Ok(Status::Fine)
+    }
+
+    fn write(&self, calculus: &impl Calculus) -> Exit {
+        let seed = self.seed();
         let settings = Settings::default().with_size(self.size);
         let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
         let (mut out, mut arena) =

@@ -84,25 +84,21 @@ impl Files {
         })
     }
 
+    /// Standard input can be read only once.
+    pub(super) fn texts(&self) -> Result<Vec<(PathBuf, String)>, String> {
+        self.files.iter().map(|path| Ok((path.clone(), files::read_text(path)?))).collect()
+    }
+
     /// Runs a command on the program, or on each request. The status is the worst of them.
     pub(super) fn each(
         &self,
         calculus: &Variant,
         mut command: impl for<'a> FnMut(&'a Arena, Subject<'_, 'a>) -> Exit,
     ) -> Exit {
-        // Standard input can be read only once.
-        let read = |path: &PathBuf| Ok((path.clone(), files::read_text(path)?));
-        let texts = self.files.iter().map(read).collect::<Result<Vec<_>, String>>()?;
-        let is_json =
-            |path: &PathBuf| path.extension().is_some_and(|end| end == "jsonl" || end == "json");
-        match &texts[..] {
-            [(path, text)]
-                if text.trim_start().starts_with('{')
-                    || (is_json(path) && !text.trim().is_empty()) =>
-            {
-                self.each_request(text, calculus, command)
-            }
-            _ => self.with_tables(|arena, options, _| {
+        let texts = self.texts()?;
+        match requests(&texts) {
+            Some(text) => self.each_request(text, calculus, command),
+            None => self.with_tables(|arena, options, _| {
                 let options = Options { constants: calculi::own_constants(calculus), ..options };
                 self.program(arena, &texts, options, calculus, &mut command)
             }),
@@ -199,6 +195,13 @@ impl Files {
         };
         noting_dropped_answers(arena, calculus, command(arena, subject))
     }
+}
+
+/// The text, if it is one file of wire requests.
+pub(super) fn requests(texts: &[(PathBuf, String)]) -> Option<&str> {
+    let [(path, text)] = texts else { return None };
+    let is_json = path.extension().is_some_and(|end| end == "jsonl" || end == "json");
+    (text.trim_start().starts_with('{') || (is_json && !text.trim().is_empty())).then_some(text)
 }
 
 fn noting_dropped_answers(arena: &Arena, calculus: &Variant, exit: Exit) -> Exit {

@@ -4,6 +4,7 @@ mod check;
 mod conform;
 mod exit;
 mod generate;
+mod generic;
 mod input;
 mod mutants;
 mod options;

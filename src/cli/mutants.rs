@@ -79,7 +79,10 @@ impl Row {
             text: violation
                 .map(|violation| violation.text.split_whitespace().collect::<Vec<_>>().join(" ")),
             request: violation.map(|violation| violation.request.clone()),
-            paper_law: first_breach(calculus, &paper, |_, breach, _| breach.law.to_string()),
+            paper_law: match calculus.extension() {
+                Some(_) => hunt(calculus, &paper).map(|kill| kill.violation.law),
+                None => first_breach(calculus, &paper, |_, breach, _| breach.law.to_string()),
+            },
         }
     }
 }

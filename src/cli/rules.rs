@@ -16,6 +16,12 @@ pub(super) struct Rules {
     /// As Lean 4 relations, for the project in spec/lean
     #[arg(long, conflicts_with_all = ["latex", "ascii"])]
     lean: bool,
+    /// Print the syntax and the judgments, as a rule file declares them
+    #[arg(long, conflicts_with_all = ["latex", "lean", "lemmas"])]
+    grammar: bool,
+    /// Print the lemmas, as a rule file states them
+    #[arg(long, conflicts_with_all = ["latex", "lean"])]
+    lemmas: bool,
     /// paper, pipeline, the name of a mutant, or a file of rules
     #[arg(long, value_name = "NAME|FILE.rules", default_value = "paper", value_parser = options::listed_calculus)]
     calculus: crate::spec::Variant,
@@ -25,6 +31,10 @@ impl Rules {
     pub(super) fn run(self) -> Exit {
         let calculus = &self.calculus;
         match self.latex {
+            _ if self.grammar => {
+                print(typeset::grammar_as_text(calculus, self.ascii), Status::Fine)
+            }
+            _ if self.lemmas => print(typeset::lemmas_as_text(calculus, self.ascii), Status::Fine),
             _ if self.lean => print(typeset::rules_as_lean(calculus)?, Status::Fine),
             true => print(typeset::rules_as_latex(calculus), Status::Fine),
             false => print(typeset::rules_as_text(calculus, self.ascii), Status::Fine),

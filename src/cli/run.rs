@@ -42,7 +42,10 @@ impl Run {
         if let Some(calculus) =
             self.calculus.as_ref().filter(|calculus| calculus.name() != "pipeline")
         {
-            return self.files.each(calculus, |arena, subject| self.by_the_rules(arena, subject));
+            return super::generic::each(&self.files, calculus, |job| job.run(self.fuel))
+                .unwrap_or_else(|| {
+                    self.files.each(calculus, |arena, subject| self.by_the_rules(arena, subject))
+                });
         }
         let work = || {
             let mut options = Options { unchecked: self.unchecked, ..Options::default() };

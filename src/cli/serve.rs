@@ -29,6 +29,7 @@ enum Engine {
 
 impl Serve {
     pub(super) fn run(self) -> Exit {
+        crate::extended::refuse(&self.rules.calculus, "serve")?;
         let name = self.rules.calculus.name();
         if self.engine == Engine::Machine && !matches!(name, "paper" | "pipeline") {
             return Err(format!(

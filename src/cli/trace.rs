@@ -14,6 +14,8 @@ use crate::typeset::page::{Case, Focus, Sheet};
 use std::io::Write;
 use std::ops::ControlFlow::{Break, Continue};
 
+const FUEL: u64 = 10_000;
+
 #[derive(clap::Args)]
 pub(super) struct Trace {
     #[command(flatten)]
@@ -36,27 +38,53 @@ pub(super) struct Trace {
 impl Trace {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
+        if self.hide_casts {
+            crate::extended::refuse(&self.rules.calculus, "--hide-casts")?;
+        }
         let mut out = TraceWriter::new(Stdout::text().buffered(), self.latex, self.hide_casts)?;
         let mut sheet = Sheet::default();
-        let exit = self.files.each(&self.rules.calculus, |arena, mut subject| {
-            let fuel = self.fuel.or(subject.fuel).unwrap_or(10_000);
-            let exit = self.print(arena, &mut subject, fuel, &mut out);
-            if let (Some(node), true) = (subject.node, self.page.is_wanted()) {
-                let places = subject.program.map(|program| program.places()).unwrap_or_default();
-                let case = Case {
-                    subject: node,
-                    calculus: subject.calculus,
-                    fuel,
-                    places,
-                    focus: Focus::Start,
-                };
-                sheet.add_trace(
-                    &subject.name,
-                    &case,
+        let generic = super::generic::each(&self.files, &self.rules.calculus, |job| {
+            if job.is_one_of_several {
+                out.line(&format!("== {} ==", job.name))?;
+            }
+            let mut steps = Vec::new();
+            let exit = job.trace(self.fuel.or(job.fuel).unwrap_or(FUEL), |heading, term| {
+                out.term(&heading, format_args!("{term}"))?;
+                steps.extend(self.page.is_wanted().then_some((heading, term)));
+                Ok(())
+            });
+            if self.page.is_wanted() {
+                sheet.add_steps(
+                    &job.name,
+                    &steps,
                     exit.as_ref().err().and_then(Failure::plain_text).as_deref(),
                 );
             }
+            out.flush()?;
             exit
+        });
+        let exit = generic.unwrap_or_else(|| {
+            self.files.each(&self.rules.calculus, |arena, mut subject| {
+                let fuel = self.fuel.or(subject.fuel).unwrap_or(FUEL);
+                let exit = self.print(arena, &mut subject, fuel, &mut out);
+                if let (Some(node), true) = (subject.node, self.page.is_wanted()) {
+                    let places =
+                        subject.program.map(|program| program.places()).unwrap_or_default();
+                    let case = Case {
+                        subject: node,
+                        calculus: subject.calculus,
+                        fuel,
+                        places,
+                        focus: Focus::Start,
+                    };
+                    sheet.add_trace(
+                        &subject.name,
+                        &case,
+                        exit.as_ref().err().and_then(Failure::plain_text).as_deref(),
+                    );
+                }
+                exit
+            })
         });
         if !sheet.is_empty() {
             self.page.write(|| sheet.trace_page(&self.files.name(), self.rules.calculus.name()))?;

@@ -5,6 +5,7 @@ use super::options;
 use super::terminal::{interruptible, report, with_progress};
 use crate::calculi;
 use crate::campaign::{Campaign, Report, Shard, Source, merge};
+use crate::extended::Extension;
 use crate::generator::Settings;
 use crate::laws::Laws;
 use crate::sampling::fingerprint;
@@ -35,9 +36,9 @@ pub(super) struct Verify {
     /// [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=4096))]
     threads: Option<u16>,
-    /// safety, paper, all, or names with commas between them
+    /// safety, paper, all, or names of laws and of a file's lemmas, with commas between them
     #[arg(long, default_value = "paper")]
-    laws: Laws,
+    laws: String,
     /// Stop at the first violation, and shrink it
     #[arg(long)]
     fail_fast: bool,
@@ -60,6 +61,21 @@ pub(super) struct Verify {
 }
 
 impl Verify {
+    /// What `--laws` names: laws, and the lemmas of a rule file.
+    fn laws(&self) -> Result<(Laws, Vec<String>), String> {
+        let own = Extension::of(&self.rules.calculus).map_or(&[][..], |it| &it.lemmas);
+        let is_lemma =
+            |name: &&str| name.parse::<Laws>().is_err() && own.iter().any(|it| it.name == *name);
+        let (lemmas, laws): (Vec<_>, Vec<_>) =
+            self.laws.split(',').map(str::trim).partition(is_lemma);
+        let laws = if laws.is_empty() { Ok(Laws::from_iter([])) } else { laws.join(",").parse() };
+        let names = String::from_iter(own.iter().map(|lemma| format!(", {}", lemma.name)));
+        Ok((
+            laws.map_err(|cause| format!("--laws: {cause}{names}"))?,
+            lemmas.into_iter().map(String::from).collect(),
+        ))
+    }
+
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
         let random = self.corpus.is_none() && self.exhaustive.is_none();
@@ -78,10 +94,12 @@ impl Verify {
             _ if self.samples.is_none() && self.time.is_some() => Source::ENDLESS,
             _ => Source::Random { samples: self.samples.unwrap_or(1_000_000) },
         };
+        let (laws, lemmas) = self.laws()?;
         let campaign = Campaign {
             seed,
             generator: Settings::default().with_size(self.size),
-            laws: self.laws,
+            laws,
+            lemmas,
             fuel: self.fuel,
             threads: self.threads.unwrap_or(0).into(),
             shard: self.shard,

@@ -75,6 +75,8 @@ pub(super) fn define(model: &mut Model, grammar: &Grammar) {
             16,
         ));
     }
+    let number = |name| Term::of(GRAMMAR.form(name, CONSTANT), vec![Term::named("n", NATURAL)]);
+    facts.push((GRAMMAR.statement("as_int"), vec![number("Nat"), number("Int")], 16));
     for &(tag, k) in &model.constants {
         let own = atom(model.language.form(tag));
         if matches!(k, Constant::Prim(p) if p.is_binary()) {

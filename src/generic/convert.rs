@@ -62,18 +62,8 @@ impl Model {
     }
 
     pub(crate) fn node(&self, store: &mut Store, node: Node) -> Option<Id> {
-        self.grown(store, node, &mut |_, _, term| term)
-    }
-
-    /// A term in which `change` may replace each subterm, innermost first.
-    pub(crate) fn grown<'a>(
-        &self,
-        store: &mut Store,
-        node: Node<'a>,
-        change: &mut impl FnMut(&mut Store, Node<'a>, Id) -> Id,
-    ) -> Option<Id> {
         let (tags, is_code) = (&self.tags, node.sort().is_code());
-        let mut part = |store: &mut Store, part| self.grown(store, part, change);
+        let part = |store: &mut Store, part| self.node(store, part);
         let (tag, parts): (_, &[Id]) = match node.shape() {
             Shape::Var(x) => (if is_code { tags.ovar } else { tags.var }, &[store.name(x.text())]),
             Shape::Const(k) => {
@@ -98,8 +88,7 @@ impl Model {
             Shape::Cast(m, c) => (tags.cast, &[part(store, m)?, self.coercion(store, c)?]),
             Shape::Blame(label) => (tags.blame, &[store.small(label.0)]),
         };
-        let term = store.make(tag, parts);
-        Some(change(store, node, term))
+        Some(store.make(tag, parts))
     }
 }
 

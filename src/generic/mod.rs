@@ -41,6 +41,10 @@ tags! {
     code_id "CodeId" COERCION, code_inj "CodeInj" COERCION, code_proj "CodeProj" COERCION,
     meta_type "meta_type" STATEMENT, compile "compile" STATEMENT, cc_type "cc_type" STATEMENT,
     is_value "is_value" STATEMENT, step "step" STATEMENT,
+    mtype "MType" BINDING, extend "extend" ENV, type_of "type_of" STATEMENT, frame "frame" STATEMENT,
+    no_meta_variables "no_meta_variables" STATEMENT, cc_code_type "cc_code_type" STATEMENT,
+    splice_free "splice_free" STATEMENT, coerce "coerce" STATEMENT, consistent "consistent" STATEMENT,
+    coercion_type "coercion_type" STATEMENT,
 }
 
 pub(crate) struct Model {

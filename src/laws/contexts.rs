@@ -1,9 +1,9 @@
 //! The context in which Figure 4 types each subterm of a well-typed program.
 
 use crate::spec::Binding::{MType, OType};
-use crate::spec::figure4::synthesize;
+use crate::spec::figure4::{meta_type, synthesize};
 use crate::spec::syntax::extend;
-use crate::spec::{Calculus, CodeTerm, Cx, EMPTY, Env, MetaTerm, Node, Shape, Type};
+use crate::spec::{Arena, Calculus, CodeTerm, Cx, EMPTY, Env, MetaTerm, Node, Paper, Shape, Type};
 
 type Ty<'a> = &'a Type<'a>;
 
@@ -19,6 +19,25 @@ pub(super) fn places<'a, C: Calculus>(cx: &Cx<'a, C>, program: &'a MetaTerm<'a>)
     let mut places = Vec::new();
     visit(cx, Place { env: EMPTY, node: program.into(), wanted: None }, &mut places);
     places
+}
+
+/// So many of the metaterms in a program of the paper's, each with its type.
+pub(crate) fn typed_subterms<'a>(
+    arena: &'a Arena,
+    program: &'a MetaTerm<'a>,
+    count: usize,
+    mut below: impl FnMut(usize) -> usize,
+) -> Vec<(Node<'a>, Ty<'a>)> {
+    let cx = Cx::new(arena, &Paper);
+    let mut all = places(&cx, program);
+    all.retain(|place| matches!(place.node, Node::Meta(_)));
+    let typed = |_| match all[below(all.len())] {
+        Place { env, node: node @ Node::Meta(term), .. } => {
+            Some((node, meta_type(&cx, env, term).first()?))
+        }
+        _ => None,
+    };
+    (0..count).filter_map(typed).collect()
 }
 
 /// Answers the type that code synthesizes.

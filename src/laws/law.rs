@@ -109,7 +109,7 @@ impl Laws {
         self.contains(Law::Tables) && !self.contains(Law::WellTyped)
     }
 
-    pub(super) fn go_past_the_paper(self) -> bool {
+    pub(crate) fn go_past_the_paper(self) -> bool {
         self.0 & !Laws::PAPER.0 != 0
     }
 }

@@ -46,12 +46,15 @@ mod walk;
 mod well_typed;
 
 pub(crate) use cc_terms::{closed_type, instance, open_type};
+pub(crate) use contexts::typed_subterms;
 pub(crate) use explain::{ask_type, why_untyped};
 pub use law::{Law, Laws};
 pub use options::Options;
+pub(crate) use stlc::has_type as is_stlc;
 pub(crate) use verdict::Neighbours;
 pub use verdict::{Breach, Verdict};
 pub use violation::Violation;
+pub(crate) use violation::remarks;
 
 use crate::spec::{Calculus, CcTerm, Cx, Node};
 use trial::{Compilations, Evaluated, Trial};

@@ -22,6 +22,8 @@ pub struct Options {
     pub(crate) recheck: Option<bool>,
     /// If set, the one law that is checked on open terms and on MetaCC terms.
     pub(crate) only_within: Option<Law>,
+    /// The laws that a rule file removes or states for itself.
+    pub(crate) dropped: Laws,
 }
 
 impl Default for Options {
@@ -34,6 +36,7 @@ impl Default for Options {
             generated: false,
             recheck: None,
             only_within: None,
+            dropped: Laws::from_iter([]),
         }
     }
 }

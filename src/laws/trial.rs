@@ -80,6 +80,7 @@ impl<'a, 'o> Trial<'a, 'o> {
             _ if law.is_guard() => true,
             None => self.options.laws.contains(law),
             Some(_) if let Some(only) = self.options.only_within => law == only,
+            Some(_) if self.options.dropped.contains(law) => false,
             Some(under) => {
                 law.source().is_some()
                     || self.options.laws.contains(law)

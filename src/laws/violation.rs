@@ -5,7 +5,7 @@ use super::{Breach, Law, Options, Trial};
 use crate::generator::shrink;
 use crate::machine;
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Calculus, Cx, Node};
+use crate::spec::{Arena, Calculus, Cx, Node, Variant};
 use crate::text::{excerpt, hanging, shell_word, thousands};
 use crate::wire::{Json, to_value};
 use metagtlc_rules::stack::with_room_if_unoptimized;
@@ -34,6 +34,9 @@ pub struct Violation {
     pub sample: u64,
     /// How many samples broke it.
     pub count: u64,
+    /// What a rule file's own lemma says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub statement: Option<String>,
 }
 
 impl Violation {
@@ -74,38 +77,47 @@ impl Violation {
         run_and_recheck(&mut trial, &cx, false);
         let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
         let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
-        let explanation = explanation.map(|text| text.trim_end().to_owned() + &remarks(&cx, law));
+        let explanation = explanation.map(|text| {
+            text.trim_end().to_owned()
+                + &remarks(calculus.as_variant(), &Vec::from_iter(cx.firings()), Some(law))
+        });
 
         let key = if matches!(small, Node::Meta(_)) { "program" } else { "term" };
         let request = format!(r#"{{"{key}":{},"fuel":{}}}"#, Json(small), options.fuel);
-        let calculus = match calculus.as_variant().name() {
+        let laws = if law.is_guard() { laws.to_string() } else { law.to_string() };
+        Violation {
+            program: to_value(Json(small)),
+            text: format!("{small:84}"),
+            explanation: explanation.unwrap_or("it was not explained before the run ended".into()),
+            ..Violation::of_request(law.name(), request, &laws, calculus.as_variant().name())
+        }
+    }
+
+    /// One with no more than its request, and the command that checks some laws on that.
+    pub(crate) fn of_request(law: &str, request: String, laws: &str, calculus: &str) -> Self {
+        let calculus = match calculus {
             "paper" => String::new(),
             name => format!(" --calculus {}", shell_word(name)),
         };
-        let laws = if law.is_guard() { laws.to_string() } else { law.to_string() };
-        let quoted = request.replace('\'', r"\u0027");
+        let (quoted, laws) = (request.replace('\'', r"\u0027"), shell_word(laws));
         Violation {
-            law: law.to_string(),
-            program: to_value(Json(small)),
-            text: format!("{small:84}"),
-            explanation: explanation
-                .as_deref()
-                .unwrap_or("it was not explained before the run ended")
-                .trim_end()
-                .into(),
+            law: law.into(),
+            program: serde_json::Value::Null,
+            text: String::new(),
+            explanation: String::new(),
             replay: format!(
                 r"printf '%s\n' '{quoted}' | metagtlc verify --corpus - --laws {laws}{calculus}"
             ),
             request,
             sample: 0,
             count: 1,
+            statement: None,
         }
     }
 }
 
 /// What a reader should know of a violation under a calculus that is not the paper's.
-fn remarks<C: Calculus>(cx: &Cx<C>, law: Law) -> String {
-    let (calculus, firings) = (cx.calculus().as_variant(), Vec::from_iter(cx.firings()));
+pub(crate) fn remarks(calculus: &Variant, firings: &[u64], law: Option<Law>) -> String {
     let fired = Vec::from_iter(
         calculus.changed_trees().filter(|(n, _)| firings[*n] > 0).map(|(_, rule)| rule.name),
     );
@@ -116,7 +128,7 @@ fn remarks<C: Calculus>(cx: &Cx<C>, law: Law) -> String {
             excerpt(fired.join(", "), 300)
         );
     }
-    if law.presumes_the_paper() && !calculus.is_paper() {
+    if law.is_some_and(Law::presumes_the_paper) && !calculus.is_paper() {
         remarks +=
             "\nso this calculus differs from the paper's; that does not show it to be unsafe";
     }
@@ -132,9 +144,15 @@ impl fmt::Display for Violation {
         let law = self.law.parse::<Law>().ok();
         let source =
             law.and_then(Law::source).map_or(String::new(), |source| format!(" ({source})"));
-        writeln!(f, "VIOLATION of {}{source}: {}", self.law, law.map_or("", Law::statement))?;
+        writeln!(
+            f,
+            "VIOLATION of {}{source}: {}",
+            self.law,
+            self.statement.as_deref().or(law.map(Law::statement)).unwrap_or_default()
+        )?;
         writeln!(f, "  samples  {}, first at number {}", thousands(self.count), self.sample)?;
-        writeln!(f, "  program  {}", hanging(excerpt(&self.text, 4000), 11))?;
+        let heading = if self.statement.is_some() { "with" } else { "program" };
+        writeln!(f, "  {heading:<9}{}", hanging(excerpt(&self.text, 4000), 11))?;
         writeln!(f, "  because  {}", hanging(&self.explanation, 11))?;
         write!(f, "  replay   {}", self.replay)
     }

@@ -5,6 +5,7 @@ mod fuzzing;
 mod quickcheck;
 
 use crate::conform::{self, Implementation};
+use crate::extended::{Extended, Extension};
 use crate::generator::Settings;
 use crate::laws::{Laws, Options, Violation, check};
 use crate::machine;
@@ -65,11 +66,23 @@ impl Program {
     }
 
     /// Checks laws on it under a calculus. A violation is shrunk and explained.
+    ///
+    /// Under a rule file with syntax of its own, the program is first grown with those forms.
     pub fn obeys(&self, calculus: &impl Calculus, laws: Laws) -> Result<(), Box<Violation>> {
         let (arena, mut options) =
             (Arena::roomy(), Options::for_generated(laws, &Settings::default()));
         // A test's thread and libFuzzer's have small stacks.
         options.limits.depth = 2 * DEEPEST;
+        let variant = calculus.as_variant();
+        if let Some((extension, extended)) = Extension::of(variant).zip(Extended::of(variant)) {
+            let seed = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &self.request);
+            let found =
+                extended.first_violation(variant, &arena, self.term(&arena), seed, &options);
+            if found.is_some() || extended.is_generic {
+                return found.map_or(Ok(()), |violation| Err(Box::new(violation)));
+            }
+            options = extension.options(options);
+        }
         let verdict = check(&Cx::new(&arena, calculus), self.term(&arena).into(), &options);
         verdict
             .breaches

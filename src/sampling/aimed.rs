@@ -4,6 +4,7 @@
 use super::decompile::decompile;
 use super::pieces::piece;
 use super::targets::{Target, targets};
+use crate::extended::Extension;
 use crate::generator::{Fragment, Settings, Unstructured, program_around};
 use crate::generic::{Model, Typed};
 use crate::laws::{closed_type, open_type};
@@ -24,6 +25,8 @@ const TRIES: usize = 4;
 /// Plain Rust is left to chance. So for such a rule, many pieces are tried for one that the calculus
 /// types unlike the paper.
 const OPAQUE_TRIES: usize = 16;
+/// Most of those have types that are deeper by so much, since no pattern says how deep it looks.
+const OPAQUE_DEPTH: i32 = 7;
 /// The size of a program that does little more than compute its piece.
 const BARE: usize = 4;
 
@@ -45,7 +48,8 @@ pub(super) struct Aimed<'a> {
 
 impl Aimer {
     pub(super) fn new(calculus: &Variant) -> Self {
-        let mut model = Model::new(calculus, &GRAMMAR);
+        let grammar = Extension::of(calculus).map_or(&*GRAMMAR, |extension| &extension.grammar);
+        let mut model = Model::new(calculus, grammar);
         let targets = targets(calculus, &mut model.language);
         model.language.finish();
         Aimer { model, targets, met_endless_rule: false.into() }
@@ -63,7 +67,9 @@ impl Aimer {
             (cx.arena(), &mut Choices(bytes), Machine::new(&self.model.language));
         let target = &self.targets[turn as usize % self.targets.len()];
         let mut attempt = |must_be_novel: bool| {
-            let piece = piece(&self.model, &mut machine, target, choices)?;
+            machine.extra_depth =
+                if must_be_novel && choices.chance(60) { OPAQUE_DEPTH } else { 0 };
+            let piece = piece(&self.model, &mut machine, target, [20, 45], choices)?;
             let typed = Typed { model: &self.model, store: &machine.store, arena };
             let scope = typed.scope(piece.env)?;
             let node =

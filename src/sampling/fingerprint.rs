@@ -1,5 +1,6 @@
 //! Digests by which reports, and the rules that the generator was written for, are recognized.
 
+use crate::extended::Extension;
 use crate::generator::{SOURCE_DIGEST, Settings};
 use crate::spec::{Calculus, Paper, SOURCES, Variant};
 use std::fmt::Write;
@@ -33,7 +34,16 @@ pub(crate) fn fingerprint(calculus: &Variant, settings: &Settings) -> String {
     ]
     .concat();
     settings.constants.iter().for_each(|k| _ = write!(generator, "{k}:{};", k.ty()));
-    let rules = SOURCES.concat() + &printed(calculus);
+    let mut rules = SOURCES.concat() + &printed(calculus);
+    if let Some(extension) = Extension::of(calculus) {
+        generator +=
+            concat!(include_str!("../extended/programs.rs"), include_str!("../extended/lemmas.rs"));
+        _ = write!(rules, "{}{:?}", extension.declarations.concat(), extension.removed_laws);
+        extension
+            .lemmas
+            .iter()
+            .for_each(|lemma| _ = write!(rules, "{}{}", lemma.name, lemma.in_words()));
+    }
     format!("{:08x}-{:08x}", digest(&generator), digest(&rules))
 }
 

@@ -16,7 +16,7 @@ use aimed::{Aimed, Aimer};
 use std::sync::OnceLock;
 
 /// Up to this sample, every other one is aimed at a changed rule. Later, one in so many is.
-const DENSELY_AIMED: u64 = 1 << 13;
+pub(crate) const DENSELY_AIMED: u64 = 1 << 13;
 const SPARSELY_AIMED: u64 = 64;
 /// Aiming waits for this sample, since a broken calculus seldom lasts as long.
 const FIRST_AIMED: u64 = 4;

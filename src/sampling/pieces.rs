@@ -15,11 +15,13 @@ pub(crate) struct Piece {
     pub(crate) is_source: bool,
 }
 
-/// A piece that has the type that a lemma assumes, if the search finds one.
+/// A piece that has the type that a lemma assumes, if the search finds one. The shares are those
+/// of source terms and of MetaCC terms that are closed.
 pub(crate) fn piece(
     model: &Model,
     machine: &mut Machine,
     target: &Target,
+    closed_percent: [usize; 2],
     choices: &mut Choices,
 ) -> Option<Piece> {
     let (tags, near) = (&model.tags, choices.pick(&target.near).filter(|_| choices.chance(35)));
@@ -45,7 +47,7 @@ pub(crate) fn piece(
         ));
     }
     let (mark, empty) = (machine.mark(), machine.store.make(tags.empty, &[]));
-    if choices.chance(if is_source { 20 } else { 45 }) && !machine.unify(env, empty) {
+    if choices.chance(closed_percent[usize::from(!is_source)]) && !machine.unify(env, empty) {
         machine.undo(mark);
     }
     machine.solve(goals, choices).then_some(())?;

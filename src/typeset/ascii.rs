@@ -17,7 +17,10 @@ pub(crate) fn statement(text: &str) -> String {
         spelled.push(plain_digit(c));
     }
     let spellings = SYMBOLS.iter().chain(WORDS).chain(MARKS);
-    spellings.fold(spelled.replace('ˡ', "^l"), |text, (symbol, ascii)| text.replace(symbol, ascii))
+    spellings.fold(
+        spelled.replace('ˡ', "^l").replace(" ∨ ", r" \/ ").replace("::= …", "::= ..."),
+        |text, (symbol, ascii)| text.replace(symbol, ascii),
+    )
 }
 
 /// The digit that a subscript stands for.

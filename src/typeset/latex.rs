@@ -8,6 +8,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('¬', r"\neg "), ('′', r"{\prime}"), ('…', r"\ldots "), ('-', r"\mbox{-}"), ('!', "{!}"), ('?', "{?}"),
     ('_', r"\_"), ('%', r"\%"), ('#', r"\#"), ('$', r"\$"), ('&', r"\&"), ('{', r"\{"), ('}', r"\}"),
     ('\\', r"\backslash "), ('^', r"\hat{}"), ('"', r"\mbox{\textquotedbl}"), ('\'', r"\mbox{'}"),
+    ('⊥', r"\bot "), ('⊤', r"\top "), ('∀', r"\forall "), ('Λ', r"\Lambda "), ('μ', r"\mu "), ('α', r"\alpha "),
     ('`', r"\mbox{`}"), ('⟦', r"\boldsymbol{[\![}"), ('⟧', r"\boldsymbol{]\!]}"),
 ];
 
@@ -17,7 +18,9 @@ const RELATIONS: &[(char, &str)] = &[
     ('⊢', r"\vdash "), ('→', r"\to "), ('⟶', r"\longrightarrow "), ('⇒', r"\Rightarrow "),
     ('⇐', r"\Leftarrow "), ('⇝', r"\rightsquigarrow "), ('∼', r"\sim "), ('≠', r"\neq "),
     ('∈', r"\in "), ('∉', r"\notin "), ('×', r"\times "), ('−', "-"), ('=', "="), (':', ":"),
-    ('+', "+"), ('<', "<"), ('>', ">"),
+    ('∨', r"\vee "), ('∧', r"\wedge "), ('⊔', r"\sqcup "), ('⊓', r"\sqcap "), ('⊑', r"\sqsubseteq "),
+    ('≤', r"\leq "), ('∘', r"\circ "), ('⊗', r"\otimes "), ('⊕', r"\oplus "), ('⇓', r"\Downarrow "),
+    ('≈', r"\approx "), ('≡', r"\equiv "), ('↦', r"\mapsto "), ('|', r"\mid "), ('+', "+"), ('<', "<"), ('>', ">"),
 ];
 
 const RAISED: (&str, &str) = ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵒᵐᶜˢˡ", "0123456789-omcsℓ");

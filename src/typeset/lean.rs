@@ -11,6 +11,12 @@ const TAKEN: [&str; 6] = ["rec", "recOn", "casesOn", "below", "brecOn", "noConfu
 
 /// The file, or why some rule cannot be in it.
 pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
+    if let Some(rule) = crate::extended::first_generic_rule(calculus) {
+        return Err(format!(
+            "the rule {rule} cannot be exported: the file declares syntax or judgments, which Lean's side lacks"
+        ));
+    }
+    crate::extended::refuse(calculus, "--lean")?;
     let rules = Vec::from_iter(calculus.trees().map(|(_, rule)| rule));
     let mut text = prelude(calculus);
     text += "\n/-! The rules that run, as `metagtlc rules --lean` prints them. -/\n\nnamespace MetaGTLC\n";

@@ -2,21 +2,44 @@
 
 use super::rule::Printed;
 use super::{ascii, latex};
+use crate::extended::Extension;
+use crate::laws::{Law, Laws};
 use crate::spec::engine::{JudgmentInfo, paper_rules};
 use crate::spec::{Constant, JUDGMENTS, Variant};
 use crate::wire::added_bases;
 use std::collections::BTreeSet;
 
-/// The judgments of each figure.
-fn figures() -> impl Iterator<Item = &'static [&'static JudgmentInfo]> {
-    JUDGMENTS.chunk_by(|a, b| a.place == b.place)
+/// A rule, with a word for how it is not the paper's.
+type Listed = (Printed, Option<&'static str>);
+
+type Judgment = (String, Vec<Listed>);
+
+/// Each figure with its judgments and their rules, and then what a file adds.
+fn sections(calculus: &Variant) -> Vec<(&'static str, Vec<Judgment>)> {
+    let of_figure = |figure: &[&JudgmentInfo]| {
+        (
+            figure[0].place,
+            figure.iter().map(|it| (it.name.into(), rules(calculus, it.name))).collect(),
+        )
+    };
+    let mut sections = Vec::from_iter(JUDGMENTS.chunk_by(|a, b| a.place == b.place).map(of_figure));
+    if let Some(extension) = Extension::of(calculus) {
+        let names = ["is_ground", "is_atomic"]
+            .into_iter()
+            .chain(extension.judgments.iter().map(|form| form.name));
+        let own = names.map(|name| (name.trim_matches(['‘', '’']).into(), rules(calculus, name)));
+        let lemmas = extension.lemmas.iter().map(|lemma| (Printed::lemma(lemma), None));
+        let all = own.chain([("lemmas".into(), lemmas.collect())]);
+        sections.push(("Beyond the paper", all.filter(|(_, rules)| !rules.is_empty()).collect()));
+    }
+    sections
 }
 
-/// A judgment's rules in the paper's order, each with a word for how it is not the paper's.
-fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Printed, Option<&'static str>)> {
+/// A judgment's rules in the paper's order.
+fn rules(calculus: &Variant, judgment: &str) -> Vec<Listed> {
     let place = |name| paper_rules().position(|rule| rule.name == name);
     let mut rules =
-        Vec::from_iter(calculus.trees().filter(|(_, rule)| rule.conclusion.is(of.name)));
+        Vec::from_iter(calculus.trees().filter(|(_, rule)| rule.conclusion.is(judgment)));
     rules.sort_by_cached_key(|(_, rule)| place(rule.name).unwrap_or(usize::MAX));
     let changed = BTreeSet::from_iter(calculus.changed_trees().map(|(index, _)| index));
     let change = |name| if place(name).is_some() { "changed" } else { "added" };
@@ -27,6 +50,10 @@ fn rules(calculus: &Variant, of: &JudgmentInfo) -> Vec<(Printed, Option<&'static
 
 /// The bases and the constants that a calculus adds, as a rule file declares them.
 fn declarations(calculus: &Variant) -> Vec<String> {
+    if let Some(extension) = Extension::of(calculus) {
+        let laws = extension.removed_laws.iter().map(|law| format!("remove {law}"));
+        return extension.declarations.iter().cloned().chain(laws).collect();
+    }
     let bases = added_bases(calculus.constants()).into_iter().map(|ty| format!("base {ty}"));
     let constant = |k: &Constant| {
         if let Constant::Added(k) = k {
@@ -51,11 +78,14 @@ pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
     }
     let name = |name: &str| if in_ascii { ascii::name(name) } else { name.into() };
     items.extend(removed(calculus).map(|rule| format!("remove {}", name(rule))));
-    for figure in figures() {
-        items.push(format!("== {} ==", figure[0].place));
-        for judgment in figure {
-            items.push(format!("-- {} --", judgment.name));
-            items.extend(rules(calculus, judgment).iter().map(|(rule, change)| {
+    for (place, judgments) in sections(calculus) {
+        items.push(format!("== {place} =="));
+        for (judgment, rules) in judgments {
+            items.push(format!(
+                "-- {} --",
+                if in_ascii { ascii::statement(&judgment) } else { judgment }
+            ));
+            items.extend(rules.iter().map(|(rule, change)| {
                 let mark = change.map_or(String::new(), |word| format!("  # {word}\n"));
                 if in_ascii { format!("{mark}{rule:#}") } else { format!("{mark}{rule}") }
             }));
@@ -69,9 +99,9 @@ pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
     let changes = declarations(calculus).into_iter().chain(removals);
     let mut body: String =
         changes.map(|line| format!("\\noindent ${}$\\par\n", latex::math(&line))).collect();
-    for figure in figures() {
-        body += &format!("\\section*{{{}}}\n", figure[0].place);
-        for judgment in figure {
+    for (place, judgments) in sections(calculus) {
+        body += &format!("\\section*{{{place}}}\n");
+        for (judgment, rules) in judgments {
             let typeset = |(rule, change): (Printed, Option<&str>)| {
                 let above: Vec<_> =
                     rule.premises.iter().map(|premise| latex::math(premise)).collect();
@@ -87,12 +117,43 @@ pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
                     }
                 }
             };
-            let rules: Vec<_> = rules(calculus, judgment).into_iter().map(typeset).collect();
-            let (name, rules) = (judgment.name.replace('_', "\\_"), rules.join("\n\\and\n"));
+            let rules: Vec<_> = rules.into_iter().map(typeset).collect();
+            let (name, rules) = (heading(&judgment), rules.join("\n\\and\n"));
             body += &format!(
                 "\\subsubsection*{{\\fbox{{\\texttt{{{name}}}}}}}\n\\begin{{mathpar}}\n{rules}\n\\end{{mathpar}}\n"
             );
         }
     }
     latex::document(latex::ARTICLE, &body)
+}
+
+fn heading(judgment: &str) -> String {
+    match judgment.chars().all(|c| c.is_ascii_alphabetic() || c == '_') {
+        true => judgment.replace('_', "\\_"),
+        false => format!("${}$", latex::math(judgment)),
+    }
+}
+
+/// The paper's syntax and judgments, and those that a calculus declares.
+pub(crate) fn grammar_as_text(calculus: &Variant, in_ascii: bool) -> String {
+    let own = Extension::of(calculus).map_or(&[][..], |extension| &extension.declarations);
+    let text = [&super::grammar::LINES[..], own].concat().join("\n");
+    if in_ascii { ascii::statement(&text) } else { text }
+}
+
+/// The paper's lemmas, and those of a calculus, which may replace or remove them.
+pub(crate) fn lemmas_as_text(calculus: &Variant, in_ascii: bool) -> String {
+    let own = Extension::of(calculus);
+    let is_kept = |lemma: &&str| {
+        let is_dropped = |law: Law| {
+            lemma.contains(&format!("═ {law}\n"))
+                && own.is_some_and(|it| !it.kept(Laws::ALL).contains(law))
+        };
+        !Laws::ALL.iter().any(is_dropped)
+    };
+    let papers =
+        include_str!("lemmas.rules").trim_end().split("\n\n").filter(is_kept).map(String::from);
+    let own = own.iter().flat_map(|it| &it.lemmas).map(|lemma| Printed::lemma(lemma).to_string());
+    let text = Vec::from_iter(papers.chain(own)).join("\n\n");
+    if in_ascii { ascii::statement(&text).replace('═', "=") } else { text }
 }

@@ -8,12 +8,26 @@ pub(super) struct Printed {
     pub(super) name: &'static str,
     pub(super) premises: Vec<String>,
     pub(super) conclusion: String,
+    is_lemma: bool,
 }
 
 impl Printed {
     pub(super) fn new(rule: &metagtlc_rules::Rule) -> Self {
         let premises = rule.premises.iter().map(ToString::to_string).collect();
-        Printed { name: rule.name, premises, conclusion: rule.conclusion.to_string() }
+        Printed {
+            name: rule.name,
+            premises,
+            conclusion: rule.conclusion.to_string(),
+            is_lemma: false,
+        }
+    }
+
+    pub(super) fn lemma(lemma: &metagtlc_rules::Lemma) -> Self {
+        let texts =
+            |all: &[_]| Vec::from_iter(all.iter().map(metagtlc_rules::Statement::to_string));
+        let conclusion =
+            Vec::from_iter(lemma.alternatives.iter().map(|it| texts(it).join("    "))).join(" ∨ ");
+        Printed { name: lemma.name, premises: texts(&lemma.premises), conclusion, is_lemma: true }
     }
 }
 
@@ -21,10 +35,15 @@ impl fmt::Display for Printed {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (above, below) = (self.premises.join("    "), &self.conclusion);
         let (above, line, name, below) = match f.alternate() {
-            true => {
-                (ascii::statement(&above), "-", ascii::name(self.name), ascii::statement(below))
+            true => (
+                ascii::statement(&above),
+                if self.is_lemma { "=" } else { "-" },
+                ascii::name(self.name),
+                ascii::statement(below),
+            ),
+            false => {
+                (above, if self.is_lemma { "═" } else { "─" }, self.name.into(), below.clone())
             }
-            false => (above, "─", self.name.into(), below.clone()),
         };
         // A bar over a letter takes no column.
         let width = |text: &str| text.chars().filter(|c| *c != '\u{304}').count();

@@ -1,5 +1,6 @@
 //! Properties of raw input, which the fuzz targets and the tests share. Each panics if it fails.
 
+use metagtlc::campaign::{Campaign, Source};
 use metagtlc::pipeline::{Options, Program, Schema};
 use metagtlc::spec::figure4::meta_type;
 use metagtlc::spec::{Arena, Cx, EMPTY, Limits, Paper};
@@ -51,6 +52,12 @@ pub fn rules(bytes: &[u8]) {
         Ok(loaded) => loaded.calculus,
         Err(error) => return assert!(error.to_string().contains("fuzz.rules:"), "{error}"),
     };
+    // A file with declarations or lemmas runs on generic terms, which only a campaign reaches.
+    if calculus.extension().is_some() {
+        let mut campaign = Campaign::new(Source::Random { samples: 1 });
+        (campaign.threads, campaign.time) = (1, Some(std::time::Duration::from_millis(50)));
+        campaign.run(&calculus).ok();
+    }
     let (arena, mut limits) = (Arena::new(), Limits::default());
     let line = r#"{"program":["quote",["ann",["splice",1,["app",2,["lam","x","*",["var","x"]],["quote",["int",1]]]],"Int"]]}"#;
     limits.size = 2000;

@@ -7,6 +7,7 @@
 
 pub mod form;
 pub mod grammar;
+pub mod lemma;
 pub mod plan;
 mod print;
 pub mod read;
@@ -18,6 +19,7 @@ pub mod tree;
 
 pub use form::{Form, Piece, Role, Sort, SortInfo};
 pub use grammar::Grammar;
+pub use lemma::Lemma;
 pub use tree::{Head, Rule, Span, Statement, Term};
 
 /// A grammar and its rules live as long as the process.

@@ -55,6 +55,12 @@ impl AddedRules {
         Self::run_by(rules, trees, Compiled::<J>(run))
     }
 
+    /// Rules that are listed and counted here, and run elsewhere.
+    #[doc(hidden)]
+    pub fn described(rules: &'static [RuleInfo], trees: &'static [Rule]) -> Self {
+        AddedRules { judgment: usize::MAX, rules, trees, run: Arc::new(()) }
+    }
+
     #[doc(hidden)]
     pub fn run_by<J: Judgment>(
         rules: &'static [RuleInfo],

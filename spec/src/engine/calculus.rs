@@ -82,6 +82,7 @@ pub struct Variant {
     pub(super) added: Vec<(usize, AddedRules)>,
     constants: &'static [Constant<'static>],
     locality: OnceLock<Locality>,
+    extension: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 // Its rules are functions, which a panic cannot leave half changed.
@@ -107,6 +108,7 @@ impl Variant {
             added: Vec::new(),
             constants: &[],
             locality: OnceLock::new(),
+            extension: None,
         }
     }
 
@@ -141,6 +143,18 @@ impl Variant {
     #[must_use]
     pub fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
         Variant { constants, ..self }
+    }
+
+    /// Keeps what a rule file declares beside its rules, which this engine does not run.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_extension(self, extension: Arc<dyn Any + Send + Sync>) -> Self {
+        Variant { extension: Some(extension), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn extension(&self) -> Option<&(dyn Any + Send + Sync)> {
+        self.extension.as_deref()
     }
 
     /// The constants that it declares.

@@ -110,6 +110,13 @@ fn add_conditions(grammar: &mut Grammar) {
         "splice_free"  0 "splice-free {0:3}"  [S CC_CODE]
         "is_free"      0 "{0} ∈ FV({1})"      [S NAME CC_TERM] [S NAME CC_CODE]
     };
+    let more = forms! { Condition;
+        "steps"        0 "{0} ⟶* {1}"         [S CC_TERM CC_TERM]
+        "is_fresh"     0 "{0} fresh"          [S NAME]
+    };
+    more.map(giving(1)).into_iter().for_each(|form| _ = grammar.add(form));
+    let as_int = forms! { Condition; "as_int" 0 "int({0}) = {1}" [S CONSTANT CONSTANT] };
+    as_int.map(giving(1)).into_iter().for_each(|form| _ = grammar.add_function(form, ATOM));
     grammar.add_function(lookup, ATOM);
     [type_of, unknown].into_iter().chain(tests).for_each(|form| _ = grammar.add(form));
 

@@ -5,7 +5,7 @@ use super::interpret::CompiledRule;
 use super::unknowns::made_explicit;
 use super::vocabulary::Vocabulary;
 use super::{left_implicit, questions};
-use crate::spec::engine::{RuleInfo, is_typing, paper_rules};
+use crate::spec::engine::{AddedRules, RuleInfo, is_typing, paper_rules};
 use crate::spec::grammar::{LABEL, OBJECT, TYPE, with_code_marked};
 use crate::spec::{Calculus, Paper, Variant};
 use metagtlc_rules::plan::plan;
@@ -19,21 +19,23 @@ pub(super) struct Changes {
     pub(super) vocabulary: Vocabulary,
     /// By their judgment.
     rules: BTreeMap<&'static str, Rules>,
+    /// Those that run only on generic terms.
+    generic: (Vec<RuleInfo>, Vec<Rule>),
 }
 
 /// The paper's calculus with one more rule, unless that cannot be run.
 pub(in crate::calculi) fn with_rule(name: &str, rule: &Rule) -> Option<Variant> {
     let mut changes = Changes::new(Vocabulary::of_the_paper());
-    changes.add(rule).ok()?;
+    changes.add(rule, false).ok()?;
     Some(changes.apply(Variant::new(name)))
 }
 
 impl Changes {
     pub(super) fn new(vocabulary: Vocabulary) -> Self {
-        Changes { vocabulary, rules: BTreeMap::new() }
+        Changes { vocabulary, rules: BTreeMap::new(), generic: Default::default() }
     }
 
-    pub(super) fn add(&mut self, rule: &Rule) -> Result<()> {
+    pub(super) fn add(&mut self, rule: &Rule, is_generic: bool) -> Result<()> {
         let guess = rule.premises.iter().find(|premise| premise.form.role == Role::Guess);
         if let Some(guess) = guess.filter(|_| !is_typing(&rule.conclusion)) {
             return Err(Problem::new(
@@ -43,14 +45,14 @@ impl Changes {
         }
         let planned = plan(&self.vocabulary.grammar, rule)
             .map_err(|term| nothing_binds(&term, &rule.conclusion))?;
-        let rule = with_code_marked(made_explicit(planned));
+        let is_new = super::extension::needs_generic_terms(rule);
+        let rule = with_code_marked(if is_new { planned } else { made_explicit(planned) });
         let judgment = rule.conclusion.form.name;
         let wire_name =
             paper_rules().find(|own| own.name == rule.name).and_then(|own| own.wire_name);
         let names = Vec::from_iter(
             [rule.name].into_iter().chain(wire_name.filter(|_| judgment.ends_with("step"))),
         );
-        let compiled = compile(&rule, &self.vocabulary, names.len() > 1)?;
 
         let list = |terms: Vec<&Term>| {
             &*Vec::from_iter(terms.iter().map(|term| term.to_string())).join(", ").leak()
@@ -59,10 +61,16 @@ impl Changes {
             Vec::from_iter(rule.premises.iter().map(|premise| &*premise.to_string().leak())).leak();
         let (inputs, answer) =
             (rule.conclusion.inputs().collect(), rule.conclusion.outputs().collect());
-        let (infos, trees, all) = self.rules.entry(judgment).or_default();
-        infos.push(RuleInfo::new(&names, premises, list(inputs), list(answer)));
-        trees.push(rule);
-        all.push(compiled);
+        let info = RuleInfo::new(&names, premises, list(inputs), list(answer));
+        if is_generic {
+            self.generic.0.push(info);
+            self.generic.1.push(rule);
+        } else {
+            let (infos, trees, all) = self.rules.entry(judgment).or_default();
+            all.push(compile(&rule, &self.vocabulary, names.len() > 1)?);
+            infos.push(info);
+            trees.push(rule);
+        }
         Ok(())
     }
 
@@ -74,7 +82,7 @@ impl Changes {
         if self.vocabulary.constants.iter().any(|k| !k.ty().is_object()) {
             for (_, rule) in Paper.as_variant().trees() {
                 if rule.premises.iter().any(types_code) && !is_named(rule.name) {
-                    self.add(&left_implicit(rule.clone())).ok();
+                    self.add(&left_implicit(rule.clone()), false).ok();
                 }
             }
         }
@@ -85,6 +93,9 @@ impl Changes {
             if let Some(add) = questions::named(judgment).add {
                 calculus = calculus.with(add(infos.leak(), trees.leak(), compiled));
             }
+        }
+        if let (infos, trees @ [_, ..]) = (self.generic.0.leak(), self.generic.1.leak()) {
+            calculus = calculus.with(AddedRules::described(infos, trees));
         }
         calculus.with_constants(self.vocabulary.constants.leak())
     }

@@ -1,6 +1,7 @@
 //! `base NAME` and `constant NAME : A`.
 
 use super::items::Items;
+use super::syntax::{self, Forms};
 use super::values::Value;
 use super::vocabulary::Vocabulary;
 use crate::spec::Type;
@@ -13,20 +14,29 @@ use metagtlc_rules::{Term, forever};
 pub(super) fn vocabulary<'a>(
     items: &Items<'a>,
     warnings: &mut Vec<Diagnostic<'a>>,
-) -> Result<'a, Vocabulary> {
+) -> Result<'a, (Vocabulary, Forms<'a>)> {
     let (mut vocabulary, mut bases) = (Vocabulary::of_the_paper(), Vec::new());
     for &name in &items.bases {
         bases.push((name, vocabulary.add_base(new_word(name, &vocabulary)?)));
     }
+    let forms = match items.syntax.is_empty() {
+        true => Vec::new(),
+        false => syntax::declare(items, vocabulary.grammar.to_mut())?,
+    };
     for &(name, ty) in &items.constants {
-        let word = new_word(name, &vocabulary)?;
-        let read = read::term(&vocabulary.grammar, ty.file.text, ty.ends(), TYPE);
-        let ty = read
-            .and_then(|ty| closed_type(&ty, &vocabulary))
-            .map_err(|it| Diagnostic::of(ty.file, it))?;
-        vocabulary.add_constant(word, ty);
+        let (word, problem) = (new_word(name, &vocabulary)?, |it| Diagnostic::of(ty.file, it));
+        let ty = read::term(&vocabulary.grammar, ty.file.text, ty.ends(), TYPE).map_err(problem)?;
+        let has_new_form =
+            ty.all().any(|term| forms.iter().any(|(form, _)| term.form() == Some(form)));
+        if has_new_form && ty.all().all(|term| term.form().is_some()) {
+            vocabulary.add_generic_constant(word, ty);
+        } else {
+            vocabulary.add_constant(word, closed_type(&ty, &vocabulary).map_err(problem)?);
+        }
     }
-    for (name, base) in bases {
+    // A file's own forms may build the values of a base type.
+    for (name, base) in bases.into_iter().filter(|_| items.productions.iter().all(|it| !it.extends))
+    {
         if vocabulary.constants.iter().all(|k| !gives(k.ty(), base)) {
             let constant = format!("some-{base}");
             let message = format!(
@@ -41,7 +51,7 @@ pub(super) fn vocabulary<'a>(
             vocabulary.add_constant(&constant, base);
         }
     }
-    Ok(vocabulary)
+    Ok((vocabulary, forms))
 }
 
 /// Whether a constant of a type gives a value of a base type, or code for one, once it is applied.
@@ -60,7 +70,10 @@ fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> 
     let fault = match &lex::tokens(grammar, word)[..] {
         [token] if !grammar.sorts_of(&token.text).is_empty() => "is a metavariable",
         [_] if has_meaning => "has a meaning already",
-        [token] if grammar.is_reserved(&token.text) => "is part of the notation",
+        // Files from before these two had a meaning may declare them.
+        [token] if grammar.is_reserved(&token.text) && !["fresh", "int"].contains(&word) => {
+            "is part of the notation"
+        }
         [token] if token.text == word && word.starts_with(char::is_alphabetic) => return Ok(word),
         _ => "is not one word that starts with a letter",
     };

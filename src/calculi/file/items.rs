@@ -11,6 +11,27 @@ pub(super) struct Items<'a> {
     pub(super) constants: Vec<(Span<'a>, Span<'a>)>,
     pub(super) removals: Vec<Span<'a>>,
     pub(super) rules: Vec<Written<'a>>,
+    pub(super) productions: Vec<Production<'a>>,
+    /// Each form with the list of its outputs.
+    pub(super) judgments: Vec<(Span<'a>, Option<Span<'a>>)>,
+    pub(super) lemmas: Vec<WrittenLemma<'a>>,
+    /// The lines of the productions and the judgments.
+    pub(super) syntax: Vec<Span<'a>>,
+}
+
+/// `X ::= FORM | FORM`
+pub(super) struct Production<'a> {
+    pub(super) letters: Span<'a>,
+    /// Whether it has `…`.
+    pub(super) extends: bool,
+    /// Each form with its `bind` clauses.
+    pub(super) forms: Vec<(Span<'a>, Vec<Span<'a>>)>,
+}
+
+pub(super) struct WrittenLemma<'a> {
+    pub(super) premises: Vec<Span<'a>>,
+    pub(super) name: Span<'a>,
+    pub(super) alternatives: Vec<Vec<Span<'a>>>,
 }
 
 /// A rule as it stands in the file.
@@ -21,6 +42,8 @@ pub(super) struct Written<'a> {
 }
 
 const MOST_PREMISES: usize = 16;
+const MOST_RULES: usize = 2000;
+const MOST_LEMMAS: usize = 100;
 
 /// Editors and word processors turn one dash into another.
 fn is_dash(c: char) -> bool {
@@ -34,31 +57,71 @@ fn span<'a>(file: &'a File<'a>, piece: &str) -> Span<'a> {
     Span::new(file, start..start + piece.len())
 }
 
-/// What follows the line of a rule.
+/// What follows the line of a rule or of a lemma.
 fn name_after_line(line: &str) -> Option<&str> {
-    let name = line.trim_start_matches(is_dash);
+    let name =
+        line.trim_start_matches(|c| if is_double(line) { "═=".contains(c) } else { is_dash(c) });
     (line[..line.len() - name.len()].chars().count() >= 3).then_some(name)
 }
 
+fn is_double(line: &str) -> bool {
+    line.starts_with(['═', '='])
+}
+
 fn is_heading(line: &str) -> bool {
-    ["==", "--"].iter().any(|mark| line.starts_with(mark) && line.ends_with(mark))
-        && name_after_line(line).is_none()
+    let is_between = |mark| line.starts_with(mark) && line.ends_with(mark);
+    is_between("==") || (is_between("--") && name_after_line(line).is_none())
+}
+
+/// The pieces of a text between the marks that stand outside all brackets.
+fn split<'t>(text: &'t str, marks: &[&str]) -> Vec<&'t str> {
+    let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, c) in text.char_indices() {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        let (before, rest) = text.split_at(at);
+        // A bar may be part of a symbol, such as `|>`.
+        let is_symbol =
+            c == '|' && (rest[1..].starts_with(['|', '-', '>']) || before.ends_with(['|', '<']));
+        if let Some(mark) =
+            marks.iter().find(|mark| rest.starts_with(**mark) && depth <= 0 && !is_symbol)
+        {
+            pieces.push(&text[start..at]);
+            start = at + mark.len();
+        }
+    }
+    pieces.push(&text[start..]);
+    pieces
+}
+
+/// The statements on a line, which have three spaces or a tab between them.
+fn columns<'a>(file: &'a File<'a>, line: &'a str) -> impl Iterator<Item = Span<'a>> {
+    let pieces = line.split("   ").flat_map(|piece| piece.split('\t'));
+    pieces.map(|piece| span(file, piece)).filter(|piece| !piece.text().is_empty())
 }
 
 pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
-    let (mut items, mut lines) = (Items::default(), Vec::new());
+    let (mut items, mut lines, mut in_production) = (Items::default(), Vec::new(), false);
     for whole in file.text.split('\n') {
         let line = span(file, whole.split('#').next().unwrap_or(whole));
-        let is_comment = line.text().is_empty() && whole.contains('#');
-        if line.text().is_empty() || is_heading(line.text()) || items.declare(line)? {
+        let (text, is_comment) = (line.text(), line.text().is_empty() && whole.contains('#'));
+        let goes_on = in_production && text.starts_with('|') && !text.starts_with("|-");
+        let is_syntax = goes_on || (text.contains("::=") && name_after_line(text).is_none());
+        in_production = is_syntax || (in_production && text.is_empty());
+        // What `rules --grammar` prints may be repeated.
+        let is_repeated = (is_syntax || text.starts_with("judgment"))
+            && crate::typeset::is_of_the_papers_grammar(text);
+        if is_syntax && !is_repeated {
+            items.production(line, goes_on)?;
+        }
+        if text.is_empty() || is_syntax || is_repeated || is_heading(text) || items.declare(line)? {
             if !is_comment {
-                items.rules.extend(rule(&std::mem::take(&mut lines))?);
+                items.inference(&std::mem::take(&mut lines))?;
             }
         } else {
             lines.push(line);
         }
     }
-    items.rules.extend(rule(&lines)?);
+    items.inference(&lines)?;
     Ok(items)
 }
 
@@ -68,10 +131,18 @@ impl<'a> Items<'a> {
         let keyword = line.text().split(is_blank).next().unwrap_or_default();
         let rest = span(line.file, &line.text()[keyword.len()..]);
         match (keyword, rest.text().split_once(':')) {
-            ("base" | "remove", _) if rest.text().is_empty() => {
+            ("base" | "remove" | "judgment", _) if rest.text().is_empty() => {
                 return Err(error(line, format_args!("`{keyword}` needs a name after it")));
             }
             ("base", _) => self.bases.push(rest),
+            ("judgment", _) => {
+                let gives =
+                    rest.text().rsplit_once(" gives ").or(rest.text().rsplit_once("\tgives "));
+                let outputs = gives.map(|(_, outputs)| span(line.file, outputs));
+                self.judgments
+                    .push((gives.map_or(rest, |(form, _)| span(line.file, form)), outputs));
+                self.syntax.push(line);
+            }
             ("remove", _) => self.removals.push(rest),
             ("constant", Some((name, ty))) => {
                 self.constants.push((span(line.file, name), span(line.file, ty)))
@@ -85,43 +156,117 @@ impl<'a> Items<'a> {
         }
         Ok(true)
     }
+
+    fn production(&mut self, line: Span<'a>, goes_on: bool) -> Result<'a, ()> {
+        let (file, text) = (line.file, line.text());
+        let (letters, rest) = text
+            .split_once("::=")
+            .filter(|_| !goes_on)
+            .unwrap_or((text, &text[usize::from(goes_on)..]));
+        if !goes_on {
+            self.productions.push(Production {
+                letters: span(file, letters),
+                extends: false,
+                forms: Vec::new(),
+            });
+        }
+        let Some(production) = self.productions.last_mut() else {
+            return Err(
+                error(line, "this continues a sort of the paper's").help("write `X ::= … | FORM`")
+            );
+        };
+        let is_bind = |piece: &Span| piece.text().split(is_blank).next() == Some("bind");
+        let binds = Vec::from_iter(columns(file, rest).skip(1).skip_while(|piece| !is_bind(piece)));
+        let end = binds.first().map_or(line.bytes().end, |first| first.bytes().start);
+        let forms = split(&rest[..rest.len() - (line.bytes().end - end)], &["|"]);
+        for form in forms.iter().map(|form| span(file, form)) {
+            match form.text() {
+                "…" | "..." => production.extends = true,
+                "" if forms.len() == 1 && !goes_on => {}
+                "" => return Err(error(line, "expected a form on each side of `|`")),
+                _ => production.forms.push((form, Vec::new())),
+            }
+        }
+        production.forms.last_mut().into_iter().for_each(|(_, own)| own.extend(&binds));
+        self.syntax.push(line);
+        Ok(())
+    }
+
+    /// Takes the lines of a rule or of a lemma.
+    fn inference(&mut self, lines: &[Span<'a>]) -> Result<'a, ()> {
+        let Some(&first) = lines.first() else { return Ok(()) };
+        let file = first.file;
+        let found = lines
+            .iter()
+            .enumerate()
+            .find_map(|(at, line)| Some((at, name_after_line(line.text())?)));
+        let Some((at, name)) = found else {
+            let word = first.text().split(is_blank).next().unwrap_or_default();
+            return Err(error(first, "this is neither a declaration nor a rule")
+                .suggest(word, ["base", "constant", "remove", "judgment"].into_iter())
+                .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
+        };
+        let (name, is_lemma) = (span(file, name), is_double(lines[at].text()));
+        let (what, count, most) = match is_lemma {
+            true => ("lemma", self.lemmas.len(), MOST_LEMMAS),
+            false => ("rule", self.rules.len(), MOST_RULES),
+        };
+        let premises =
+            Vec::from_iter(lines[..at].iter().flat_map(|line| columns(file, line.text())));
+        let (place, fault) = match lines[at + 1..] {
+            _ if count == most => (lines[at], format!("a file has at most {most} {what}s")),
+            _ if name.text().is_empty() => {
+                (lines[at], format!("the {what} needs a name after its line"))
+            }
+            _ if name.text().contains(is_blank) => {
+                (name, format!("the name of a {what} is one word"))
+            }
+            [] => (lines[at], format!("the {what} has no conclusion under its line")),
+            _ if let Some(&extra) = premises.get(MOST_PREMISES) => {
+                (extra, format!("a {what} has at most {MOST_PREMISES} premises"))
+            }
+            ref below if is_lemma => {
+                self.lemmas.push(WrittenLemma {
+                    premises,
+                    name,
+                    alternatives: alternatives(below)?,
+                });
+                return Ok(());
+            }
+            [conclusion] => {
+                self.rules.push(Written { premises, name, conclusion });
+                return Ok(());
+            }
+            [_, more, ..] => {
+                return Err(error(more, "a rule ends with its conclusion, which is one line")
+                    .help("put a blank line before the next rule"));
+            }
+        };
+        Err(error(place, fault))
+    }
 }
 
-fn rule<'a>(lines: &[Span<'a>]) -> Result<'a, Option<Written<'a>>> {
-    let Some(&first) = lines.first() else { return Ok(None) };
-    let file = first.file;
-    let found =
-        lines.iter().enumerate().find_map(|(at, line)| Some((at, name_after_line(line.text())?)));
-    let Some((at, name)) = found else {
-        let word = first.text().split(is_blank).next().unwrap_or_default();
-        return Err(error(first, "this is neither a declaration nor a rule")
-            .suggest(word, ["base", "constant", "remove"].into_iter())
-            .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
-    };
-    let name = span(file, name);
-    let conclusion = match lines[at + 1..] {
-        _ if name.text().is_empty() => {
-            return Err(error(lines[at], "the rule needs a name after its line"));
+/// The statements under the line of a lemma, parted at each `∨`.
+fn alternatives<'a>(lines: &[Span<'a>]) -> Result<'a, Vec<Vec<Span<'a>>>> {
+    let mut all = vec![Vec::new()];
+    for line in lines {
+        if name_after_line(line.text()).is_some() {
+            return Err(
+                error(*line, "a lemma has one line").help("put a blank line before the next rule")
+            );
         }
-        _ if name.text().contains(is_blank) => {
-            return Err(error(name, "the name of a rule is one word"));
+        for (index, piece) in split(line.text(), &["∨", "\\/"]).into_iter().enumerate() {
+            all.extend((index > 0).then(Vec::new));
+            all.last_mut().into_iter().for_each(|last| last.extend(columns(line.file, piece)));
         }
-        [conclusion] => conclusion,
-        [] => return Err(error(lines[at], "the rule has no conclusion under its line")),
-        [_, more, ..] => {
-            return Err(error(more, "a rule ends with its conclusion, which is one line")
-                .help("put a blank line before the next rule"));
+    }
+    match all.iter().flatten().nth(MOST_PREMISES) {
+        _ if all.iter().any(Vec::is_empty) => {
+            Err(error(lines[0], "expected a statement on each side of `∨`"))
         }
-    };
-    let pieces = lines[..at]
-        .iter()
-        .flat_map(|line| line.text().split("   ").flat_map(|piece| piece.split('\t')));
-    let premises: Vec<_> =
-        pieces.map(|piece| span(file, piece)).filter(|piece| !piece.text().is_empty()).collect();
-    match premises.get(MOST_PREMISES) {
         Some(&extra) => {
-            Err(error(extra, format_args!("a rule has at most {MOST_PREMISES} premises")))
+            Err(error(extra, format_args!("a lemma concludes at most {MOST_PREMISES} statements")))
         }
-        None => Ok(Some(Written { premises, name, conclusion })),
+        None => Ok(all),
     }
 }

@@ -6,19 +6,24 @@
 mod changes;
 mod compile;
 mod declare;
+mod extension;
 mod interpret;
 mod items;
+mod lemmas;
 mod pattern;
 mod questions;
+mod syntax;
 mod unknowns;
 mod values;
 mod vocabulary;
 mod warnings;
 
 pub(super) use changes::with_rule;
+pub(crate) use extension::needs_generic_terms;
 pub(super) use unknowns::left_implicit;
 pub(crate) use vocabulary::declared_word;
 
+use crate::laws::Law;
 use crate::spec::engine::JudgmentInfo;
 use crate::spec::{Calculus, JUDGMENTS, Paper, Variant};
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
@@ -43,18 +48,38 @@ pub(super) fn calculus<'a>(
     warnings: &mut Vec<Diagnostic<'a>>,
 ) -> Result<'a, Variant> {
     let items = items::items(file)?;
-    let vocabulary = declare::vocabulary(&items, warnings)?;
+    let (vocabulary, forms) = declare::vocabulary(&items, warnings)?;
     let mut reader = Reader { changes: Changes::new(vocabulary), named: BTreeMap::new() };
-    let mut calculus = Variant::new(file.name);
+    let (mut calculus, mut removed_laws, mut rules) =
+        (Variant::new(file.name), Vec::new(), Vec::new());
     for &name in &items.removals {
-        calculus = calculus.without(reader.removal(name)?);
+        match name.text().parse::<Law>().ok().filter(|law| !law.is_guard()) {
+            Some(law) => removed_laws.push(law),
+            None => calculus = calculus.without(reader.removal(name)?),
+        }
     }
     for written in &items.rules {
-        reader.rule(written, warnings)?;
+        rules.extend(reader.rule(written, warnings)?);
     }
+    lemmas::check_names(&items.lemmas)?;
+    let extension =
+        extension::extension(&items, &reader.changes.vocabulary, &forms, &rules, removed_laws)?;
+    let is_generic = extension.as_ref().is_some_and(|extension| extension.is_generic);
+    for rule in &rules {
+        let added = reader.changes.add(rule, is_generic || extension::needs_generic_terms(rule));
+        added.map_err(|problem| Diagnostic::of(file, problem))?;
+    }
+    extension::check_typed(&forms, &rules, warnings)?;
     warnings.extend(warnings::left_out(file, &reader.named));
-    reader.changes.keep_constants_out_of_code(|name| reader.named.contains_key(&ascii::name(name)));
+    if !is_generic {
+        reader
+            .changes
+            .keep_constants_out_of_code(|name| reader.named.contains_key(&ascii::name(name)));
+    }
     let calculus = reader.changes.apply(calculus);
+    if let Some(extension) = extension {
+        return Ok(calculus.with_extension(std::sync::Arc::new(extension)));
+    }
     if items.removals.is_empty()
         && calculus.constants().is_empty()
         && calculus.changed_trees().next().is_none()
@@ -118,12 +143,12 @@ impl<'a> Reader<'a> {
         &mut self,
         written: &Written<'a>,
         warnings: &mut Vec<Diagnostic<'a>>,
-    ) -> Result<'a, ()> {
+    ) -> Result<'a, Option<Rule>> {
         self.name(written.name)?;
         let replaced = of_the_paper(written.name.text());
         if let Some((judgment, rule)) = replaced.filter(|(judgment, _)| !can_change(judgment)) {
             return if repeats(written, rule) {
-                Ok(())
+                Ok(None)
             } else {
                 Err(fixed(written.name, judgment))
             };
@@ -132,7 +157,11 @@ impl<'a> Reader<'a> {
             (written.name.file, replaced.map_or("frame", |(judgment, _)| judgment.name));
         let problem = |problem| Diagnostic::of(file, problem);
         // Of two judgments that look alike, the usual one is taken.
-        let concluding = |it: &Statement| judgment_of(it).map(|of| u32::from(of.name != usual));
+        let concluding = |it: &Statement| {
+            judgment_of(it)
+                .map(|of| u32::from(of.name != usual))
+                .or(extension::is_open(it).then_some(1))
+        };
         let conclusion = Line { span: written.conclusion.ends(), preference: &concluding };
         let premises = written
             .premises
@@ -147,6 +176,7 @@ impl<'a> Reader<'a> {
         match judgment_of(&rule.conclusion) {
             Some(judgment) if can_change(judgment) => {}
             Some(judgment) => return Err(fixed(written.conclusion, judgment)),
+            None if extension::is_open(&rule.conclusion) => {}
             None => {
                 return Err(error(
                     written.conclusion,
@@ -154,10 +184,13 @@ impl<'a> Reader<'a> {
                 ));
             }
         }
-        self.changes.add(&rule).map_err(problem)?;
+
         warnings.extend(warnings::unguarded(file, &rule));
-        warnings.extend(warnings::misnamed(written.name).filter(|_| replaced.is_none()));
-        Ok(())
+        warnings.extend(
+            warnings::misnamed(written.name)
+                .filter(|_| replaced.is_none() && !needs_generic_terms(&rule)),
+        );
+        Ok(Some(rule))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::spec::{
     AddedConstant, BaseType, Coercion, Constant, EMPTY, Integer, Label, Primitive, Type,
 };
 use metagtlc_rules::form::ATOM;
-use metagtlc_rules::{Form, Grammar, Head, Piece, Role, Sort, Term, forever};
+use metagtlc_rules::{Form, Grammar, Head, Piece, Role, Rule, Sort, Statement, Term, forever};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -16,6 +16,8 @@ pub(super) struct Vocabulary {
     declared: FxHashMap<&'static Form, Value<'static>>,
     /// The constants that the file declares.
     pub(super) constants: Vec<Constant<'static>>,
+    /// The types of those that mention its own forms.
+    pub(super) typings: Vec<Rule>,
 }
 
 /// The form of a base type or a constant that a calculus adds. Its name is none that Rust has.
@@ -30,6 +32,7 @@ impl Vocabulary {
             grammar: Cow::Borrowed(&GRAMMAR),
             declared: FxHashMap::default(),
             constants: Vec::new(),
+            typings: Vec::new(),
         }
     }
 
@@ -52,6 +55,13 @@ impl Vocabulary {
             Value::Constant(forever(k)),
         );
         self.constants.push(k);
+    }
+
+    pub(super) fn add_generic_constant(&mut self, name: &str, ty: Term) {
+        let form = self.grammar.to_mut().add(declared_word(name, CONSTANT));
+        let conclusion =
+            Statement::new(GRAMMAR.statement("type_of"), vec![Term::of(form, Vec::new()), ty]);
+        self.typings.push(Rule { name: form.name, premises: Vec::new(), conclusion });
     }
 
     /// What a term with no metavariable stands for, unless it is built from other values.

@@ -5,6 +5,7 @@ use super::charts;
 use super::sheet::Sheet;
 use crate::campaign;
 use crate::conform::{self, Disagreement, Kind};
+use crate::extended::Extended;
 use crate::laws::{Law, Violation};
 use crate::spec::{Arena, Variant};
 use crate::text::{excerpt, thousands};
@@ -13,6 +14,8 @@ use maud::{Markup, html};
 
 /// The stepper of a finding goes no further than this.
 const MOST_STEPS: u64 = 10_000;
+/// A run on generic terms is listed as text, up to this step.
+const MOST_LISTED_STEPS: u64 = 500;
 
 fn verdict(text: &str, passed: bool, failed: bool) -> Markup {
     html! { p.verdict.passed[passed].failed[failed] { (text) } }
@@ -30,6 +33,12 @@ fn finding(
     let stepper = calculus
         .ok_or_else(|| "the rules of this run are not at hand".to_owned())
         .and_then(|calculus| {
+            let is_lemma = crate::wire::field(request, "lemma").is_some();
+            if let Some(extended) = Extended::of(calculus).filter(|it| it.is_generic || is_lemma) {
+                return Ok(
+                    html! { pre.message { (extended.trace_text(request, MOST_LISTED_STEPS)?) } },
+                );
+            }
             let read =
                 Reader::new(&arena).with_constants(calculus.constants()).subject(request, true)?;
             let fuel = read.fuel.min(MOST_STEPS);
@@ -98,7 +107,7 @@ pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>)
             @for (law, name, checks, status) in report.standings() {
                 tr.violated[status == "VIOLATED"] {
                     td { (name) @if let Some(source) = law.and_then(Law::source) { " " small { (source) } } }
-                    td.says { (law.map_or("", Law::statement)) }
+                    td.says { (report.plan.lemmas.get(name).map(|it| &**it).or(law.map(Law::statement)).unwrap_or_default()) }
                     td.count { (thousands(checks)) }
                     td { (status) }
                 }

@@ -44,7 +44,7 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     pub(crate) fn is_empty(&self) -> bool {
-        self.cases.is_empty()
+        self.findings.is_empty()
     }
 
     /// The place for a stepper, which the script fills when it is first open.
@@ -67,6 +67,22 @@ impl Sheet {
                 summary { (name) }
                 (stepper)
                 @if let Some(message) = message { pre.message { (message) } }
+            }
+        });
+    }
+
+    /// Adds a run on generic terms, as a heading and a term for each step.
+    pub(crate) fn add_steps(
+        &mut self,
+        name: &str,
+        steps: &[(String, String)],
+        message: Option<&str>,
+    ) {
+        self.findings.push(html! {
+            details.finding open[self.findings.is_empty()] {
+                summary { (name) }
+                @for (heading, term) in steps { p.note { (heading) } pre.message { (term) } }
+                @if let Some(message) = message { p.alert { (message) } }
             }
         });
     }

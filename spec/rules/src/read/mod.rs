@@ -1,5 +1,6 @@
 //! Reading rules in their grammar's notation.
 
+pub mod declaration;
 pub mod lex;
 mod parse;
 mod parse_errors;
@@ -8,4 +9,4 @@ mod rule;
 
 pub use problem::{Problem, Result, nearest, quoted};
 pub(crate) use rule::statement as statement_of;
-pub use rule::{Line, statements, term};
+pub use rule::{Line, rival, statements, term};

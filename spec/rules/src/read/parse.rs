@@ -109,6 +109,8 @@ impl<'p> Parser<'p> {
         if let Some(known) = self.known.get(&(sort, range.clone())) {
             return Rc::clone(known);
         }
+        // A form with no symbol of its own may lead back to this very question.
+        self.known.insert((sort, range.clone()), Rc::new([]));
         let mut found = Vec::new();
         let leaf = |(head, sort)| {
             let tokens = range.clone();

@@ -28,9 +28,16 @@ fn example(production: &Production) -> String {
     production.template.iter().map(piece).collect()
 }
 
+fn undeclared(problem: Problem, symbol: &str) -> Problem {
+    problem.help(format_args!(
+        "declare it in a judgment, as in `judgment A {symbol} B`, or in a form, as in `A ::= … | {symbol}`"
+    ))
+}
+
 impl Unread<'_> {
     pub(super) fn problem(&self) -> Problem {
-        self.unknown_word()
+        self.unknown_symbol()
+            .or_else(|| self.unknown_word())
             .or_else(|| self.unbalanced())
             .or_else(|| self.wrong_sort())
             .unwrap_or_else(|| self.unknown_form())
@@ -70,7 +77,9 @@ impl Unread<'_> {
         };
         let index = self.tokens.iter().position(|token| !is_known(token))?;
         let word = &self.tokens[index].text;
-        let near = nearest(word, self.grammar.reserved());
+        // Any short word is near some other.
+        let is_slip = |near: &&str| word.chars().count() > 3 || near.eq_ignore_ascii_case(word);
+        let near = nearest(word, self.grammar.reserved()).filter(is_slip);
         let is_judgment = self.judgments().any(|p| p.tokens().any(|word| Some(word) == near));
         let is_letter = word.starts_with(char::is_alphabetic)
             && word.chars().filter(char::is_ascii_alphabetic).count() <= 1;
@@ -80,16 +89,39 @@ impl Unread<'_> {
             _ if is_letter && index > 0 && self.tokens[index - 1].text == "⊢" => {
                 self.unknown_form()
             }
-            _ if is_letter => unknown("metavariable").note(self.letters()),
+            _ if is_letter => unknown("metavariable")
+                .note(self.letters())
+                .help(format_args!("to declare a sort, write `{word} ::= FORM | FORM`")),
             Some(near) => unknown(if is_judgment { "judgment" } else { "word" })
                 .help(format_args!("did you mean {}?", quoted(near))),
             None if word.starts_with(|c: char| c.is_ascii_digit()) => {
                 unknown("number").note("a number in a rule fits 64 bits")
             }
             None if word.starts_with(char::is_alphabetic) => unknown("judgment or word")
-                .help(format_args!("declare it with `constant {word} : TYPE` or `base {word}`")),
-            None => self.suggest_form(unknown("judgment or symbol")),
+                .help(format_args!("declare it with `constant {word} : TYPE` or `base {word}`"))
+                .help(format_args!(
+                    "or declare a form, as in `Mᵐ ::= … | {word} M`, or `judgment {word} M`"
+                )),
+            None if self.tokens.iter().any(|it| it.text == "⊢") || word.is_ascii() => {
+                self.suggest_form(undeclared(unknown("judgment or symbol"), word))
+            }
+            None => undeclared(unknown("judgment or symbol"), word),
         })
+    }
+
+    /// Punctuation between spaces, such as `<:`, that only falls apart into symbols.
+    fn unknown_symbol(&self) -> Option<Problem> {
+        let text = &self.file[self.line.0..self.line.1];
+        let is_unknown = |run: &&str| {
+            let is_symbol = |c: char| c.is_ascii_punctuation() && !"()[]{},._'^\\*?!".contains(c);
+            let tokens = super::lex::tokens(self.grammar, run);
+            let is_half = || matches!(&*tokens[0].text, "⟨" | "⟩") && self.unbalanced().is_some();
+            run.chars().all(is_symbol) && (tokens[0].at.len() < run.len() || is_half())
+        };
+        let run = text.split_whitespace().find(is_unknown)?;
+        let start = run.as_ptr().addr() - self.file.as_ptr().addr();
+        let unknown = format!("unknown judgment or symbol {}", quoted(run));
+        Some(undeclared(Problem::new((start, start + run.len()), unknown), run))
     }
 
     fn letters(&self) -> String {

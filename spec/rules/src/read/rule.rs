@@ -5,7 +5,7 @@ use super::parse::Parser;
 use super::parse_errors::Unread;
 use super::problem::{Problem, Result, quoted};
 use crate::Grammar;
-use crate::form::{EQUAL, NOT, Role, STATEMENT, Sort};
+use crate::form::{EQUAL, Form, NOT, Role, STATEMENT, Sort};
 use crate::tree::{Head, Span, Statement, Term};
 
 const MOST_TOKENS: usize = 120;
@@ -44,6 +44,14 @@ pub fn term(grammar: &Grammar, file: &str, line: Span, sort: Sort) -> Result<Ter
         [(least, one), (cost, other), ..] if least == cost => Err(two_readings(line, one, other)),
         _ => Ok(all.remove(0).1),
     }
+}
+
+/// What the declaration of a form can also be read as.
+pub fn rival(grammar: &Grammar, file: &str, line: Span, form: &'static Form) -> Option<Term> {
+    let all = readings(grammar, file, line, form.sort()).ok()?;
+    let own = all.iter().find(|(_, term)| term.form() == Some(form)).map_or(u32::MAX, |it| it.0);
+    let is_rival = |(cost, term): &(u32, Term)| term.form() != Some(form) && *cost <= own;
+    all.into_iter().find(is_rival).map(|(_, term)| term)
 }
 
 /// `call = X` and `M = F[N]` are the judgments that they stand for.

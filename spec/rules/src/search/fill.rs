@@ -23,7 +23,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn fill_variable(&mut self, variable: Id, choices: &mut Choices) -> Option<()> {
-        let depth = *choices.pick(&[0, 0, 0, 1, 1, 2, 3, 4])?;
+        let depth = *choices.pick(&[0, 0, 0, 1, 1, 2, 3, 4])? + self.extra_depth;
         let value = self.draw(self.sort_of(variable), depth, choices)?;
         self.unify(variable, value).then_some(())
     }
@@ -92,7 +92,9 @@ impl Machine<'_> {
                         && parts.len() == 1)
             });
             let weight = match (is_leaf, depth > 0) {
-                (true, true) => 16,
+                // Only `extra_depth` asks for so much, and then it should be used.
+(true, true) if depth > 4 => 2,
+(true, true) => 16,
                 (true, false) => 64,
                 (false, true) => 48,
                 (false, false) => 0,

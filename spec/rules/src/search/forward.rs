@@ -1,6 +1,6 @@
 //! Running a judgment forwards: every rule is tried, and its premises run in order.
 
-use super::language::{Atom, Builtin, Clause};
+use super::language::{Atom, Builtin, Clause, Pattern};
 use super::machine::{Change, Halt, Machine};
 use super::store::{Id, MOST_PARTS, Parts, Tag, VARIABLE, WILD};
 use super::unify::Instance;
@@ -160,6 +160,20 @@ impl<'l> Machine<'l> {
         goes_on
     }
 
+    /// Rules out most clauses by their forms alone, before anything is bound.
+    #[inline]
+    fn may_match(&self, pattern: &Pattern, id: Id) -> bool {
+        let Pattern::Form(tag, patterns) = pattern else { return true };
+        let node = self.store.node(id);
+        match node.tag == *tag {
+            true => patterns
+                .iter()
+                .zip(&node.parts)
+                .all(|(pattern, part)| self.may_match(pattern, *part)),
+            false => id == WILD || node.tag == VARIABLE,
+        }
+    }
+
     /// Matches what a goal gives against a conclusion.
     #[inline]
     pub(super) fn enters(&mut self, at: Instance, parts: &Parts) -> bool {
@@ -173,6 +187,15 @@ impl<'l> Machine<'l> {
 
     #[inline]
     fn apply(&mut self, clause: &'l Clause, parts: &Parts, then: Then<'_, 'l>) -> bool {
+        if !clause
+            .head
+            .parts
+            .iter()
+            .zip(parts)
+            .all(|(pattern, part)| self.may_match(pattern, *part))
+        {
+            return true;
+        }
         let (mark, at) = (self.mark(), self.instantiate(clause));
         let goes_on = !self.enters(at, parts) || {
             self.innermost = Some(clause);

@@ -32,6 +32,8 @@ pub struct Machine<'l> {
     pub halt: Option<Halt>,
     /// Whether the answers of a goal are kept, to be used when it is asked again.
     pub remembers: bool,
+    /// What is added to the depth of each term that is drawn at random.
+    pub extra_depth: i32,
     /// Whether a goal has had more answers than are kept.
     pub dropped_answers: bool,
     /// The sort of each variable, and its value or `WILD`.
@@ -65,6 +67,7 @@ impl<'l> Machine<'l> {
             fuel: 1000,
             halt: None,
             remembers: true,
+            extra_depth: 0,
             dropped_answers: false,
             variables: Vec::new(),
             slots: Vec::new(),
@@ -87,6 +90,33 @@ impl<'l> Machine<'l> {
         self.answers.clear();
         self.drawn.clear();
         (self.halt, self.dropped_answers, self.work) = (None, false, u64::MAX);
+    }
+
+    /// Forgets what has been derived, so that each rule fires again.
+    pub fn forget(&mut self) {
+        let is_goal = |tag: u16| {
+            self.language.relations.get(usize::from(tag)).is_some_and(|it| it.is_recursive)
+        };
+        self.store
+            .nodes
+            .iter_mut()
+            .filter(|node| is_goal(node.tag))
+            .for_each(|node| node.datum = 0);
+        self.answers.clear();
+        self.firings.fill(0);
+    }
+
+    /// The term of a tree, whose variables are names.
+    pub fn term(&mut self, tree: &Term) -> Id {
+        match &tree.head {
+            Head::Variable(name) => self.store.name(name),
+            Head::Number(digits) => self.store.number(&digits.parse().unwrap_or_default()),
+            Head::Form(form) => {
+                let parts = Vec::from_iter(tree.parts.iter().map(|part| self.term(part)));
+                self.store.make(self.language.tag(form), &parts)
+            }
+            _ => super::WILD,
+        }
     }
 
     /// Lets a search that gave up go on, with so much more work.

@@ -12,6 +12,7 @@ mod forward;
 mod generate;
 mod language;
 mod machine;
+mod shrink;
 mod store;
 mod unify;
 

@@ -1,0 +1,57 @@
+//! Reading the lemmas of a file.
+
+use super::items::WrittenLemma;
+use crate::laws::Law;
+use crate::text::diagnostic::{Diagnostic, Result, error};
+use metagtlc_rules::read::{self, Line, Problem};
+use metagtlc_rules::{Grammar, Lemma};
+
+/// The metavariables of one lemma.
+const MOST_VARIABLES: usize = 32;
+
+pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, grammar: &Grammar) -> Result<'a, Lemma> {
+    let file = written.name.file;
+    let problem = |problem| Diagnostic::of(file, problem);
+    let spans = written.premises.iter().chain(written.alternatives.iter().flatten());
+    let lines =
+        Vec::from_iter(spans.map(|line| Line { span: line.ends(), preference: &|_| Some(0) }));
+    let mut statements = read::statements(grammar, file.text, &lines).map_err(problem)?.into_iter();
+    let premises = statements.by_ref().take(written.premises.len()).collect();
+    let alternatives = written
+        .alternatives
+        .iter()
+        .map(|lines| statements.by_ref().take(lines.len()).collect())
+        .collect();
+    let lemma = Lemma { name: String::leak(written.name.text().into()), premises, alternatives };
+    match lemma.plan(grammar) {
+        Ok(planned) if planned.universal.len() <= MOST_VARIABLES => Ok(lemma),
+        Ok(_) => Err(error(
+            written.name,
+            format_args!("a lemma has at most {MOST_VARIABLES} metavariables"),
+        )),
+        Err(blank) => Err(problem(Problem::new(
+            blank.span,
+            "this is built, not matched, so it needs a metavariable",
+        ))),
+    }
+}
+
+/// `--laws` takes these names, so each must mean one thing there.
+pub(super) fn check_names<'a>(lemmas: &[WrittenLemma<'a>]) -> Result<'a, ()> {
+    for (index, WrittenLemma { name, .. }) in lemmas.iter().enumerate() {
+        let (text, law) = (name.text(), name.text().parse::<Law>().ok());
+        if let Some(earlier) = lemmas[..index].iter().find(|it| it.name.text() == text) {
+            return Err(error(*name, "the file names this lemma twice")
+                .mark(earlier.name, "it is also here"));
+        } else if ["safety", "paper", "all"].contains(&text)
+            || text.contains(',')
+            || law.is_some_and(|law| law.is_guard() || law.name() != text)
+        {
+            return Err(error(
+                *name,
+                "`--laws` gives this name another meaning, so a lemma cannot have it",
+            ));
+        }
+    }
+    Ok(())
+}

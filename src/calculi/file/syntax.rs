@@ -1,0 +1,260 @@
+//! `X ::= …` and `judgment FORM`: the sorts, forms and judgments that a file declares.
+
+use super::items::{Items, Production};
+use crate::spec::grammar::*;
+use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
+use crate::text::source::Span;
+use metagtlc_rules::form::STATEMENT;
+use metagtlc_rules::read::declaration::{self, Declared};
+use metagtlc_rules::read::{self, lex};
+use metagtlc_rules::{Form, Grammar, Sort, SortInfo, forever};
+
+const MOST_SORTS: usize = 32;
+const MOST_FORMS: usize = 200;
+
+/// A declared form, and where the file has it.
+pub(super) type Forms<'a> = Vec<(&'static Form, Span<'a>)>;
+
+pub(super) fn declare<'a>(items: &Items<'a>, grammar: &mut Grammar) -> Result<'a, Forms<'a>> {
+    let all = items.productions.iter().flat_map(|it| &it.forms).map(|(form, _)| *form);
+    let all = Vec::from_iter(all.chain(items.judgments.iter().map(|(form, _)| *form)));
+    if let Some(&extra) = all.get(MOST_FORMS) {
+        return Err(error(
+            extra,
+            format_args!("a file declares at most {MOST_FORMS} forms and judgments"),
+        ));
+    }
+    all.iter().for_each(|form| declaration::add_symbols(grammar, form.text()));
+    let mut sorts = Vec::new();
+    for production in items.productions.iter().filter(|it| !it.extends) {
+        sorts.push((new_sort(production, grammar, sorts.len())?, production.letters));
+    }
+    let mut drafts: Vec<(Form, Span)> = Vec::new();
+    for production in &items.productions {
+        let sort = extended_sort(production, grammar)?;
+        for (span, binds) in &production.forms {
+            let Declared { mut form, parts } = read_form(grammar, *span, sort, CC_TERM)?;
+            form.binders = binds
+                .iter()
+                .map(|bind| binder(*bind, &parts, &form, grammar))
+                .collect::<Result<_>>()?;
+            // As with `→`, one form may make both types and object types.
+            let is_twin = |(other, _): &&mut (Form, _)| {
+                other.name == form.name
+                    && other.sort() != sort
+                    && other.sort().widest() == sort.widest()
+            };
+            match drafts.iter_mut().find(is_twin) {
+                Some((twin, _)) => twin
+                    .signatures
+                    .insert(usize::from(sort.within.is_some()), form.signatures.remove(0)),
+                None => drafts.push((form, *span)),
+            }
+        }
+    }
+    for &(span, outputs) in &items.judgments {
+        drafts.push((judgment(grammar, span, outputs)?, span));
+    }
+    let forms = Vec::from_iter(drafts.into_iter().map(|(form, span)| (grammar.add(form), span)));
+    add_frames(grammar, &forms);
+    sorts.iter().try_for_each(|(sort, letters)| has_finite_term(grammar, sort, *letters))?;
+    forms.iter().try_for_each(|(form, span)| has_one_reading(grammar, form, *span))?;
+    Ok(forms)
+}
+
+fn words<'a>(grammar: &Grammar, list: Span<'a>) -> Vec<(String, Span<'a>)> {
+    let start = list.bytes().start;
+    let tokens = lex::tokens(grammar, list.text()).into_iter().filter(|token| token.text != ",");
+    tokens
+        .map(|token| {
+            (token.text, Span::new(list.file, start + token.at.start..start + token.at.end))
+        })
+        .collect()
+}
+
+fn new_sort<'a>(
+    production: &Production<'a>,
+    grammar: &mut Grammar,
+    before: usize,
+) -> Result<'a, Sort> {
+    let letters = words(grammar, production.letters);
+    let Some((first, _)) = letters.first() else {
+        return Err(error(production.letters, "expected a metavariable before `::=`"));
+    };
+    if before == MOST_SORTS {
+        return Err(error(
+            production.letters,
+            format_args!("a file declares at most {MOST_SORTS} sorts"),
+        ));
+    }
+    let first = &*first.clone().leak();
+    let sort: Sort =
+        forever(SortInfo::new(first, format!("of the sort of `{first}`").leak(), first));
+    for (letter, span) in letters {
+        if !grammar.sorts_of(&letter).is_empty() {
+            return Err(error(
+                span,
+                format_args!("{} is a metavariable already", quoted(span.text())),
+            )
+            .help(format_args!(
+                "to add to its sort, write `{} ::= … | FORM`; for a new sort, take another letter",
+                span.text()
+            )));
+        } else if grammar.is_reserved(&letter)
+            || !letter.chars().all(|c| c.is_alphabetic() && !"ᵒᵐᶜˢ".contains(c))
+        {
+            return Err(error(
+                span,
+                format_args!(
+                    "{} cannot be a metavariable: that is a new word, made of letters",
+                    quoted(span.text())
+                ),
+            ));
+        }
+        grammar.letters.push((letter.leak(), vec![sort]));
+    }
+    grammar.add_sort(sort);
+    Ok(sort)
+}
+
+fn extended_sort<'a>(production: &Production<'a>, grammar: &Grammar) -> Result<'a, Sort> {
+    let (letter, span) = words(grammar, production.letters)
+        .into_iter()
+        .next()
+        .unwrap_or((String::new(), production.letters));
+    let is_open = |sort: Sort| {
+        [TYPE, OBJECT, COERCION, META, CODE, CC_TERM, CC_CODE].contains(&sort)
+            || !GRAMMAR.sorts.contains(&sort)
+    };
+    match grammar.sorts_of(&letter)[..] {
+        [] => Err(error(
+            span,
+            format_args!("{} is no metavariable, so it has no sort to add to", quoted(span.text())),
+        )
+        .help("to declare a sort, leave out the `…`")),
+        [sort] | [sort, _] | [sort, _, _] if is_open(sort) => Ok(sort),
+        _ => Err(error(span, format_args!("forms cannot be added to {}", quoted(span.text())))
+            .help("add them to one of A, T, c, Mᵐ, Mᵒ, Mᶜ and Mᵒᶜ, or to a sort of your own")),
+    }
+}
+
+/// A bare `M` has the sort that is being extended, or else `usual`. A marked one is of the same language.
+fn read_form<'a>(
+    grammar: &Grammar,
+    span: Span<'a>,
+    sort: Sort,
+    usual: Sort,
+) -> Result<'a, Declared> {
+    let choose = |sorts: &[Sort]| {
+        let own = if [META, CODE, CC_TERM, CC_CODE].contains(&sort) { sort } else { usual };
+        let order = match sorts.len() {
+            4 => vec![own],
+            _ if [META, CODE].contains(&own) || sort == &STATEMENT => vec![CODE, CC_TERM],
+            _ => vec![CC_TERM, CC_CODE],
+        };
+        order.into_iter().find(|sort| sorts.contains(sort)).unwrap_or(sorts[0])
+    };
+    declaration::form(grammar, span.file.text, span.ends(), sort, choose)
+        .map_err(|it| Diagnostic::of(span.file, it))
+}
+
+fn part<'a>((name, span): &(String, Span<'a>), parts: &[String]) -> Result<'a, usize> {
+    match Vec::from_iter((0..parts.len()).filter(|n| parts[*n] == *name))[..] {
+        [only] => Ok(only),
+        [] => Err(error(*span, format_args!("{} is no part of the form", quoted(span.text())))
+            .note(format_args!(
+                "its parts are: {}",
+                if parts.is_empty() { "none".into() } else { parts.join(", ") }
+            ))),
+        _ => Err(error(*span, format_args!("{} names two parts of the form", quoted(span.text())))),
+    }
+}
+
+/// `bind x in N`
+fn binder<'a>(
+    bind: Span<'a>,
+    parts: &[String],
+    form: &Form,
+    grammar: &Grammar,
+) -> Result<'a, (usize, usize)> {
+    let words = words(grammar, bind);
+    let [_, name, (within, _), scope] = &words[..] else {
+        return Err(error(bind, "expected `bind x in N`"));
+    };
+    let (sorts, binder, inside) =
+        (&form.signatures[0][1..], part(name, parts)?, part(scope, parts)?);
+    match (
+        within == "∈",
+        sorts[binder] == NAME,
+        sorts[inside].literals == metagtlc_rules::form::Literals::None,
+    ) {
+        (true, true, true) => Ok((binder, inside)),
+        (false, ..) => Err(error(bind, "expected `bind x in N`")),
+        (_, false, _) => Err(error(
+            name.1,
+            format_args!("{} is no variable, so it cannot be bound", quoted(name.1.text())),
+        )),
+        _ => Err(error(
+            scope.1,
+            format_args!("{} is no term, so nothing is bound in it", quoted(scope.1.text())),
+        )),
+    }
+}
+
+/// A bare `M` in a judgment may be a term of any sort.
+fn judgment<'a>(grammar: &Grammar, span: Span<'a>, outputs: Option<Span<'a>>) -> Result<'a, Form> {
+    let Declared { mut form, parts } = read_form(grammar, span, &STATEMENT, CC_TERM)?;
+    for usual in [META, CC_CODE, CODE] {
+        let sorts = read_form(grammar, span, &STATEMENT, usual)?.form.signatures.remove(0);
+        form.signatures.extend((!form.signatures.contains(&sorts)).then_some(sorts));
+    }
+    if parts.is_empty() || form.template.len() == parts.len() {
+        return Err(error(span, "a judgment needs a part, and a word or a symbol"));
+    }
+    let outputs = outputs.map(|list| words(grammar, list)).unwrap_or_default();
+    form.outputs = outputs.iter().map(|word| part(word, &parts)).collect::<Result<_>>()?;
+    form.outputs.sort_unstable();
+    form.outputs.dedup();
+    Ok(Form { level: 0, ..form })
+}
+
+/// Each form of MetaCC may have `□` for any part of its own sort.
+fn add_frames(grammar: &mut Grammar, declared: &Forms) {
+    for form in declared.iter().map(|(form, _)| *form).chain([GRAMMAR.form("Lam", CC_TERM)]) {
+        for sorts @ [sort, _] in [[CC_TERM, FRAME], [CC_CODE, CODE_FRAME]] {
+            let holes = form
+                .parts_at(sort)
+                .unwrap_or_default()
+                .iter()
+                .enumerate()
+                .filter(|(_, own)| **own == sort);
+            holes.for_each(|(hole, _)| _ = grammar.add(form.frame("‘□’", sorts, hole)));
+        }
+    }
+}
+
+fn has_finite_term<'a>(grammar: &Grammar, sort: Sort, letters: Span<'a>) -> Result<'a, ()> {
+    let mut finite = GRAMMAR.sorts.clone();
+    let is_built = |finite: &[Sort], form: &&&Form| {
+        !finite.contains(&form.sort())
+            && form.signatures[0][1..].iter().all(|part| finite.contains(part))
+    };
+    while let Some(form) = grammar.forms.iter().find(|form| is_built(&finite, form)) {
+        finite.push(form.sort());
+    }
+    let endless =
+        || error(letters, format_args!("the sort of {} has no finite term", quoted(sort.letter)));
+    finite
+        .contains(&sort)
+        .then_some(())
+        .ok_or_else(|| endless().help("give it a form that has no part of this sort"))
+}
+
+fn has_one_reading<'a>(grammar: &Grammar, form: &'static Form, span: Span<'a>) -> Result<'a, ()> {
+    match read::rival(grammar, span.file.text, span.ends(), form) {
+        None => Ok(()),
+        Some(other) => Err(error(span, "this form has two readings")
+            .note(format_args!("with no such form, it is already read as {}", quoted(other)))
+            .help("give it a word or a symbol of its own")),
+    }
+}
