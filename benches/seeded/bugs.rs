@@ -1,4 +1,4 @@
-//! The seeded bugs. Each needs a threshold, or two features at once.
+//! The seeded bugs. Each needs a threshold, two features at once, or a program that tempts a pass.
 
 macro_rules! bugs {
     ($($name:ident $story:literal)*) => {
@@ -89,4 +89,55 @@ bugs! {
     Fresh256 "the counter of fresh names has 8 bits"
     CodeDepth100 "shifting stops at depth 100"
     CodeSize4096 "code past 4,096 nodes loses its annotations"
+    InlineDelays "a cast that is used once is moved under a λ"
+    InlineReorders "a cast that is used once is moved past another"
+    InlineProxy "a λ that is used twice is inlined without its cast"
+    InlineName "an inlined λ sees the variables of its call"
+    CopyName "an alias is replaced by a name that has been shadowed"
+    CopyCast "an alias that is used twice loses its cast"
+    CopyQuote "an alias is not replaced inside a quote"
+    CaptureName "a closure captures two variables of one name as one"
+    CseLiteral "common subexpressions ignore the last bit of a literal"
+    CseOperator "common subexpressions ignore the operator"
+    CseCommutes "a - b is taken for b - a"
+    CseScope "two lets with one body are taken for one"
+    CseArgument "two calls of one function on variables are taken for one"
+    CseCode "two spliced quotes of one size are taken for one"
+    CseCast "two casts of one term are taken for one"
+    HoistCast "a cast of a captured variable is hoisted out of a λ"
+    HoistCall "a call of a captured function is hoisted out of a λ"
+    HoistQuote "a quote is hoisted out of a λ"
+    HoistOperation "arithmetic on captured variables is hoisted out of a λ"
+    StaticCaller "a λ that captures only a function is allocated once"
+    StaticMaker "a generator that captures one variable is allocated once"
+    StaticQuote "a quote with no splice is built once, though it is open"
+    StaticPartial "a product's first operand is taken once"
+    LiftOrder "a lifted λ with three captured variables swaps two"
+    PoolSign "the pool takes -n for n"
+    RegroupMinus "(x - a) - b is folded to x - (a - b)"
+    RegroupNegated "b - (a - x) is folded to (b - a) - x"
+    RegroupMixed "(a - x) + b is folded to x + (b - a)"
+    Distribute "(x + a) * b is folded to x * b + a"
+    RegroupSigns "two negative factors give a negative one"
+    TailCast "a call in tail position loses its cast"
+    TailArguments "a tail call assigns its swapped arguments in turn"
+    CacheProxy "a cast between function types keeps its first proxy"
+    CacheClosure "a closure is cached by its first captured value"
+    CacheResult "a call site caches its result by the argument alone"
+    CacheOperand "a difference is cached by its first operand"
+    NameHost "an unbound name is found among the host's own"
+}
+
+/// The bugs of the passes start here.
+const FIRST_OF_THE_PASSES: Bug = Bug::InlineDelays;
+
+impl Bug {
+    /// Every third bug of the passes is held back: no generator is tuned on it.
+    pub fn group(self) -> &'static str {
+        match (self as usize).checked_sub(FIRST_OF_THE_PASSES as usize) {
+            None => "thresholds",
+            Some(index) if index % 3 == 2 => "held-back",
+            Some(_) => "passes",
+        }
+    }
 }

@@ -1,20 +1,9 @@
 //! Generated code, with de Bruijn indices.
 
 use crate::bugs::Bug::{self, *};
-use crate::compile::Ty;
-use metagtlc::spec::{Arena, CcCode, Constant, Name};
+use crate::ir::Code;
+use metagtlc::spec::{Arena, CcCode, Name};
 use std::rc::Rc;
-
-pub enum Code<'a> {
-    Index(usize),
-    Const(&'a Constant<'a>),
-    /// With its number among all the binders that were made.
-    Lam(usize, Rc<Code<'a>>),
-    App(Rc<Code<'a>>, Rc<Code<'a>>),
-    Ann(Rc<Code<'a>>, Ty<'a>),
-    /// Marks what has been shifted.
-    Moved(Rc<Code<'a>>),
-}
 
 pub fn shift<'a>(
     bug: Bug,

@@ -1,60 +1,20 @@
 //! Checks a program, inserts casts, and resolves names to levels.
 
 use crate::bugs::Bug::{self, *};
+use crate::ir::{Cast, Expr, Site, Ty, lambda};
 use crate::types::{consistent, equal};
 use metagtlc::spec::{Arena, CodeTerm, Constant, MetaTerm, Name, Type};
-use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+
 use std::rc::Rc;
-
-pub type Ty<'a> = &'a Type<'a>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Cast<'a> {
-    pub from: Ty<'a>,
-    pub to: Ty<'a>,
-    pub label: i64,
-}
-
-/// What the machine has seen at one place.
-#[derive(Default)]
-pub struct Site<'a> {
-    pub count: Cell<u64>,
-    pub seen: RefCell<Vec<crate::run::Value<'a>>>,
-}
-
-/// Code shares these forms: the machine builds it where it would run a term.
-pub enum Expr<'a> {
-    Var(usize),
-    Const(&'a Constant<'a>),
-    /// With the level of its parameter, and the levels that it captures.
-    Lam(usize, Vec<usize>, Rc<Expr<'a>>, Site<'a>),
-    App(Rc<Expr<'a>>, Rc<Expr<'a>>, Site<'a>),
-    Cast(Rc<Expr<'a>>, Cast<'a>, Site<'a>),
-    Quote(Rc<Expr<'a>>, Ty<'a>),
-    Ann(Rc<Expr<'a>>, Ty<'a>),
-    Splice(Rc<Expr<'a>>),
-}
-
-impl Expr<'_> {
-    pub fn levels(&self, found: &mut BTreeSet<usize>) {
-        match self {
-            Expr::Var(level) => _ = found.insert(*level),
-            Expr::Const(_) => {}
-            Expr::Lam(_, captured, ..) => found.extend(captured),
-            Expr::App(l, m, _) => [l, m].iter().for_each(|part| part.levels(found)),
-            Expr::Cast(m, ..) | Expr::Quote(m, _) | Expr::Ann(m, _) | Expr::Splice(m) => {
-                m.levels(found)
-            }
-        }
-    }
-}
 
 pub struct Compiler<'a> {
     bug: Bug,
     arena: &'a Arena,
     /// Each name, whether it is an object variable, and its type.
     scope: Vec<(String, bool, Ty<'a>)>,
+    /// What a `let` binds at each level, and the levels that the innermost λ has used.
+    definitions: Vec<(usize, &'a MetaTerm<'a>)>,
+    used: Vec<usize>,
     pool: Vec<&'a Constant<'a>>,
     labels: Vec<i64>,
     types: Vec<Ty<'a>>,
@@ -77,6 +37,8 @@ impl<'a> Compiler<'a> {
             bug,
             arena,
             scope: Vec::new(),
+            definitions: Vec::new(),
+            used: Vec::new(),
             pool: Vec::new(),
             labels: Vec::new(),
             types: Vec::new(),
@@ -107,6 +69,12 @@ impl<'a> Compiler<'a> {
         let named = |entry: &(String, _, _)| entry.0 == key;
         let level = match self.bug {
             NameProto if key == "__proto__" => return None,
+            NameHost
+                if ["constructor", "toString", "valueOf"].contains(&&*key)
+                    && !self.scope.iter().any(named) =>
+            {
+                return (!is_object).then(|| (Rc::new(Expr::Const(&Constant::Unit)), &Type::Star));
+            }
             ShadowHashed if self.scope.len() > 16 => self.scope.iter().position(named)?,
             _ => self.scope.iter().rposition(named)?,
         };
@@ -125,6 +93,10 @@ impl<'a> Compiler<'a> {
     fn constant(&mut self, k: &'a Constant<'a>) -> Typed<'a> {
         let pooled = match (self.bug, k) {
             (Pool256, _) => interned(&mut self.pool, k, 256),
+            (PoolSign, Constant::Int(n)) if n.bits() > 2 => {
+                self.pool.push(k);
+                self.pool.iter().find(|known| matches!(known, Constant::Int(m) if m.to_big().magnitude() == n.to_big().magnitude()))?
+            }
             (Pool1024, _) => interned(&mut self.pool, k, 1024),
             (PoolNat, Constant::Int(n) | Constant::Nat(n)) if n.bits() > 30 => {
                 self.pool.push(k);
@@ -172,14 +144,16 @@ impl<'a> Compiler<'a> {
         body: impl FnOnce(&mut Self) -> Typed<'a>,
     ) -> Typed<'a> {
         self.scope.push((self.key(x), is_object, ty));
+        let outer = std::mem::take(&mut self.used);
         let (body, result) = body(self)?;
+        self.used = outer;
         self.scope.pop();
         Some((lambda(self.scope.len(), body), self.arena.alloc(Type::Fun(ty, result))))
     }
 
     pub fn meta(&mut self, term: &'a MetaTerm<'a>) -> Typed<'a> {
         match *term {
-            MetaTerm::Var(x) => self.variable(x, false),
+            MetaTerm::Var(x) => self.inlined(x).or_else(|| self.variable(x, false)),
             MetaTerm::Const(k) => self.constant(k),
             MetaTerm::Lam(x, a, body) => self.lambda(x, false, a, |this| this.meta(body)),
             MetaTerm::Quote(code) => {
@@ -187,7 +161,11 @@ impl<'a> Compiler<'a> {
                 Some((Rc::new(Expr::Quote(code, t)), self.arena.alloc(Type::Code(t))))
             }
             MetaTerm::App(label, l, m) => {
-                let ((l, f), (m, a)) = (self.meta(l)?, self.meta(m)?);
+                let (outer, is_let) = (self.definitions.len(), matches!(l, MetaTerm::Lam(..)));
+                self.definitions.extend(is_let.then_some((self.scope.len(), m)));
+                let (l, f) = self.meta(l)?;
+                self.definitions.truncate(outer);
+                let (m, a) = self.meta(m)?;
                 let function =
                     if *f == Type::Star { &Type::Fun(&Type::Star, &Type::Star) } else { f };
                 let Type::Fun(parameter, result) = *function else { return None };
@@ -198,6 +176,49 @@ impl<'a> Compiler<'a> {
                 ))
             }
         }
+    }
+
+    /// What a variable was bound to, where its names may have come to mean something else.
+    fn inlined(&mut self, x: Name) -> Typed<'a> {
+        let is_wrong = matches!(self.bug, InlineName | CopyName | CaptureName);
+        let level =
+            is_wrong.then(|| self.scope.iter().rposition(|entry| entry.0 == x.text()))??;
+        let index = self.definitions.iter().rposition(|(own, _)| *own == level);
+        let (term, ty) = match (self.bug, index.map(|index| self.definitions[index].1)) {
+            (InlineName, Some(term @ MetaTerm::Lam(..)))
+            | (CopyName, Some(term @ MetaTerm::Var(_)))
+                if self.scope.len() < 12 =>
+            {
+                let (definitions, depth) =
+                    (std::mem::take(&mut self.definitions), self.scope.len());
+                let typed = self.meta(term);
+                self.definitions = definitions;
+                self.scope.truncate(depth);
+                typed?
+            }
+            (CaptureName, definition) => {
+                let source = match definition {
+                    Some(MetaTerm::Var(y)) => {
+                        self.scope[..level].iter().rposition(|entry| entry.0 == y.text())?
+                    }
+                    _ => level,
+                };
+                let is_namesake = |used: &usize| {
+                    *used + 1 < self.scope.len() && self.scope[*used].0 == self.scope[source].0
+                };
+                let first = self
+                    .used
+                    .iter()
+                    .copied()
+                    .find(is_namesake)
+                    .filter(|_| source + 1 < self.scope.len());
+                self.used.push(source);
+                let first = first.filter(|first| *first != source && !self.scope[*first].1)?;
+                (Rc::new(Expr::Var(first)), self.scope[first].2)
+            }
+            _ => return None,
+        };
+        (ty == self.scope[level].2 && !self.scope[level].1).then_some((term, ty))
     }
 
     fn synthesize(&mut self, code: &'a CodeTerm<'a>) -> Typed<'a> {
@@ -233,10 +254,4 @@ impl<'a> Compiler<'a> {
             _ => self.synthesize(code).filter(|(_, s)| equal(self.bug, s, t)),
         }
     }
-}
-
-pub fn lambda(level: usize, body: Rc<Expr<'_>>) -> Rc<Expr<'_>> {
-    let mut levels = BTreeSet::new();
-    body.levels(&mut levels);
-    Rc::new(Expr::Lam(level, levels.range(..level).copied().collect(), body, Site::default()))
 }

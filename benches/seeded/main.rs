@@ -1,23 +1,26 @@
-//! How soon `conform` finds each seeded bug of an optimizing implementation, over ten seeds.
+//! How soon `conform` finds each seeded bug of an optimizing implementation, over some seeds.
 //!
-//! `cargo bench --bench seeded [-- NAME…]`
+//! `cargo bench --bench seeded [-- NAME…]`, where a name is a bug, `thresholds`, `passes` or `held-back`.
+//! `SEEDS` in the environment is the number of seeds, which is 10 unless set. With `REPORTS`, it
+//! also counts the runs that report one bug more than once.
 
 mod bugs;
 mod code;
 mod compile;
+mod ir;
 mod numbers;
 mod optimize;
+mod passes;
 mod run;
 mod types;
 
 use bugs::Bug;
+use ir::Value;
 use metagtlc::conform::{Conform, Implementation};
 use metagtlc::spec::{Arena, Constant, Integer, MetaTerm};
 use metagtlc::wire::{Outcome, Reply};
 use rayon::prelude::*;
-use run::{Machine, Value};
-
-const SEEDS: u64 = 10;
+use run::Machine;
 
 impl Implementation for Bug {
     fn evaluate<'a>(
@@ -55,6 +58,13 @@ fn find(mut bug: Bug, seed: u64, deep: bool) -> Option<(u64, usize)> {
     test.run(&mut bug).disagreements.first().map(|found| (found.sample, found.nodes))
 }
 
+/// The reports of a short run that goes on after its first. There should be one.
+fn reports(mut bug: Bug, seed: u64) -> usize {
+    let mut test = Conform::new(1500);
+    test.seed = seed;
+    test.run(&mut bug).disagreements.len()
+}
+
 fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
     let mut values: Vec<_> = values.collect();
     values.sort();
@@ -63,7 +73,8 @@ fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
 
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for deep in [false, true] {
+    let seeds: u64 = std::env::var("SEEDS").map_or(10, |text| text.parse().expect("a number"));
+    for deep in [false, true].into_iter().filter(|_| names.is_empty()) {
         let mut test = Conform::new(20_000);
         test.deep = deep;
         let report = test.run(&mut Bug::Sound);
@@ -78,13 +89,22 @@ fn main() {
         "{:<14} {:>5} {:>7} {:>7} {:>6} {:>5}",
         "bug", "found", "median", "worst", "nodes", "deep"
     );
+    let mut counts = Vec::new();
     let (mut runs, mut soon, mut at_all, mut with_deep) = (0, 0, 0, 0);
-    for (bug, story) in
-        bugs::ALL.iter().filter(|(bug, _)| names.is_empty() || names.contains(&format!("{bug:?}")))
-    {
-        let seeds = (1..=SEEDS).into_par_iter();
+    for (bug, story) in bugs::ALL.iter().filter(|(bug, _)| {
+        names.is_empty()
+            || names.iter().any(|name| *name == format!("{bug:?}") || name == bug.group())
+    }) {
+        // A deep run only stretches further.
+        let needs_size = bug.group() == "thresholds";
+        let seeds = (1..=seeds).into_par_iter();
+        if std::env::var_os("REPORTS").is_some() {
+            counts.par_extend(seeds.clone().map(|seed| reports(*bug, seed)));
+        }
         let results: Vec<_> = seeds
-            .map(|seed| find(*bug, seed, false).ok_or_else(|| find(*bug, seed, true)))
+            .map(|seed| {
+                find(*bug, seed, false).ok_or_else(|| needs_size.then(|| find(*bug, seed, true))?)
+            })
             .collect();
         let found: Vec<_> = results.iter().flatten().collect();
         let deep = results.iter().filter(|result| matches!(result, Err(Some(_)))).count();
@@ -106,6 +126,11 @@ fn main() {
         soon += samples().filter(|sample| *sample <= 2000).count();
         at_all += found.len();
         with_deep += found.len() + deep;
+    }
+    if !counts.is_empty() {
+        let [some, several] =
+            [0, 1].map(|least| counts.iter().filter(|count| **count > least).count());
+        println!("Of {some} short runs with a report, {several} have more than one.");
     }
     let [soon, at_all, with_deep] =
         [soon, at_all, with_deep].map(|n| 100.0 * n as f64 / runs as f64);

@@ -1,47 +1,26 @@
 //! Folding, eta reduction and the removal of dead bindings.
 
 use crate::bugs::Bug::{self, *};
-use crate::compile::{Expr, Site, lambda};
+use crate::ir::{Expr, Term, binary, lambda, uncast};
 use metagtlc::spec::Constant::{Int, Prim};
-use metagtlc::spec::Primitive::{self, Add, Mul, Not, Sub};
+use metagtlc::spec::Primitive::{Add, Mul, Not, Sub};
 use metagtlc::spec::{Arena, Integer, Type};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-type Term<'a> = Rc<Expr<'a>>;
-
 pub fn optimize<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>, in_code: bool) -> Term<'a> {
-    let inner = |m| optimize(bug, arena, m, in_code);
-    let term = match &**term {
-        Expr::Var(_) | Expr::Const(_) => return term.clone(),
-        Expr::Lam(level, _, body, _) => lambda(*level, inner(body)),
-        Expr::App(l, m, _) => Rc::new(Expr::App(inner(l), inner(m), Site::default())),
-        Expr::Cast(m, cast, _) => Rc::new(Expr::Cast(inner(m), *cast, Site::default())),
-        Expr::Ann(m, t) => Rc::new(Expr::Ann(inner(m), t)),
-        Expr::Quote(m, t) => Rc::new(Expr::Quote(optimize(bug, arena, m, true), t)),
-        Expr::Splice(m) => Rc::new(Expr::Splice(optimize(bug, arena, m, false))),
-    };
+    let crosses = matches!(**term, Expr::Quote(..) | Expr::Splice(_));
+    let term = term.map(|part| optimize(bug, arena, part, in_code != crosses));
+    let may_rewrite = !in_code || bug == CseCode;
+    if let Some(wrong) = may_rewrite.then(|| crate::passes::rewrite(bug, arena, &term)).flatten() {
+        return wrong;
+    }
     let may_fold = !in_code || bug == FoldCode;
     let simpler = may_fold.then(|| fold(bug, arena, &term)).flatten();
     simpler.or_else(|| (!in_code).then(|| simplify(bug, &term))?).unwrap_or(term)
 }
 
-pub fn binary<'t, 'a>(term: &'t Expr<'a>) -> Option<(Primitive, &'t Term<'a>, &'t Term<'a>)> {
-    let Expr::App(partial, right, _) = term else { return None };
-    let Expr::App(operator, left, _) = &**partial else { return None };
-    if let Expr::Const(Prim(p)) = **operator {
-        p.is_binary().then_some((*p, left, right))
-    } else {
-        None
-    }
-}
-
 fn literal(term: &Expr) -> Option<i64> {
     if let Expr::Const(Int(n)) = term { n.to_i64() } else { None }
-}
-
-pub fn uncast<'t, 'a>(term: &'t Term<'a>) -> &'t Term<'a> {
-    if let Expr::Cast(m, ..) = &**term { m } else { term }
 }
 
 fn fold<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>) -> Option<Term<'a>> {
@@ -62,9 +41,7 @@ fn fold<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>) -> Option<Term<'a>> {
 }
 
 fn uses(term: &Expr, level: usize) -> bool {
-    let mut levels = BTreeSet::new();
-    term.levels(&mut levels);
-    levels.contains(&level)
+    term.captured().contains(&level)
 }
 
 fn simplify<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {

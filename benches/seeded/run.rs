@@ -1,10 +1,9 @@
 //! An evaluator with flat closures, proxies, and caches at its sites.
 
 use crate::bugs::Bug::{self, *};
-use crate::code::{Code, shift};
-use crate::compile::{Cast, Expr, Site, Ty};
+use crate::code::shift;
+use crate::ir::{Cast, Code, Env, Expr, Site, Ty, Value, binary};
 use crate::numbers::{Number, arithmetic, less};
-use crate::optimize::binary;
 use crate::types::equal;
 use metagtlc::spec::{BaseType, Constant, Label, Primitive, Type};
 use metagtlc::wire::Outcome;
@@ -13,24 +12,6 @@ use std::rc::Rc;
 
 const STAR: &Type = &Type::Star;
 
-#[derive(Clone)]
-pub enum Value<'a> {
-    Int(Number),
-    Nat(Number),
-    Bool(bool),
-    Unit,
-    Primitive(Primitive),
-    Partial(Primitive, Rc<RefCell<Number>>),
-    Closure(usize, Rc<Expr<'a>>, Rc<Env<'a>>),
-    /// With the casts on its argument and its result, and the height of the pile.
-    Proxy(Rc<(Value<'a>, Cast<'a>, Cast<'a>)>, usize),
-    /// With the number of object binders that it was made under.
-    Code(Rc<Code<'a>>, Ty<'a>, usize),
-    /// An object variable, by the number of binders outside it.
-    Binder(usize),
-}
-
-type Env<'a> = Vec<(usize, Value<'a>)>;
 /// An error is how the run ends.
 type Ran<T> = Result<T, Outcome<'static>>;
 
@@ -84,6 +65,7 @@ impl Machine {
                     Captures8 if place >= 8 => place - 1,
                     Captures16 => place % 16,
                     Captures64 => place % 64,
+                    LiftOrder if captured.len() == 3 && place > 0 => 3 - place,
                     _ => place,
                 };
                 let capture =
@@ -130,6 +112,18 @@ impl Machine {
                 if site.count.get() > hot { value } else { self.cast(value, *cast)? }
             }
             Expr::Quote(code, t) => Value::Code(self.build(code, env)?, t, self.binders),
+            Expr::Memo(m, key, site) => {
+                let key = key.map_or(Ok(Value::Unit), |level| lookup(env, level))?;
+                let is_hit = match (site.seen.borrow().first(), &key) {
+                    (Some(Value::Int(old)), Value::Int(new)) => old.big() == new.big(),
+                    (old, _) => matches!(old, Some(Value::Unit)),
+                };
+                if !is_hit {
+                    let value = self.operand(m, env)?;
+                    site.seen.replace(vec![key, value]);
+                }
+                site.seen.borrow()[1].clone()
+            }
             Expr::Ann(..) | Expr::Splice(_) => return Err(Outcome::Stuck),
         })
     }
