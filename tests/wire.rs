@@ -68,3 +68,32 @@ fn a_bad_request_is_told_what_was_expected() {
         assert_eq!(error.id == 7, !words.starts_with("broken"), "{program}");
     }
 }
+
+#[test]
+fn whatever_is_generated_edited_or_shrunk_can_be_read() {
+    use metagtlc::generator::{self, Settings, Unstructured};
+    use metagtlc::spec::{Arena, Node};
+    use metagtlc::wire::Request;
+    let assert_readable = |node: Node| {
+        let Node::Meta(program) = node else { panic!("{node} is no program") };
+        let line = Request::new(1, program, 0).to_string();
+        assert!(Request::read(&Arena::new(), &line).is_ok(), "{program}");
+    };
+    let (arena, settings) = (Arena::new(), Settings::default().with_size(14));
+    for index in 0..300 {
+        let bytes = generator::bytes(5, index, &Settings::default());
+        let bytes = &mut Unstructured::new(&bytes);
+        let program = generator::program(&arena, bytes, &settings);
+        let near = generator::near_miss(&arena, bytes, program);
+        let edits = [
+            generator::mutate(&arena, bytes, program, None),
+            generator::rewritten(&arena, bytes, program),
+            generator::awkwardly_named(&arena, bytes, near),
+        ];
+        edits
+            .into_iter()
+            .chain([program, near])
+            .for_each(|program| assert_readable(program.into()));
+        generator::smaller(&Arena::new(), near.into()).take(400).for_each(assert_readable);
+    }
+}

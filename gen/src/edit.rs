@@ -1,6 +1,6 @@
 //! Changing one place of a term. Places are numbered outermost and leftmost first.
 
-use metagtlc_spec::{Arena, MetaTerm, Name, Node, Shape, Type};
+use metagtlc_spec::{Arena, Label, MetaTerm, Name, Node, Shape, Type};
 
 pub(crate) fn subterms(root: Node) -> Vec<Node> {
     let mut nodes = Vec::new();
@@ -82,4 +82,14 @@ pub(crate) fn as_program(node: Node<'_>) -> &MetaTerm<'_> {
         Node::Meta(program) => program,
         _ => unreachable!("an edit changed the sort of a term"),
     }
+}
+
+/// Each cast gets a label of its own, so that a wrong one shows.
+pub(crate) fn relabelled<'a>(arena: &'a Arena, program: &'a MetaTerm<'a>) -> &'a MetaTerm<'a> {
+    let mut labels = (1..).map(Label);
+    as_program(everywhere(arena, program.into(), &mut |shape| match shape {
+        Shape::App(Some(_), l, m) => Shape::App(labels.next(), l, m),
+        Shape::Splice(Some(_), m) => Shape::Splice(labels.next(), m),
+        _ => shape,
+    }))
 }

@@ -15,18 +15,23 @@
 
 mod cc_terms;
 mod choices;
+mod dataflow;
 mod edit;
 mod exhaustive;
 mod fragment;
 mod mutate;
 mod near_miss;
 mod programs;
+mod rewrite;
 mod shrink;
+mod site;
 mod stretch;
 mod types;
 
 pub use arbitrary::Unstructured;
 pub use cc_terms::cc_term;
+#[doc(hidden)]
+pub use dataflow::dataflow_program;
 pub use exhaustive::Enumeration;
 #[doc(hidden)]
 pub use fragment::Fragment;
@@ -35,6 +40,8 @@ pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;
 #[doc(hidden)]
 pub use programs::program_around;
+#[doc(hidden)]
+pub use rewrite::{awkwardly_named, rewritten};
 pub use shrink::{shrink, smaller};
 #[doc(hidden)]
 pub use stretch::{Reach, Stretch};

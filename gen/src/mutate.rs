@@ -1,15 +1,15 @@
 //! A well-typed program that is near another, for a fuzzer to keep if it covers more.
 
 use crate::choices::{Choices, EDGES, QUIET_NAMES};
-use crate::edit::{annotated, annotation, as_program, everywhere, replace};
+use crate::edit::{annotated, annotation, as_program, relabelled, replace};
 use crate::programs::replacement;
+use crate::site::Site;
 use crate::types::{BASES, PRIMITIVES, Ty};
-use crate::{Fragment, Settings, Unstructured, near_miss, program_around};
-use metagtlc_spec::Binding::{MType, OType};
-use metagtlc_spec::figure4::{meta_type, synthesize};
+use crate::{Settings, Unstructured, near_miss, program_around};
+use metagtlc_spec::Binding::MType;
+use metagtlc_spec::figure4::meta_type;
 use metagtlc_spec::{
-    Arena, Binding, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Name, Node, Paper, Shape, Sort,
-    Type,
+    Arena, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Node, Paper, Shape, Sort, Type,
 };
 use num_bigint::BigInt;
 
@@ -35,6 +35,7 @@ enum Change {
     NearMiss,
     Transplant,
     Shrink,
+    Rewrite,
 }
 
 /// `program` with one change, or itself if a few tries give nothing well typed. With a `donor`,
@@ -53,69 +54,6 @@ pub fn mutate<'a>(
     fit.find(|new| meta_type(&cx, EMPTY, new).holds()).map_or(program, |new| relabelled(arena, new))
 }
 
-/// A subterm, with its type and the variables in scope.
-struct Site<'a> {
-    place: usize,
-    node: Node<'a>,
-    ty: Ty<'a>,
-    scope: Vec<(Name<'a>, Binding<'a>)>,
-}
-
-impl<'a> Site<'a> {
-    fn fragment(&self) -> Fragment<'a> {
-        let term =
-            if let Node::Meta(term) = self.node { term } else { &MetaTerm::Const(&Constant::Unit) };
-        Fragment { scope: self.scope.clone(), term, labels: 0 }
-    }
-
-    /// Any subterm for which `wanted` holds, if the program is well typed.
-    fn choose(
-        cx: &Cx<'a, Paper>,
-        choose: &mut Choices,
-        root: Node<'a>,
-        wanted: impl Fn(Shape) -> bool,
-    ) -> Option<Self> {
-        let places =
-            (0..).zip(crate::edit::subterms(root)).filter(|(_, node)| wanted(node.shape()));
-        let places: Vec<usize> = places.map(|(place, _)| place).collect();
-        let place = *places.get(choose.below(places.len()))?;
-        let mut site = Site { place, node: root, ty: &Type::Star, scope: Vec::new() };
-        let mut ahead = place;
-        while let Some(rest) = ahead.checked_sub(1) {
-            ahead = rest;
-            let first = site.node.children().next()?;
-            let type_of_first = |site: &Self| site.synthesized(cx, first);
-            (site.node, site.ty) = match (site.node.shape(), *site.ty) {
-                (Shape::App(_, l, m), _) if ahead >= l.size() => {
-                    ahead -= l.size();
-                    (m, if let Type::Fun(s, _) = type_of_first(&site)? { *s } else { &Type::Star })
-                }
-                (Shape::Lam(x, Some(a), _), _) => {
-                    site.scope.push((x, MType(a)));
-                    (first, site.ty)
-                }
-                (Shape::Lam(x, None, _), Type::Fun(s, t)) => {
-                    site.scope.push((x, OType(s)));
-                    (first, t)
-                }
-                (Shape::Ann(_, t), _) => (first, t),
-                _ => (first, type_of_first(&site)?),
-            };
-        }
-        site.ty = site.synthesized(cx, site.node).unwrap_or(site.ty);
-        Some(site)
-    }
-
-    fn synthesized(&self, cx: &Cx<'a, Paper>, node: Node<'a>) -> Option<Ty<'a>> {
-        let env = self.fragment().env(cx.arena());
-        match node {
-            Node::Meta(term) => meta_type(cx, env, term).first(),
-            Node::Code(code) => synthesize(cx, env, code).first(),
-            _ => None,
-        }
-    }
-}
-
 fn changed<'a>(
     cx: &Cx<'a, Paper>,
     choose: &mut Choices<'a, '_, '_>,
@@ -128,7 +66,7 @@ fn changed<'a>(
     #[rustfmt::skip]
     let changes = [
         (Regenerate, 10), (Retype, 16), (MoveConstant, 10), (Stretch, 1), (KeepAlone, cuts),
-        (Surround, 1), (NearMiss, 1), (Transplant, 1), (Shrink, cuts),
+        (Surround, 1), (NearMiss, 1), (Transplant, 1), (Shrink, cuts), (Rewrite, 2),
     ];
     let weights = changes.map(|(_, weight)| weight);
     let kind = if donor.is_some() { Transplant } else { changes[choose.weighted(&weights)].0 };
@@ -145,6 +83,7 @@ fn changed<'a>(
             node.with_shape(arena, annotated(shape, retyped(choose, annotation(shape)?, is_code)))
         }
         (MoveConstant, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
+        (Rewrite, _) if !is_code => crate::rewrite::rewrite(choose, &site)?,
         (Stretch, _) => stretched(choose, &site)?,
         (KeepAlone, _) => return alone(arena, &site),
         (Surround, _) if !is_code => {
@@ -258,14 +197,4 @@ fn stretched<'a>(choose: &mut Choices<'a, '_, '_>, site: &Site<'a>) -> Option<No
         );
         Some(Node::Meta(arena.alloc(MetaTerm::App(Label(1), arena.alloc(identity), term))))
     })
-}
-
-/// Each cast gets a label of its own, so that a wrong one shows.
-fn relabelled<'a>(arena: &'a Arena, program: &'a MetaTerm<'a>) -> &'a MetaTerm<'a> {
-    let mut labels = (1..).map(Label);
-    as_program(everywhere(arena, program.into(), &mut |shape| match shape {
-        Shape::App(Some(_), l, m) => Shape::App(labels.next(), l, m),
-        Shape::Splice(Some(_), m) => Shape::Splice(labels.next(), m),
-        _ => shape,
-    }))
 }

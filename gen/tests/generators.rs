@@ -58,3 +58,14 @@ fn shrinking_keeps_a_program_well_typed_and_failing() {
     sizes.sort_unstable();
     assert!(sizes.len() > 10 && sizes[sizes.len() / 2] == 5, "{sizes:?}");
 }
+
+#[test]
+fn programs_that_tempt_an_optimizer_are_well_typed() {
+    for index in 0..500 {
+        let (arena, bytes) = (Arena::new(), bytes(4, index, &Settings::default()));
+        let bytes = &mut Unstructured::new(&bytes);
+        let plain = metagtlc_gen::dataflow_program(&arena, bytes);
+        let rewritten = metagtlc_gen::rewritten(&arena, bytes, plain);
+        assert!(is_typed(plain.into()) && is_typed(rewritten.into()), "{plain}\n{rewritten}");
+    }
+}

@@ -1,9 +1,9 @@
-//! The programs to try, the most potent first: the corpus, the named suite, and then stretched
-//! and random programs in turn. The smallest programs join in later.
+//! The programs to try, the most potent first: the corpus, the named suite, and then random,
+//! stretched and rewritten programs in turn. The smallest programs join in later.
 
 use super::Conform;
 use super::oracle::{Fuel, Oracle, Question};
-use crate::generator::{Enumeration, Reach, Settings, Stretch};
+use crate::generator::{self, Enumeration, Reach, Settings, Stretch, Unstructured};
 use crate::sampling::Sampler;
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Constant, Integer, MetaTerm, Node, Variant};
@@ -11,6 +11,8 @@ use crate::wire::{Reader, Request};
 
 /// After so many programs, every fifth is one of the smallest.
 const POTENT: u64 = 2000;
+/// Random, stretched and rewritten programs take these turns. The length has no factor 5 or 7.
+const TURNS: &[u8] = b"rswsrswswsrswswsw";
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
 /// Sizes of random programs, in turn. Small ones shrink fast, and large ones run deep.
@@ -42,6 +44,8 @@ pub(super) enum Origin {
     Suite(usize),
     Exhaustive(u64),
     Random(u64),
+    /// A program whose values all count, or a random one, with rewrites that tempt an optimizer.
+    Rewritten(u64),
     Stretched(Stretch),
 }
 
@@ -124,10 +128,18 @@ impl<'t> Cases<'t> {
             Some(late) if late % 5 == 4 && late / 5 < self.exhaustive => {
                 case(Origin::Exhaustive(late / 5))
             }
-            _ if number % 2 == 0 => case(Origin::Random(number / 2)),
             _ => {
+                let (turn, place) =
+                    (number / TURNS.len() as u64, (number % TURNS.len() as u64) as usize);
+                let count =
+                    |turns: &[u8]| turns.iter().filter(|it| **it == TURNS[place]).count() as u64;
+                let nth = turn * count(TURNS) + count(&TURNS[..place]);
                 let reach = Reach { deep: self.test.deep, ill_typed: true, most: usize::MAX };
-                case(Origin::Probe).stretched(Stretch::draw(self.test.seed, number / 2, reach))
+                match TURNS[place] {
+                    b'r' => case(Origin::Random(nth)),
+                    b'w' => case(Origin::Rewritten(nth)),
+                    _ => case(Origin::Probe).stretched(Stretch::draw(self.test.seed, nth, reach)),
+                }
             }
         }
     }
@@ -148,6 +160,10 @@ impl<'t> Cases<'t> {
             Origin::Suite(line) => Request::read(arena, SUITE.lines().nth(line)?).ok()?.program,
             Origin::Exhaustive(number) => self.enumeration.as_ref()?.program(arena, number)?,
             Origin::Random(number) => self.random(arena, number),
+            Origin::Rewritten(number) => {
+                case.fuel = Fuel::Long(20_000);
+                self.rewritten(arena, number)
+            }
             Origin::Stretched(stretch) => stretch.program(arena),
         };
         Oracle::new(self.test).question(arena, program, case.fuel).or_else(|| {
@@ -166,8 +182,31 @@ impl<'t> Cases<'t> {
         let size = SIZES[(number % 7) as usize].min(10 + number.min(1000) as usize);
         let draw =
             |size| self.sampler.or_near_miss(arena, number, &self.sampler.settings.with_size(size));
-        Some(draw(size))
+        let program = Some(draw(size))
             .filter(|program| Node::from(*program).size() <= MOST_NODES)
-            .unwrap_or_else(|| draw(size / 4))
+            .unwrap_or_else(|| draw(size / 4));
+        if number % 8 < 6 {
+            return program;
+        }
+        let bytes = generator::bytes(
+            self.test.seed.rotate_left(16),
+            number,
+            &Settings::default().with_size(0),
+        );
+        generator::awkwardly_named(arena, &mut Unstructured::new(&bytes), program)
+    }
+
+    fn rewritten<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
+    where
+        't: 'a,
+    {
+        let settings = &self.sampler.settings.with_size(40);
+        let bytes = generator::bytes(self.test.seed.rotate_left(32), number, settings);
+        let bytes = &mut Unstructured::new(&bytes);
+        let program = match number % 6 {
+            5 => generator::program(arena, bytes, settings),
+            _ => generator::dataflow_program(arena, bytes),
+        };
+        generator::rewritten(arena, bytes, program)
     }
 }

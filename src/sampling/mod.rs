@@ -25,6 +25,8 @@ const AIMING_SIZE: usize = 100;
 
 /// One sample in so many is stretched, to an extent that grows with the size.
 const STRETCHED: u64 = 64;
+/// This one of as many uses its variables often, and is rewritten to alias and shadow them.
+const REWRITTEN: u64 = 40;
 
 pub(crate) struct Sampler<'c, C> {
     calculus: &'c C,
@@ -106,7 +108,12 @@ impl<'c, C: Calculus> Sampler<'c, C> {
             return Stretch::draw(self.seed, number / STRETCHED, reach).program(arena);
         }
         let bytes = generator::bytes(self.seed, number, settings);
-        generator::program(arena, &mut Unstructured::new(&bytes), settings)
+        let bytes = &mut Unstructured::new(&bytes);
+        if number % STRETCHED == REWRITTEN && settings.size >= 30 {
+            let program = generator::dataflow_program(arena, bytes);
+            return generator::rewritten(arena, bytes, program);
+        }
+        generator::program(arena, bytes, settings)
     }
 
     /// A sample, of which every fourth gets one small edit.

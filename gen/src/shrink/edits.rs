@@ -22,10 +22,23 @@ pub(crate) fn edits<'a>(
     let limit = weight(old);
     let mut new: Vec<_> = new.into_iter().map(|node| (weight(node), node)).collect();
     new.retain(|(weight, _)| *weight < limit);
+    new.retain(|(_, node)| subterms(*node).iter().all(|node| is_written(node.shape())));
     new.sort_by_key(|(weight, _)| *weight);
     let mut seen = rustc_hash::FxHashSet::default();
     new.retain(|(_, node)| seen.insert(*node));
     new.into_iter().map(move |(_, node)| replace(arena, root, place.unwrap_or(0), node))
+}
+
+/// Whether the syntax has it: only an object type annotates code, or stands under `Code`.
+fn is_written(shape: Shape) -> bool {
+    fn is_type(ty: &Type) -> bool {
+        match ty {
+            Type::Fun(a, b) => is_type(a) && is_type(b),
+            Type::Code(t) => t.is_object(),
+            _ => true,
+        }
+    }
+    if let Shape::Ann(_, t) = shape { t.is_object() } else { annotation(shape).is_none_or(is_type) }
 }
 
 struct Editor<'a> {

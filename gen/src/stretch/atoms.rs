@@ -63,7 +63,7 @@ pub(super) fn name_length(w: &mut Writer, n: usize) -> String {
 
 /// Each group holds names that some host language reserves, mangles, or takes for one another.
 #[rustfmt::skip]
-const AWKWARD: &[&[&str]] = &[
+pub(crate) const AWKWARD: &[&[&str]] = &[
     &["__proto__", "constructor", "toString"], &["hasOwnProperty", "valueOf", "__proto__"],
     &["length", "prototype", "__class__"], &["this", "arguments", "eval"], &["self", "super", "_"],
     &["null", "undefined", "NaN"], &["None", "nil", "nan"], &["true", "false", "True"],

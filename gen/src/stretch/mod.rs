@@ -11,6 +11,7 @@ mod writer;
 
 use crate::choices::{Choices, holder};
 use crate::{Settings, Unstructured, bytes, program};
+pub(crate) use atoms::AWKWARD;
 use metagtlc_spec::{Arena, MetaTerm};
 use template::Filling;
 use writer::Writer;
