@@ -251,3 +251,15 @@ fn a_stretched_witness_shrinks_to_its_threshold() {
     let report = test.run(&mut Narrow);
     assert_eq!(report.disagreements[0].text.matches('λ').count(), 41, "{report}");
 }
+
+#[test]
+fn several_copies_find_the_same_first_failure() {
+    let first = |threads| {
+        let options = format!("--json --samples 600 --source random --threads {threads}");
+        let ran = conform(&options, "exec $0 serve --calculus capturing-substitution");
+        assert!(ran.err.contains("found: wrong-"), "{ran}");
+        ["sample", "text"].map(|key| ran.json()["disagreements"][0][key].clone())
+    };
+    assert_eq!(first(1), first(3));
+    conform("--samples 300 --threads 3", "exec $0 serve").says(0, "PASSED: no disagreement in");
+}

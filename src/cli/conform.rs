@@ -40,6 +40,9 @@ pub(super) struct Conform {
     /// Go through every sample, and report each distinct bug once
     #[arg(long)]
     keep_going: bool,
+    /// The copies of the implementation that run at once
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: u16,
     /// Append each counterexample to this file, as wire requests
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
@@ -83,6 +86,7 @@ impl Conform {
                     .map_or(Ok(Vec::new()), |path| requests(path, &self.calculus.calculus))?
             },
             time: self.time,
+            threads: self.threads.into(),
             calculus: self.calculus.calculus.clone(),
         };
         let monitor = interruptible(false);
@@ -122,6 +126,7 @@ impl Conform {
                 .then(|| format!("--calculus {}", shell_word(test.calculus.name()))),
             (self.timeout.as_secs_f64() != 10.0)
                 .then(|| format!("--timeout {}", self.timeout.as_secs_f64())),
+            (self.threads > 1).then(|| format!("--threads {}", self.threads)),
             self.polarity.then(|| "--polarity".into()),
             self.deep.then(|| "--deep".into()),
             self.keep_going.then(|| "--keep-going".into()),

@@ -1,9 +1,10 @@
 //! Whether a failure happens again in a fresh process, and what must come before it.
 
 use super::Kind;
-use super::cases::{Case, PROBE};
+use super::cases::Case;
 use super::failure::Failure;
-use super::oracle::{Body, Question, body};
+use super::history::shortened;
+use super::oracle::{Body, Question};
 use super::peer::Peer;
 use super::session::Session;
 use std::time::{Duration, Instant};
@@ -21,6 +22,8 @@ pub(super) struct Witness<'a> {
     pub(super) failure: Failure,
     /// What the process had been asked before.
     pub(super) history: Vec<Body>,
+    /// Whether the time for shrinking it ran out.
+    pub(super) is_cut_short: bool,
 }
 
 /// How often a witness failed in a fresh process.
@@ -78,36 +81,9 @@ pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -
         return false;
     }
     let start = Instant::now();
-    let mut suffices = |history: &[Body]| {
-        start.elapsed() < 2 * EFFORT && !session.is_over() && witness.recurs_after(history, session)
-    };
-    // A process that wears out does not care what it was asked.
-    let plain = vec![body(PROBE, 1000); history.len()];
-    let history = if suffices(&plain) { plain } else { history };
-    let last = |n: usize| &history[history.len() - n..];
-    let enough =
-        (0..).map(|bits| 1 << bits).take_while(|n| *n < history.len()).find(|n| suffices(last(*n)));
-    let enough = enough.unwrap_or(history.len());
-    let mut needed = last(least(enough / 2, enough, |n| suffices(last(n)))).to_vec();
-    let mut chunk = needed.len() / 2;
-    // Once dropping small parts of a long history fails, smaller parts are not worth the time.
-    while chunk > 0 && needed.len() <= 32 * chunk {
-        let mut from = 0;
-        while from < needed.len() {
-            let without = [&needed[..from], &needed[needed.len().min(from + chunk)..]].concat();
-            if !without.is_empty() && suffices(&without) { needed = without } else { from += chunk }
-        }
-        chunk /= 2;
-    }
-    witness.history = needed;
+    let is_late = |session: &Session<_>| start.elapsed() > 2 * EFFORT || session.is_over();
+    let needed =
+        shortened(history, |history| !is_late(session) && witness.recurs_after(history, session));
+    (witness.history, witness.is_cut_short) = (needed, is_late(session));
     true
-}
-
-/// By bisection, the least number above `low` that passes a test which `high` passes.
-pub(super) fn least(mut low: usize, mut high: usize, mut test: impl FnMut(usize) -> bool) -> usize {
-    while low + 1 < high {
-        let middle = low.midpoint(high);
-        if test(middle) { high = middle } else { low = middle }
-    }
-    high
 }

@@ -49,6 +49,8 @@ pub struct Disagreement {
     pub tries: u64,
     /// How many of them went wrong.
     pub recurrences: u64,
+    /// Whether the time for shrinking ran out, so that the program or the history may be longer than it need be.
+    pub partly_shrunk: bool,
     /// The command that meets it again. Only the command line sets this.
     pub replay: String,
     #[serde(skip)]
@@ -75,7 +77,7 @@ impl Disagreement {
         witness: Witness<'a>,
         recurrence: Recurrence,
     ) -> Self {
-        let Witness { case, question, failure, history } = witness;
+        let Witness { case, question, failure, history, is_cut_short } = witness;
         let kind = failure.signature.kind;
         let (actual, shown) = match failure.answer {
             Ok(line) => {
@@ -104,6 +106,7 @@ impl Disagreement {
             history: (1..).zip(&history).map(|(id, body)| request(id, body)).collect(),
             tries: recurrence.tries,
             recurrences: recurrence.times,
+            partly_shrunk: is_cut_short,
             replay: String::new(),
             answers: [part(expected, kind), shown],
         }
@@ -116,6 +119,9 @@ impl Disagreement {
                 "A fresh process answers this rightly. It goes wrong after {}, which --save keeps.",
                 count(self.history.len() as u64, "earlier request")
             ));
+        }
+        if self.partly_shrunk {
+            notes.push("The time for shrinking it ran out, so less may be enough.".into());
         }
         if self.tries == 0 {
             notes.push("It was not tried in a fresh process, since the run had to end.".into());

@@ -2,7 +2,8 @@
 
 use super::cases::{Case, Cases, Origin};
 use super::confirm::{Recurrence, Witness, confirm};
-use super::failure::{Profile, Signature};
+use super::failure::Profile;
+use super::findings::Findings;
 use super::oracle::Question;
 use super::pace::Pace;
 use super::peer::Peer;
@@ -12,6 +13,8 @@ use super::{Conform, Disagreement, Report};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
 use crate::spec::engine::interrupt;
+use crate::text::excerpt;
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 /// After the first disagreement, the search for others ends at whichever of these comes first.
@@ -23,26 +26,32 @@ const MOST_REPORTED: [usize; 2] = [3, 100];
 struct Examination<'t, P> {
     test: &'t Conform,
     cases: &'t Cases<'t>,
+    /// The copy whose turn it is, and the others in the order of theirs.
     session: Session<'t, P>,
+    others: VecDeque<Session<'t, P>>,
+    /// Whether the reply to the probe had `rules`.
+    counts_steps: bool,
     pace: Pace,
     report: Report,
-    /// The failures that have been looked into, each with the dimension that was stretched.
-    met: Vec<(Signature, Option<&'static str>)>,
-    /// The witnesses that they shrank to.
-    known: Vec<Profile>,
+    findings: Findings,
 }
 
-pub(super) fn examine(test: &Conform, peer: impl Peer, monitor: &Monitor) -> Report {
+type Sent<'a> = Vec<(Case, Question<'a>)>;
+
+pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) -> Report {
     let start = Instant::now();
     let cases = &Cases::new(test);
+    let mut others =
+        VecDeque::from_iter(peers.into_iter().map(|peer| Session::new(test, peer, monitor)));
     let mut examination = Examination {
         test,
         cases,
-        session: Session::new(test, peer, monitor),
+        session: others.pop_front().expect("there is a first copy"),
+        others,
+        counts_steps: false,
         pace: Pace::default(),
         report: Report::new(test),
-        met: Vec::new(),
-        known: Vec::new(),
+        findings: Findings::default(),
     };
     monitor.expect(if test.time.is_some() { 0 } else { cases.total });
     let deadline = test.time.and_then(|time| start.checked_add(time));
@@ -52,7 +61,12 @@ pub(super) fn examine(test: &Conform, peer: impl Peer, monitor: &Monitor) -> Rep
         }
     });
     let mut report = examination.report;
-    report.compared = examination.session.keys;
+    report.compared = examination
+        .others
+        .into_iter()
+        .chain([examination.session])
+        .flat_map(|it| it.keys)
+        .collect();
     report.partial = monitor.is_stopped();
     report.seconds = start.elapsed().as_secs_f64();
     report.verdict = report
@@ -71,6 +85,7 @@ impl<'t, P: Peer> Examination<'t, P> {
         let (arena, mut case) = (Arena::new(), Case::PROBE);
         let Some(question) = self.cases.question(&arena, &mut case) else { return true };
         let failure = self.session.ask(&question, self.test.timeout);
+        self.counts_steps = self.session.keys.contains("rules");
         let Some(failure) = failure.filter(|failure| failure.answer.is_err()) else {
             // A saved history starts with a fresh process.
             if !self.test.corpus.is_empty() {
@@ -78,7 +93,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             }
             return true;
         };
-        let witness = Witness { case, question, failure, history: Vec::new() };
+        let witness = Witness { case, question, failure, history: Vec::new(), is_cut_short: false };
         let once = Recurrence { times: 1, tries: 1 };
         self.report.disagreements.push(Disagreement::new(
             &arena,
@@ -112,18 +127,36 @@ impl<'t, P: Peer> Examination<'t, P> {
                 });
             }
             let arena = &Arena::new();
-            let batch = self.batch(&mut next);
-            let patience =
-                if first_found.is_some() { self.session.haste() } else { self.test.timeout };
-            let mut suspects = self.stream(arena, batch, patience);
-            suspects.reverse();
-            while let Some(suspect) = suspects.pop() {
-                self.investigate(arena, suspect, &mut suspects);
+            // Each copy gets a batch, and they are judged in order. The corpus is one history.
+            let copies =
+                if next < self.test.corpus.len() as u64 { 1 } else { 1 + self.others.len() };
+            let mut round = Vec::new();
+            for _ in 0..copies {
+                let batch = self.batch(&mut next);
+                round.push(self.send(arena, batch));
+                self.next_copy(copies);
+            }
+            for sent in round {
+                let patience =
+                    if first_found.is_some() { self.session.haste() } else { self.test.timeout };
+                let mut suspects = VecDeque::from(self.collect(arena, &sent, patience));
+                while let Some(suspect) = suspects.pop_front() {
+                    let mut others = Vec::new();
+                    self.investigate(arena, suspect, &mut others);
+                    suspects.extend(others);
+                }
+                self.next_copy(copies);
             }
             if !self.report.disagreements.is_empty() {
                 first_found.get_or_insert((Instant::now(), next));
             }
         };
+    }
+
+    fn next_copy(&mut self, copies: usize) {
+        if let Some(next) = self.others.pop_front_if(|_| copies > 1) {
+            self.others.push_back(std::mem::replace(&mut self.session, next));
+        }
     }
 
     fn is_full(&self) -> bool {
@@ -133,11 +166,10 @@ impl<'t, P: Peer> Examination<'t, P> {
     }
 
     fn batch(&mut self, next: &mut u64) -> Vec<Case> {
-        let counts_steps = self.session.keys.contains("rules");
         let numbers = *next..self.cases.total.min(*next + WINDOW as u64);
         *next = numbers.end;
         let mut batch: Vec<_> =
-            numbers.map(|number| self.cases.case(number, counts_steps)).collect();
+            numbers.map(|number| self.cases.case(number, self.counts_steps)).collect();
         for case in &mut batch {
             self.report.drawn_in += u64::from(self.pace.fit(case, self.cases, &mut self.session));
         }
@@ -145,13 +177,8 @@ impl<'t, P: Peer> Examination<'t, P> {
         batch
     }
 
-    /// Sends a batch without waiting, and then judges the replies.
-    fn stream<'a>(
-        &mut self,
-        arena: &'a Arena,
-        batch: Vec<Case>,
-        patience: Duration,
-    ) -> Vec<Witness<'a>>
+    /// Sends a batch without waiting.
+    fn send<'a>(&mut self, arena: &'a Arena, batch: Vec<Case>) -> Sent<'a>
     where
         't: 'a,
     {
@@ -167,6 +194,19 @@ impl<'t, P: Peer> Examination<'t, P> {
                 None => self.report.out_of_bounds += 1,
             }
         }
+        sent
+    }
+
+    /// Judges the replies to a batch.
+    fn collect<'a>(
+        &mut self,
+        arena: &'a Arena,
+        sent: &Sent<'a>,
+        patience: Duration,
+    ) -> Vec<Witness<'a>>
+    where
+        't: 'a,
+    {
         let mut suspects = Vec::new();
         for (index, asked) in sent.iter().enumerate() {
             if self.session.is_over() {
@@ -230,6 +270,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             case: *case,
             question: question.clone(),
             history: self.session.history(&failure),
+            is_cut_short: false,
             failure,
         })
     }
@@ -246,47 +287,32 @@ impl<'t, P: Peer> Examination<'t, P> {
         let dimension = witness.case.stretch().map(|stretch| stretch.dimension());
         let profile =
             |witness: &Witness| Profile::new(&witness.question, &witness.failure, dimension);
-        let signature = witness.failure.signature.clone();
-        let is_alike = |(met, stretched): &(Signature, _)| {
-            let same_stretch =
-                *stretched == dimension && dimension.is_some_and(|name| name != "bait");
-            *met == signature && (!self.test.keep_going || same_stretch)
-        };
+        let (first, sample) = (profile(&witness), witness.case.sample);
         if self.is_full()
             || (self.session.is_over() && !self.report.disagreements.is_empty())
-            || self.met.iter().any(is_alike)
-            || self.is_known(&profile(&witness))
+            || !self.findings.is_worth_a_look(&first, sample, self.test.keep_going)
         {
             return;
         }
         // A hang may have been called in haste.
-        if witness.is_hang()
+        let is_haste = witness.is_hang()
             && witness.history.is_empty()
-            && !witness.recurs_after(&[], &mut self.session)
-            && !self.session.is_over()
-        {
-            return;
-        }
-        if confirm(&mut witness, &mut self.session) {
+            && !witness.recurs_after(&[], &mut self.session);
+        if !is_haste && confirm(&mut witness, &mut self.session) {
             witness = shrink(arena, witness, &mut self.session, others);
         } else if witness.is_hang() && !self.session.is_over() {
             return;
         }
-        self.met.push((signature, dimension));
-        let found = profile(&witness);
-        if !self.is_known(&found) {
+        if self.findings.add(first, sample, profile(&witness)) {
             let recurrence = witness.recurrence(&mut self.session);
-            self.report.disagreements.push(Disagreement::new(
-                arena,
-                self.session.oracle,
-                witness,
-                recurrence,
-            ));
+            let found = Disagreement::new(arena, self.session.oracle, witness, recurrence);
+            let line = format!(
+                "found: {} at program {sample}, on {}",
+                found.kind,
+                excerpt(&found.text, 200)
+            );
+            self.session.monitor.note(&line.clone(), || line);
+            self.report.disagreements.push(found);
         }
-        self.known.push(found);
-    }
-
-    fn is_known(&self, failure: &Profile) -> bool {
-        self.known.iter().any(|known| known.explains(failure))
     }
 }

@@ -67,10 +67,10 @@ fn gist(message: &str) -> String {
 /// What a failing program does. Without seeing into the implementation, that is all there is to
 /// tell two bugs with one symptom apart.
 pub(super) struct Profile {
-    signature: Signature,
+    pub(super) signature: Signature,
     features: BTreeSet<String>,
     nodes: usize,
-    dimension: Option<&'static str>,
+    pub(super) dimension: Option<&'static str>,
 }
 
 /// A witness larger than this did not shrink because it needs a threshold.
@@ -107,6 +107,21 @@ impl Profile {
             features.insert("ill typed".into());
         }
         Profile { signature: failure.signature.clone(), features, nodes: program.size(), dimension }
+    }
+
+    /// Whether two shrunk witnesses are likely to show one bug, perhaps by two symptoms.
+    pub(super) fn resembles(&self, other: &Profile) -> bool {
+        let (this, that) = (&self.signature, &other.signature);
+        let shared = self.features.intersection(&other.features).count();
+        let are_close =
+            3 * shared >= 2 * self.features.union(&other.features).count() && shared > 0;
+        let are_large = self.nodes.min(other.nodes) > SMALL;
+        let same_threshold =
+            self.dimension == other.dimension || self.nodes.abs_diff(other.nodes) <= self.nodes / 3;
+        let have_messages = !this.message.is_empty() && !that.message.is_empty();
+        self.explains(other)
+            || other.explains(self)
+            || (!have_messages && if are_large { same_threshold } else { are_close })
     }
 
     /// Whether the bug behind this witness would also make the other program fail as it did.

@@ -10,6 +10,8 @@ mod confirm;
 mod disagreement;
 mod examination;
 mod failure;
+mod findings;
+mod history;
 mod kind;
 mod once;
 mod oracle;
@@ -69,6 +71,8 @@ pub struct Conform {
     pub time: Option<Duration>,
     /// The rules that give the right answers; the paper's unless set.
     pub calculus: Variant,
+    /// The copies of a process that run at once; 1 unless set.
+    pub threads: usize,
 }
 
 impl Conform {
@@ -87,6 +91,7 @@ impl Conform {
             corpus: Vec::new(),
             time: None,
             calculus: Variant::new("paper"),
+            threads: 1,
         }
     }
 
@@ -95,7 +100,7 @@ impl Conform {
         on_large_stack(|| {
             examine(
                 self,
-                peer::InProcess::new(implementation, self.calculus.constants()),
+                vec![peer::InProcess::new(implementation, self.calculus.constants())],
                 &Monitor::default(),
             )
         })
@@ -103,6 +108,9 @@ impl Conform {
 
     /// Tests a program that speaks the wire format. It fails only if that cannot be started.
     pub fn run_command(&self, command: &[OsString], monitor: &Monitor) -> Result<Report, Error> {
-        on_large_stack(|| Ok(examine(self, child::Process::start(command, monitor)?, monitor)))
+        on_large_stack(|| {
+            let copies = (0..self.threads.max(1)).map(|_| child::Process::start(command, monitor));
+            Ok(examine(self, copies.collect::<Result<_, _>>()?, monitor))
+        })
     }
 }

@@ -133,7 +133,7 @@ impl Report {
             ),
             (
                 self.drawn_in,
-                "stretched less far, since replies were slow; a longer --timeout allows more"
+                "stretched less far, since replies were slow; so what this seed sends depends on how busy the machine is, unless --timeout is longer"
                     .into(),
             ),
         ];

@@ -1,6 +1,7 @@
 //! A smaller program that fails in the same way.
 
-use super::confirm::{Witness, least};
+use super::confirm::Witness;
+use super::history::least;
 use super::oracle::{Fuel, body, request};
 use super::peer::Peer;
 use super::session::Session;
@@ -30,6 +31,7 @@ pub(super) fn shrink<'a, 't: 'a, P: Peer>(
         search.pass();
     }
     let mut best = search.best().clone();
+    best.is_cut_short |= search.start.elapsed() > SHRINKING || search.session.is_over();
     if best.history.len() <= 4 {
         (0..best.history.len()).for_each(|index| shrink_earlier(arena, &mut best, index, session));
     }
@@ -90,7 +92,13 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         let Node::Meta(program) = Node::from(program).copy(self.arena) else { return false };
         let Some(question) = oracle.question(self.arena, program, fuel) else { return false };
         let history = if same { best.history.clone() } else { self.session.history(&failure) };
-        let mut found = Witness { case: best.case, question, failure, history };
+        let mut found = Witness {
+            case: best.case,
+            question,
+            failure,
+            history,
+            is_cut_short: best.is_cut_short,
+        };
         found.case.fuel = fuel;
         if same {
             self.trail.push(found)

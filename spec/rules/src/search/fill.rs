@@ -93,8 +93,8 @@ impl Machine<'_> {
             });
             let weight = match (is_leaf, depth > 0) {
                 // Only `extra_depth` asks for so much, and then it should be used.
-(true, true) if depth > 4 => 2,
-(true, true) => 16,
+                (true, true) if depth > 4 => 2,
+                (true, true) => 16,
                 (true, false) => 64,
                 (false, true) => 48,
                 (false, false) => 0,
