@@ -118,6 +118,18 @@ fn broken_rules_die_on_generic_terms_too() {
 }
 
 #[test]
+#[ignore = "a long sweep, which .ci/run makes"]
+fn each_mutant_that_is_a_rule_file_breaks_the_same_lemmas_on_generic_terms() {
+    for file in std::fs::read_dir("src/calculi/mutants").unwrap() {
+        let (text, command) =
+            (read(file.unwrap().path()), "verify --seed 1 --samples 3000 --fail-fast");
+        if with(&text, command, "").status == 1 {
+            with(&format!("{UNUSED}{text}"), command, "").says(1, "FAILED");
+        }
+    }
+}
+
+#[test]
 fn generated_programs_are_deep_and_every_command_reads_them() {
     let shard =
         |part| run(&format!("verify {PAIRS} --seed 1 --samples 60 --json --shard {part}/2")).out;

@@ -7,6 +7,7 @@ use metagtlc::calculi::{self, Hunt, hunt};
 use metagtlc::campaign::{Campaign, Report, Source};
 use metagtlc::laws::{Law, Laws};
 use metagtlc::spec::{Paper, Variant};
+use rayon::prelude::*;
 use serde_json::Value;
 
 fn named(name: &str) -> Variant {
@@ -49,14 +50,9 @@ fn every_mutant_dies_of_generated_programs() {
     let mutants = calculi::mutants();
     let rewritten = mutants.iter().filter(|mutant| !mutant.description.ends_with("is removed."));
     assert!(rewritten.count() >= 40);
-    metagtlc::on_large_stack(|| {
-        for mutant in mutants {
-            assert!(
-                hunt(&mutant.calculus, &Hunt::default()).is_some(),
-                "{} survives",
-                mutant.calculus.name()
-            );
-        }
+    mutants.par_iter().for_each(|mutant| {
+        let kill = metagtlc::on_large_stack(|| hunt(&mutant.calculus, &Hunt::default()));
+        assert!(kill.is_some(), "{} survives", mutant.calculus.name());
     });
 }
 

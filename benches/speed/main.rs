@@ -14,7 +14,7 @@ mod scaling;
 
 use metagtlc::on_large_stack;
 
-const PARTS: [(&str, fn()); 11] = [
+const PARTS: [(&str, fn()); 12] = [
     ("haskell", peers::haskell),
     ("redex", peers::redex),
     ("machine", machine::machine),
@@ -25,6 +25,7 @@ const PARTS: [(&str, fn()); 11] = [
     ("size", scaling::size),
     ("memory", scaling::memory),
     ("million", release::million),
+    ("release-build", release::release_build),
     ("cold-build", release::cold_build),
 ];
 

@@ -35,6 +35,17 @@ pub fn million() {
     println!("verify: {now:.1} s, and {then:.1} s at {COMMIT}: {:.2} times as long", now / then);
 }
 
+/// The README's first command builds this, from an empty target folder.
+pub fn release_build() {
+    let time = |folder: &str| {
+        let target = format!("{SCRATCH}/fresh");
+        fs::remove_dir_all(&target).ok();
+        seconds(|| build(folder, &target, &["--release"]))
+    };
+    let [then, now] = [&source(), env!("CARGO_MANIFEST_DIR")].map(time);
+    println!("{now:.0} s, and {then:.0} s at {COMMIT}: {:.2} times as long", now / then);
+}
+
 /// A debug build of an empty crate that depends on metagtlc, from an empty target folder.
 pub fn cold_build() {
     let here = env!("CARGO_MANIFEST_DIR");

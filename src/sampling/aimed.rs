@@ -11,6 +11,7 @@ use crate::laws::{closed_type, open_type};
 use crate::machine;
 use crate::spec::Binding::{self, MType, OType};
 use crate::spec::Limit;
+use crate::spec::engine::interrupt;
 use crate::spec::figure4::meta_type;
 use crate::spec::grammar::GRAMMAR;
 use crate::spec::{
@@ -100,7 +101,7 @@ impl Aimer {
         };
         let aimed = (0..tries)
             .rev()
-            .take_while(|_| cx.within_limits().is_ok())
+            .take_while(|_| cx.within_limits().is_ok() && !interrupt::is_requested())
             .find_map(|left| attempt(left >= TRIES));
         if aimed.is_some() && matches!(cx.within_limits(), Err(Limit::Endless { .. })) {
             self.met_endless_rule.store(true, Relaxed);

@@ -12,6 +12,10 @@ const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
 const MOST_LABELS: usize = 9;
 /// How far past its depth a term may go, where no form is a leaf.
 const OVERRUN: i32 = 8;
+/// Past this depth, only one part of a form goes deeper. So a deep term is not huge.
+const BUSHY: i32 = 4;
+/// A term with more nodes is not drawn again.
+const LARGE: usize = 60;
 
 impl Machine<'_> {
     /// Gives each variable of a term a value.
@@ -31,7 +35,10 @@ impl Machine<'_> {
     /// Any term of a sort. It is often one that was drawn before, so that equations hold.
     pub fn draw(&mut self, sort: Sort, depth: i32, choices: &mut Choices) -> Option<Id> {
         let earlier = Vec::from_iter(
-            self.drawn.iter().filter(|(own, _)| own.is_within(sort)).map(|(_, term)| *term),
+            self.drawn
+                .iter()
+                .filter(|(own, term)| own.is_within(sort) && self.store.size(*term) <= LARGE)
+                .map(|(_, term)| *term),
         );
         if !earlier.is_empty()
             && choices.chance(if sort.literals == Literals::NonZero { 5 } else { 30 })
@@ -93,7 +100,7 @@ impl Machine<'_> {
             });
             let weight = match (is_leaf, depth > 0) {
                 // Only `extra_depth` asks for so much, and then it should be used.
-                (true, true) if depth > 4 => 2,
+                (true, true) if depth > BUSHY => 2,
                 (true, true) => 16,
                 (true, false) => 64,
                 (false, true) => 48,
@@ -109,8 +116,14 @@ impl Machine<'_> {
         }
         let (tag, sorts) = choices.take(&mut options).filter(|_| depth > -OVERRUN)?;
         let mut parts = [WILD; MOST_PARTS];
-        for (part, sort) in parts.iter_mut().zip(sorts) {
-            *part = self.draw(sort, depth - 1, choices)?;
+        let deep =
+            (depth > BUSHY).then(|| choices.below(sorts.len()).max(choices.below(sorts.len())));
+        for (n, (part, sort)) in parts.iter_mut().zip(sorts).enumerate() {
+            *part = self.draw(
+                sort,
+                if deep.is_none_or(|deep| deep == n) { depth - 1 } else { 0 },
+                choices,
+            )?;
         }
         Some(self.store.make(tag, &parts[..sorts.len()]))
     }
