@@ -16,6 +16,7 @@ fn names(folder: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn each_unsafe_file_breaks_a_lemma() {
     let files = names("unsafe");
     assert!(files.len() >= 40);

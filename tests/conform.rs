@@ -141,6 +141,7 @@ fn the_program_behind_a_crash_is_found_and_shrunk() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_hang_is_found_and_no_child_is_left() {
     let folder = common::folder(&[("pids", "")]);
     let pids = folder.path().join("pids");
@@ -178,6 +179,7 @@ fn an_implementation_that_misbehaves_never_passes() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn silence_is_a_hang_even_with_a_flood_on_standard_error() {
     assert_kind(
         &conform("--timeout 1 --json", "yes | while read -r line; do echo $line; done >&2"),
@@ -191,6 +193,7 @@ fn one_that_forgets_to_flush_is_told_so() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_finding_is_saved_once_and_its_command_replays_it() {
     let folder = common::folder(&[("saved.jsonl", r#"{"program":["unit"]}"#)]);
     let saved = folder.path().join("saved.jsonl");
@@ -209,6 +212,7 @@ fn a_finding_is_saved_once_and_its_command_replays_it() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn another_calculus_and_a_time_can_be_given() {
     conform("--samples 300 --calculus right-to-left", "exec $0 serve --calculus right-to-left")
         .says(0, "PASSED");

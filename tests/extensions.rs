@@ -118,7 +118,7 @@ fn broken_rules_die_on_generic_terms_too() {
 }
 
 #[test]
-#[ignore = "a long sweep, which .ci/run makes"]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn each_mutant_that_is_a_rule_file_breaks_the_same_lemmas_on_generic_terms() {
     for file in std::fs::read_dir("src/calculi/mutants").unwrap() {
         let (text, command) =

@@ -80,6 +80,7 @@ fn a_million_brackets_are_refused() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_line_of_200_mb_is_refused() {
     let line = request(&format!(r#"["var","{}"]"#, "x".repeat(200 << 20)));
     assert_refused(&line, "limit of 16 MiB");
@@ -121,6 +122,7 @@ fn an_integer_squared_60_times_is_refused() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_loop_that_doubles_an_integer_is_refused() {
     capped("run -", "double n = double (n * 2)\ndouble 1").says(2, "integers computed add up");
 }

@@ -283,6 +283,7 @@ fn the_manual_has_the_smallest_program_that_direct_casts_change() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn systematic_mutants_die_unless_they_are_equivalent() {
     let all = calculi::systematic();
     let counts = format!("{} of them, and {} more", all.mutants.len(), all.equivalent.len());

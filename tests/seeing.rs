@@ -6,6 +6,7 @@ use common::{feed, folder, read, run, run_in};
 use serde_json::Value;
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn every_witness_can_be_checked_and_traced() {
     for line in read("tests/witnesses.jsonl").lines().step_by(3) {
         let witness: Value = serde_json::from_str(line).unwrap();

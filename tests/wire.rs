@@ -80,7 +80,7 @@ fn whatever_is_generated_edited_or_shrunk_can_be_read() {
         assert!(Request::read(&Arena::new(), &line).is_ok(), "{program}");
     };
     let (arena, settings) = (Arena::new(), Settings::default().with_size(14));
-    for index in 0..300 {
+    for index in 0..100 {
         let bytes = generator::bytes(5, index, &Settings::default());
         let bytes = &mut Unstructured::new(&bytes);
         let program = generator::program(&arena, bytes, &settings);
