@@ -167,7 +167,7 @@ impl Variant {
         &self.name
     }
 
-    /// The rules in force, each with its index in [`Cx::firings`].
+    /// The rules in force, each with its index in [`Cx::firings`](crate::Cx::firings).
     pub fn rules(&self) -> impl Iterator<Item = (usize, &'static RuleInfo)> {
         self.rules.iter().copied().enumerate().filter(|&(index, _)| self.has(index))
     }
