@@ -8,6 +8,7 @@ use metagtlc::generator::{Enumeration, Settings, Unstructured, bytes, near_miss,
 use metagtlc::spec::{Arena, Cx, Limits, Node, Paper};
 use metagtlc::wire::Request;
 use metagtlc::{on_large_stack, reference};
+use rayon::prelude::*;
 
 fn with_rules(text: impl AsRef<[u8]>, command: &str) -> Ran {
     run_in(folder(&[("my.rules", text)]), &format!("{command} --calculus my.rules"), "")
@@ -290,14 +291,15 @@ fn systematic_mutants_die_unless_they_are_equivalent() {
     assert!(all.mutants.len() >= 400 && read("docs/calculi.md").contains(&counts), "{counts}");
     let mut brief = Hunt::default();
     brief.samples = 10;
+    let mut full = Hunt::default();
+    full.seed = 1;
+    let kills = all.mutants.par_iter().map(|mutant| {
+        let (kill, name) =
+            (on_large_stack(|| hunt(&mutant.calculus, &full)), mutant.calculus.name());
+        (kill.unwrap_or_else(|| panic!("{name} survives")).samples, name)
+    });
+    println!("the slowest kill: {:?}", kills.max());
     on_large_stack(|| {
-        for mutant in all.mutants.iter().step_by(12) {
-            assert!(
-                hunt(&mutant.calculus, &Hunt::default()).is_some(),
-                "{} survives",
-                mutant.calculus.name()
-            );
-        }
         for mutant in &all.equivalent {
             assert!(
                 hunt(&mutant.calculus, &brief).is_none(),
