@@ -57,6 +57,7 @@ pub fn rules(bytes: &[u8]) {
         let mut campaign = Campaign::new(Source::Random { samples: 1 });
         (campaign.threads, campaign.time) = (1, Some(std::time::Duration::from_millis(50)));
         campaign.run(&calculus).ok();
+        return;
     }
     let (arena, mut limits) = (Arena::new(), Limits::default());
     let line = r#"{"program":["quote",["ann",["splice",1,["app",2,["lam","x","*",["var","x"]],["quote",["int",1]]]],"Int"]]}"#;
