@@ -1,15 +1,16 @@
 //! What a file has beyond rules for the paper's judgments, and whether it needs generic terms.
 
 use super::items::Items;
+use super::lemmas;
 use super::syntax::Forms;
 use super::vocabulary::Vocabulary;
-use super::{judgment_of, lemmas};
 use crate::extended::Extension;
 use crate::laws::Law;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use metagtlc_rules::{Form, Role, Rule, Statement, Term};
 
+/// The name of a form or a sort that a file declares is in quotes.
 pub(super) fn is_declared(form: &Form) -> bool {
     form.name.starts_with('‘')
 }
@@ -28,7 +29,7 @@ pub(crate) fn needs_generic_terms(rule: &Rule) -> bool {
     let has_new_sort = |term: &Term| {
         term.form().is_some_and(is_declared)
             || term.form_name() == "as_int"
-            || term.sort.description.starts_with("of the sort")
+            || term.sort.name.starts_with('‘')
     };
     is_open(&rule.conclusion) || rule.statements().any(is_new) || rule.terms().any(has_new_sort)
 }
@@ -41,10 +42,8 @@ pub(super) fn extension<'a>(
     rules: &[Rule],
     removed_laws: Vec<Law>,
 ) -> Result<'a, Option<Extension>> {
-    let changes_the_paper = |rule: &Rule| {
-        needs_generic_terms(rule)
-            && (judgment_of(&rule.conclusion).is_some() || !is_declared(rule.conclusion.form))
-    };
+    let changes_the_paper =
+        |rule: &Rule| needs_generic_terms(rule) && !is_declared(rule.conclusion.form);
     let is_generic = rules.iter().any(changes_the_paper)
         || forms
             .iter()

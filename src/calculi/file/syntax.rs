@@ -88,8 +88,11 @@ fn new_sort<'a>(
         ));
     }
     let first = &*first.clone().leak();
-    let sort: Sort =
-        forever(SortInfo::new(first, format!("of the sort of `{first}`").leak(), first));
+    let sort: Sort = forever(SortInfo::new(
+        format!("‘{first}’").leak(),
+        format!("of the sort of `{first}`").leak(),
+        first,
+    ));
     for (letter, span) in letters {
         if !grammar.sorts_of(&letter).is_empty() {
             return Err(error(
