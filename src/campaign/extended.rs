@@ -90,15 +90,10 @@ impl<C: Calculus> Work<'_, C> {
             let breach = findings.breaches.iter().find(|breach| breach.law == law)?;
             Some(extended.violation(calculus, machine, breach, &options))
         });
-        let unexplained = || Violation {
-            explanation: "it was not explained before the run ended".into(),
-            ..Violation::of_request(
-                law,
-                origin.line.clone().unwrap_or_default(),
-                law,
-                calculus.name(),
-            )
-        };
-        found.ok().flatten().or_else(|| Some(unexplained()))
+        let request = || origin.line.clone().unwrap_or_default();
+        found
+            .ok()
+            .flatten()
+            .or_else(|| Some(Violation::of_request(law, request(), law, calculus.name())))
     }
 }

@@ -67,8 +67,7 @@ impl Extended {
             .filter(|tidy| again(machine, tidy, false).is_some())
             .unwrap_or_else(|| subject(&terms));
         machine.forget();
-        let why = again(machine, &small, true)
-            .unwrap_or("it was not explained before the run ended".into());
+        let why = again(machine, &small, true).unwrap_or(Violation::UNEXPLAINED.into());
         let mut explanation = why.trim_end().to_owned() + &remarks(calculus, &machine.firings, law);
         machine.resume(u64::MAX);
         let request = format!("{{{}}}", self.request(machine, &small, options.fuel));

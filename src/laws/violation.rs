@@ -40,6 +40,8 @@ pub struct Violation {
 }
 
 impl Violation {
+    pub(crate) const UNEXPLAINED: &str = "it was not explained before the run ended";
+
     /// Shrinks the subject of a breach for as long as it breaks the same law. A program that
     /// the paper types stays one.
     pub fn new<C: Calculus>(calculus: &C, breach: Breach, options: &Options) -> Self {
@@ -88,7 +90,7 @@ impl Violation {
         Violation {
             program: to_value(Json(small)),
             text: format!("{small:84}"),
-            explanation: explanation.unwrap_or("it was not explained before the run ended".into()),
+            explanation: explanation.unwrap_or(Violation::UNEXPLAINED.into()),
             ..Violation::of_request(law.name(), request, &laws, calculus.as_variant().name())
         }
     }
@@ -104,7 +106,7 @@ impl Violation {
             law: law.into(),
             program: serde_json::Value::Null,
             text: String::new(),
-            explanation: String::new(),
+            explanation: Violation::UNEXPLAINED.into(),
             replay: format!(
                 r"printf '%s\n' '{quoted}' | metagtlc verify --corpus - --laws {laws}{calculus}"
             ),
