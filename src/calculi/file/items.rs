@@ -104,6 +104,13 @@ pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
     for whole in file.text.split('\n') {
         let line = span(file, whole.split('#').next().unwrap_or(whole));
         let (text, is_comment) = (line.text(), line.text().is_empty() && whole.contains('#'));
+        if let Some(at) = text.find('\u{1b}') {
+            let colour = error(
+                span(file, &text[at..=at]),
+                "this is a terminal's colour code, or another escape",
+            );
+            return Err(colour.help("save the file as plain text"));
+        }
         let goes_on = in_production && text.starts_with('|') && !text.starts_with("|-");
         let is_syntax = goes_on || (text.contains("::=") && name_after_line(text).is_none());
         in_production = is_syntax || (in_production && text.is_empty());
