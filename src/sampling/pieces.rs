@@ -3,10 +3,13 @@
 use super::targets::Target;
 use crate::generic::Model;
 use crate::spec::grammar::{ENV, TYPE};
-use metagtlc_rules::search::{Aim, Choices, Id, Machine};
+use metagtlc_rules::search::{Aim, Choices, Goal, Id, Machine};
 
 /// The goals that deciding the premises of one piece may take.
 const MOST_WORK: u64 = 20_000;
+
+/// The derivations that are tried for a use of a binder.
+const TRIES: usize = 16;
 
 /// A term in its context.
 pub(crate) struct Piece {
@@ -46,6 +49,7 @@ pub(crate) fn piece(
             depth,
         ));
     }
+    use_a_binder(model, machine, &mut goals, choices);
     let (mark, empty) = (machine.mark(), machine.store.make(tags.empty, &[]));
     if choices.chance(closed_percent[usize::from(!is_source)]) && !machine.unify(env, empty) {
         machine.undo(mark);
@@ -61,4 +65,37 @@ pub(crate) fn piece(
         }
     }
     Some(Piece { term: machine.fill(term, choices)?, env: machine.fill(env, choices)?, is_source })
+}
+
+/// Now and then, makes a premise under a binder use its variable, which random terms seldom do if
+/// it is of the other level.
+fn use_a_binder(
+    model: &Model,
+    machine: &mut Machine,
+    goals: &mut Vec<Goal>,
+    choices: &mut Choices,
+) -> Option<()> {
+    let env_of = |machine: &Machine, goal: Id| machine.walk(machine.store.padded(goal)[0]);
+    let binds = |goal: &Goal| {
+        !goal.negated && machine.store.tag(env_of(machine, goal.statement)) == model.tags.extend
+    };
+    let index = *choices.pick(&Vec::from_iter((0..goals.len()).filter(|n| binds(&goals[*n]))))?;
+    choices.chance(30).then_some(())?;
+    let (goal, mark) = (goals[index].statement, machine.mark());
+    let lookups =
+        model.language.clauses.iter().filter(|clause| clause.concludes() == model.tags.lookup);
+    // The first two find the innermost binder, at each level.
+    let (lookups, roots) = (Vec::from_iter(lookups.take(2)), &[machine.store.tag(goal)]);
+    for _ in 0..TRIES {
+        let aim =
+            Aim { target: choices.pick(&lookups)?, roots, layers: choices.below(2), depth: 1 };
+        if let Some((conclusion, premises)) = machine.aim(&aim, choices)
+            && machine.unify(goal, conclusion)
+        {
+            goals.splice(index..=index, premises);
+            break;
+        }
+        machine.undo(mark);
+    }
+    Some(())
 }
