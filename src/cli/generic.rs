@@ -9,7 +9,6 @@ use crate::pipeline::{Options, Program};
 use crate::spec::grammar::{CC_CODE, CC_TERM, TYPE};
 use crate::spec::{Arena, Variant};
 use crate::text::count;
-use crate::wire::Lines;
 use metagtlc_rules::search::{Id, Machine};
 
 /// One program or request.
@@ -54,25 +53,18 @@ pub(super) fn each(
                 subject,
             });
         };
-        let (lines, mut worst) =
-            (Vec::from_iter(Lines::new(text.as_bytes()).flatten()), Status::Fine);
-        for line in &lines {
-            let (name, mut machine) =
-                (format!("{}, line {}", files.name(), line.number), extended.machine());
-            let read = line.text.clone().and_then(|text| extended.read(&mut machine, &text));
-            let exit = read.map_err(Failure::Message).and_then(|(subject, fuel)| {
-                command(&mut Job {
-                    name: name.clone(),
-                    is_one_of_several: lines.len() > 1,
-                    fuel: Some(fuel),
-                    extended,
-                    machine,
-                    subject,
-                })
-            });
-            worst = worst.max(exit.unwrap_or_else(|failure| failure.at(&name).report()));
-        }
-        Ok(worst)
+        files.each_line(text, |line, name, is_one_of_several| {
+            let mut machine = extended.machine();
+            let (subject, fuel) = extended.read(&mut machine, line)?;
+            command(&mut Job {
+                name,
+                is_one_of_several,
+                fuel: Some(fuel),
+                extended,
+                machine,
+                subject,
+            })
+        })
     };
     Some(all())
 }

@@ -6,7 +6,7 @@ use crate::pipeline::{Options, Program, Schema};
 use crate::reference::stepping::start;
 use crate::spec::{Arena, Cx, Node, Variant};
 use crate::text::files;
-use crate::wire::{Lines, Reader};
+use crate::wire::{Line, Lines, Reader};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -111,35 +111,38 @@ impl Files {
         calculus: &Variant,
         mut command: impl for<'a> FnMut(&'a Arena, Subject<'_, 'a>) -> Exit,
     ) -> Exit {
-        let lines = Vec::from_iter(Lines::new(text.as_bytes()).flatten());
-        let mut worst = Status::Fine;
-        for line in &lines {
+        self.each_line(text, |line, name, is_one_of_several| {
             let arena = Arena::new();
+            let request =
+                Reader::new(&arena).with_constants(calculus.constants()).subject(line, true)?;
+            let (node, fuel) = (Some(request.node), Some(request.fuel));
+            let subject = Subject {
+                name,
+                is_one_of_several,
+                node,
+                fuel,
+                program: None,
+                calculus,
+                fault: None,
+            };
+            noting_dropped_answers(&arena, calculus, command(&arena, subject))
+        })
+    }
+
+    /// Gives `command` each line of requests, its name, and whether it is one of several.
+    pub(super) fn each_line(
+        &self,
+        text: &str,
+        mut command: impl FnMut(&str, String, bool) -> Exit,
+    ) -> Exit {
+        let lines = Vec::from_iter(Lines::new(text.as_bytes()).flatten());
+        let status = |line: &Line| {
             let name = format!("{}, line {}", self.name(), line.number);
-            let reader = Reader::new(&arena).with_constants(calculus.constants());
-            let read = line
-                .text
-                .as_deref()
-                .map_err(Clone::clone)
-                .and_then(|text| reader.subject(text, true));
-            let exit = read.map_err(Failure::Message).and_then(|request| {
-                let subject = Subject {
-                    name: name.clone(),
-                    is_one_of_several: lines.len() > 1,
-                    node: Some(request.node),
-                    fuel: Some(request.fuel),
-                    program: None,
-                    calculus,
-                    fault: None,
-                };
-                noting_dropped_answers(&arena, calculus, command(&arena, subject))
-            });
-            worst = worst.max(match exit {
-                Err(failure) => failure.at(&name).report(),
-                Ok(status) => status,
-            });
-        }
-        Ok(worst)
+            let text = line.text.as_deref().map_err(|why| Failure::Message(why.clone()));
+            let exit = text.and_then(|text| command(text, name.clone(), lines.len() > 1));
+            exit.unwrap_or_else(|failure| failure.at(&name).report())
+        };
+        Ok(lines.iter().map(status).fold(Status::Fine, Status::max))
     }
 
     /// The front end types by the paper. So a program is also read with no checks, for another

@@ -67,7 +67,7 @@ impl Extended {
             machine.resume(MOST_WORK);
             let steps = machine.ask(self.model.tags.step, &[term, WILD]);
             let outcome = self.outcome(machine, term, !steps.is_empty());
-            if machine.halt.is_some() || machine.store.used() > MOST_NODES {
+            if machine.halt.is_some() || machine.used() > MOST_NODES {
                 break;
             } else if outcome != "timeout" || number == fuel {
                 return Ok((term, outcome, number));
@@ -85,9 +85,7 @@ impl Extended {
         number: u64,
     ) -> (String, String) {
         let (rule, at) = redex(machine, steps[0]);
-        let others =
-            Vec::from_iter(steps[1..].iter().map(|step| redex(machine, *step).0)).join(", ");
-        let others = if others.is_empty() { others } else { format!(" (not followed: {others})") };
+        let others = Vec::from_iter(steps[1..].iter().map(|step| redex(machine, *step).0));
         let (whole, at) = (
             shown(machine, machine.store.parts(steps[0])[0], CC_TERM),
             shown(machine, at, CC_TERM),
@@ -97,7 +95,7 @@ impl Extended {
         } else {
             whole
         };
-        (format!("{number}. {rule}{others}"), marked)
+        (crate::typeset::step_heading(number, rule, &others), marked)
     }
 
     /// The run of a request as text, for a page.

@@ -18,4 +18,4 @@ pub(crate) use lean::rules_as_lean;
 pub(crate) use listing::{grammar_as_text, lemmas_as_text};
 pub(crate) use listing::{rules_as_latex, rules_as_text};
 pub(crate) use proof_tree::ProofTrees;
-pub(crate) use trace::{TraceWriter, WIDTH};
+pub(crate) use trace::{TraceWriter, WIDTH, step_heading};

@@ -34,13 +34,8 @@ impl<W: Write> TraceWriter<W> {
             self.hidden += 1;
             return Ok(());
         }
-        let mut heading = format!("{}. {}", step.number, step.taken.rule.name);
-        if !step.others.is_empty() {
-            let others: Vec<_> =
-                step.others.iter().map(|transition| transition.rule.name).collect();
-            heading += &format!(" (not followed: {})", others.join(", "));
-        }
-        self.term(&heading, step)
+        let others = Vec::from_iter(step.others.iter().map(|transition| transition.rule.name));
+        self.term(&step_heading(step.number, step.taken.rule.name, &others), step)
     }
 
     /// A line of words, and a term under it.
@@ -78,5 +73,13 @@ impl<W: Write> TraceWriter<W> {
             writeln!(self.out, "\\end{{document}}")?;
         }
         self.flush()
+    }
+}
+
+/// A step's number, its rule, and the rules of the steps that were not followed.
+pub(crate) fn step_heading(number: u64, rule: &str, others: &[&str]) -> String {
+    match others {
+        [] => format!("{number}. {rule}"),
+        _ => format!("{number}. {rule} (not followed: {})", others.join(", ")),
     }
 }
