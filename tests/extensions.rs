@@ -60,7 +60,11 @@ fn secrets_are_kept_unless_a_label_falls_through_the_dynamic_type() {
 
 #[test]
 fn binders_at_both_levels_are_safe_unless_one_is_forgotten() {
-    assert_safe_until("tests/rules/binders.rules", &[("N[y := V]", "N[x := V]", "preservation")]);
+    let slips = [
+        ("N[y := V]", "N[x := V]", "preservation"),
+        ("x:otype S |-o N => T\n", "x:mtype S |-o N => T\n", "cast-insertion"),
+    ];
+    assert_safe_until("tests/rules/binders.rules", &slips);
 }
 
 #[test]
@@ -152,6 +156,21 @@ fn generated_programs_are_deep_and_every_command_reads_them() {
 }
 
 #[test]
+fn casts_on_a_new_type_both_succeed_and_blame() {
+    let requests = run(&format!("generate {PAIRS} --seed 1 --samples 200 --size 30")).out;
+    let trace = feed(&format!("trace {PAIRS} --fuel 200 -"), &requests).out;
+    for rule in ["proj", "proj-blame"] {
+        let projects_a_pair = |(heading, term): &(&str, &str)| {
+            let redex = term.split_once('⟧').map_or("", |(redex, _)| redex);
+            let last_cast = redex.rsplit_once('⟨').map_or("", |(_, cast)| cast);
+            heading.ends_with(&format!(". {rule}")) && last_cast.starts_with("(⋆ × ⋆)?")
+        };
+        let steps = trace.lines().zip(trace.lines().skip(1));
+        assert!(steps.filter(projects_a_pair).count() >= 3, "{rule}");
+    }
+}
+
+#[test]
 fn a_listing_reads_back_as_itself() {
     for name in ["pairs", "lemmas", "composition"] {
         let listing = run(&format!("rules --calculus examples/rules/{name}.rules")).out;
@@ -171,6 +190,8 @@ fn a_program_of_the_papers_is_grown_for_a_fuzzer() {
 #[test]
 fn a_bad_declaration_gets_its_line_and_a_caret() {
     let many = format!("A ::= … {}", String::from_iter((0..300).map(|n| format!("| Type{n} "))));
+    let premise = |n| format!("A{n}1 → A{n}2 → A{n}3 → A{n}4 → A{n}5 = B\n");
+    let wide = format!("{UNUSED}{}--- r\nB ∼ Unused", String::from_iter((1..15).map(premise)));
     for (text, message) in [
         ("--- r\n⊥ ∼ A", "`A ::= … | ⊥`"),
         ("--- r\ninl M ⟶ M", "`Mᵐ ::= … | inl M`"),
@@ -182,6 +203,8 @@ fn a_bad_declaration_gets_its_line_and_a_caret() {
         ("Mᶜ ::= … | force M\n--- r\nforce M ⟶ M", "no typing rule"),
         ("A ∼ B\n=== all\nB ∼ A", "another meaning"),
         (&many, "at most 200 forms"),
+        (&wide, "at most 64 metavariables"),
+        ("\u{1b}[1m--- r\u{1b}[0m\nNat ∼ Int", "colour code"),
     ] {
         with(text, "rules", "").says(2, message).says(2, "my.rules:").says(2, "^");
     }

@@ -125,3 +125,35 @@ fn a_law_that_fails_beside_the_samples_has_its_count() {
     assert_eq!(report["violations"][0]["law"], "cc-terms");
     assert!(report["laws"]["cc-terms"].as_u64() >= report["violations"][0]["count"].as_u64());
 }
+
+#[test]
+fn random_changes_to_the_rules_give_one_verdict_on_generic_terms_too() {
+    let seeds = std::env::var("SHORTCUT_SEEDS").map_or(60, |seeds| seeds.parse().unwrap());
+    let pairs = "examples/rules/pairs.rules";
+    let requests =
+        common::run(&format!("generate --seed 1 --samples 10 --size 15 --calculus {pairs}")).out;
+    // Reduction under the binder of an added form, and a look into an unfinished part of one.
+    let own = [
+        ("", ""),
+        ("= (let x = □ in N)[M]", "= (let x = M in □)[N]"),
+        (
+            "value V    value W\n────────────────── fst\nfst (V, W)",
+            "value V\n--- fst\nfst (V, W⟨c⟩)",
+        ),
+    ];
+    let mut rechecked = 0;
+    for seed in 0..seeds {
+        let choices = bytes(seed, 1, &Settings::default().with_size(25));
+        let (text, (old, new)) = (common::read(pairs), own[seed as usize % 3]);
+        assert!(text.contains(old));
+        let text =
+            text.replacen(old, new, 1) + "\n" + &random_rule(&mut Unstructured::new(&choices));
+        let command = "verify --corpus - --json --fuel 60 --laws tables --calculus r.rules";
+        let ran = run_in(folder(&[("r.rules", &text)]), command, &requests);
+        if !ran.out.is_empty() {
+            assert_eq!(ran.json()["violations"], serde_json::json!([]), "{text}");
+            rechecked += ran.json()["laws"]["tables"].as_u64().unwrap();
+        }
+    }
+    assert!(rechecked > 5 * seeds, "only {rechecked} runs were compared");
+}

@@ -51,8 +51,10 @@ impl<C: Calculus> Work<'_, C> {
         machine: &mut Machine,
         origin: &Origin,
     ) -> Result<(Findings, Options), String> {
-        let (Campaign { seed, fuel, generator, .. }, mut options) = (self.campaign, self.options);
+        let (Campaign { seed, fuel, generator, .. }, mut options) =
+            (self.campaign, self.options_for(origin));
         let mut findings = Findings::default();
+        findings.is_plain = !self.campaign.tables;
         machine.clear();
         if let Some(line) = &origin.line {
             if self.is_generic(origin) {
@@ -68,7 +70,6 @@ impl<C: Calculus> Work<'_, C> {
                 .program(machine, *seed, origin.number, generator.size)
                 .ok_or("there is no such program")?;
             let laws = if extended.is_generic { options.laws } else { Laws::from_iter([]) };
-            machine.forget();
             let program = extended.closed(machine, term);
             extended.check(machine, &program, &Options { laws, ..options }, &mut findings);
         }

@@ -63,11 +63,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         work.lemmas.iter().map(|n| (lemmas[*n].name.to_owned(), lemmas[*n].in_words())),
     );
     let checked = |law: &&Law| {
-        let is_idle = if is_generic {
-            law.is_guard()
-        } else {
-            **law == Law::WellTyped && !calculus.is_paper()
-        };
+        let is_idle = **law == Law::WellTyped && (is_generic || !calculus.is_paper());
         (work.options.laws.contains(**law) && !is_idle)
             || at(&tally.checks, **law as usize) > 0
             || tally.broken.contains_key(law.name())

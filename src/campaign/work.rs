@@ -142,18 +142,22 @@ impl<C: Calculus> Work<'_, C> {
         })))
     }
 
+    pub(super) fn options_for(&self, origin: &Origin) -> Options {
+        let (mut options, tables) = (self.options.for_sample(origin.place), self.campaign.tables);
+        let is_changed = !self.calculus.as_variant().is_paper();
+        if !tables || (is_changed && origin.line.is_some() && origin.place < RECHECKED_LINES) {
+            options.recheck = Some(tables);
+        }
+        options
+    }
+
     /// The subject of a sample, and how to check it.
     pub(super) fn subject<'a>(
         &'a self,
         arena: &'a Arena,
         origin: &Origin,
     ) -> Result<Subject<'a>, String> {
-        let Campaign { fuel, tables, .. } = self.campaign;
-        let mut options = self.options.for_sample(origin.place);
-        let is_changed = !self.calculus.as_variant().is_paper();
-        if !tables || (is_changed && origin.line.is_some() && origin.place < RECHECKED_LINES) {
-            options.recheck = Some(*tables);
-        }
+        let (fuel, options) = (self.campaign.fuel, self.options_for(origin));
         let Sample { program, beside } = match (&origin.line, &self.enumeration) {
             (Some(line), _) => {
                 let read = Reader::new(arena)

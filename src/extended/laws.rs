@@ -1,78 +1,38 @@
 //! The paper's laws, on generic terms.
 
-use super::Extended;
-use super::explain::{block, redex, shown, why_not};
+use super::explain::{block, shown, why_not};
+use super::{Extended, Findings, Subject};
 use crate::generic::Typed;
-use crate::laws::{Law, Options, is_stlc};
+use crate::laws::{Law, Options};
 use crate::machine;
 use crate::spec::engine::interrupt;
 use crate::spec::grammar::{CC_TERM, COERCION, META, TYPE};
 use crate::spec::{Arena, Limit, Node, Sort};
-use crate::text::count;
 use metagtlc_rules::search::{Halt, Id, Machine, View, WILD};
 
 /// The goals that typing a program, or one step with its checks, may take.
 pub(super) const MOST_WORK: u64 = 3_000_000;
 /// Nothing is freed during a sample, so its terms may have so many nodes in all.
 const MOST_NODES: usize = 1_500_000;
-const MOST_DEPTH: usize = 5000;
+pub(super) const MOST_DEPTH: usize = 5000;
 /// The types of a program that `coerce-consistency` compares.
 const MOST_TYPES: usize = 8;
 
-/// Something to check.
-#[derive(Clone)]
-pub(crate) enum Subject {
-    /// A program or a MetaCC term, in a context.
-    Term { env: Id, term: Id, is_source: bool },
-    /// A lemma of the file, with a value for each metavariable that nothing computes.
-    Instance { lemma: usize, values: Vec<Id> },
-}
-
-pub(crate) struct Breach {
-    /// The name of a law or of a lemma, and the law that failed under it.
-    pub(crate) law: &'static str,
-    pub(crate) within: Option<Law>,
-    pub(crate) subject: Subject,
-    /// Empty unless it was asked for.
-    pub(crate) why: String,
-}
-
-/// What checking a sample found.
-#[derive(Default)]
-pub(crate) struct Findings {
-    /// Of the first subject: the wire format's tag, or why it was cut off.
-    pub(crate) outcome: Option<Result<&'static str, String>>,
-    pub(crate) steps: u64,
-    pub(crate) size: usize,
-    pub(crate) firings: Vec<u64>,
-    pub(crate) dropped_answers: bool,
-    /// How often each law or lemma was checked on the first subject or its instances, and on others.
-    pub(crate) checks: Vec<(&'static str, u64)>,
-    pub(crate) checks_beside: Vec<(&'static str, u64)>,
-    pub(crate) breaches: Vec<Breach>,
-    /// The message about a rule that recurses without end.
-    pub(crate) endless: Option<String>,
-    pub(crate) explains: bool,
-    /// Goals that hold, at which a lemma may be tried.
-    pub(super) facts: Vec<Id>,
-}
-
-struct Trial<'t, 'l> {
-    extended: &'t Extended,
-    machine: &'t mut Machine<'l>,
-    options: &'t Options,
-    findings: &'t mut Findings,
+pub(super) struct Trial<'t, 'l> {
+    pub(super) extended: &'t Extended,
+    pub(super) machine: &'t mut Machine<'l>,
+    pub(super) options: &'t Options,
+    pub(super) findings: &'t mut Findings,
     subject: &'t Subject,
-    env: Id,
+    pub(super) env: Id,
     /// The law under whose name the others are checked.
-    under: Option<Law>,
+    pub(super) under: Option<Law>,
     checks: [u64; Law::ALL.len()],
-    steps: u64,
+    pub(super) steps: u64,
 }
 
 impl Extended {
-    /// Checks a subject. The first that some findings get is the one that they describe.
-    pub(crate) fn check(
+    pub(super) fn check_once(
         &self,
         machine: &mut Machine,
         subject: &Subject,
@@ -163,26 +123,26 @@ impl Trial<'_, '_> {
     }
 
     /// Counts one check of a law whose hypothesis holds. A search that gave up proves nothing.
-    fn check(&mut self, law: Law, holds: bool, why: impl FnOnce(&mut Machine) -> String) {
+    pub(super) fn check(
+        &mut self,
+        law: Law,
+        holds: bool,
+        why: impl FnOnce(&mut Machine) -> String,
+    ) {
         if !self.wants(law) || self.machine.halt.is_some() {
             return;
         }
         let charged = self.under.unwrap_or(law);
         self.checks[charged as usize] += 1;
-        if !holds && self.findings.breaches.iter().all(|breach| breach.law != charged.name()) {
+        if !holds {
             let within = self.under.map(|_| law);
-            let mut text = within.map_or(String::new(), |law| format!("{law}: "));
-            text += &if self.findings.explains { why(self.machine) } else { String::new() };
-            self.findings.breaches.push(Breach {
-                law: charged.name(),
-                within,
-                subject: self.subject.clone(),
-                why: text,
-            });
+            let why =
+                || within.map_or(String::new(), |law| format!("{law}: ")) + &why(self.machine);
+            self.findings.breach(charged.name(), within, self.subject, why);
         }
     }
 
-    fn within_limits(&self, term: Id) -> Result<(), String> {
+    pub(super) fn within_limits(&self, term: Id) -> Result<(), String> {
         let (store, limits) = (&self.machine.store, &self.options.limits);
         Err(match self.machine.halt {
             Some(_) => "deriving a goal takes more than the limit of work".into(),
@@ -190,7 +150,7 @@ impl Trial<'_, '_> {
             _ if store.depth(term) > limits.depth.min(MOST_DEPTH) => {
                 Limit::Depth(limits.depth.min(MOST_DEPTH)).to_string()
             }
-            _ if store.used() > MOST_NODES => {
+            _ if self.machine.used() > MOST_NODES => {
                 format!("its run makes more than the limit of {MOST_NODES} nodes")
             }
             _ if self.steps % 32 == 31 && interrupt::is_requested() => {
@@ -200,7 +160,7 @@ impl Trial<'_, '_> {
         })
     }
 
-    fn part(&self, answer: Id, part: usize) -> Id {
+    pub(super) fn part(&self, answer: Id, part: usize) -> Id {
         self.machine.store.parts(answer)[part]
     }
 
@@ -283,144 +243,6 @@ impl Trial<'_, '_> {
         Ok(self.run(term, ty, is_typed)?.0)
     }
 
-    /// Runs a term along one of its reducts, and answers how that ends and with what.
-    fn run(&mut self, mut term: Id, ty: Id, was_typed: bool) -> Result<(&'static str, Id), String> {
-        let (tags, env, mut is_typed) = (&self.extended.model.tags, self.env, was_typed);
-        let has_no_meta_variables = self.machine.holds(tags.no_meta_variables, &[env]);
-        let is_code = self.machine.store.tag(ty) == tags.code;
-        let can_step = loop {
-            self.machine.resume(MOST_WORK);
-            let (is_value, is_blame) = (
-                self.machine.holds(tags.is_value, &[term]),
-                self.machine.store.tag(term) == tags.blame,
-            );
-            let (steps, number) = (self.machine.ask(tags.step, &[term, WILD]), self.steps);
-            self.within_limits(term)?;
-            let state = |m: &mut Machine| {
-                format!("after {} the term is{}", count(number, "step"), block(m, term, CC_TERM))
-            };
-            let by = |m: &mut Machine, step: Id| {
-                format!(
-                    "by the rule {}, to{}",
-                    redex(m, step).0,
-                    block(m, m.store.parts(step)[1], CC_TERM)
-                )
-            };
-            if let [first, .., last] | [first @ last] = steps[..] {
-                self.check(Law::Determinism, first == last, |m| {
-                    format!("{}which steps {}and {}", state(m), by(m, first), by(m, last))
-                });
-            }
-            if is_value || is_blame {
-                self.check(Law::ValuesDoNotStep, steps.is_empty(), |m| {
-                    format!(
-                        "{}which is a value or blame, and yet steps {}",
-                        state(m),
-                        by(m, steps[0])
-                    )
-                });
-            }
-            if is_typed && has_no_meta_variables {
-                let holds = is_value || is_blame || !steps.is_empty();
-                self.check(Law::Progress, holds, |m| {
-                    format!(
-                        "{}which is no value, is not blame, and cannot step:\n{}",
-                        state(m),
-                        stuck(m, tags, term)
-                    )
-                });
-            }
-            if is_typed && is_value && is_code {
-                let holds = self.object_term(term).is_some();
-                self.check(Law::CanonicalForms, holds, |m| {
-                    format!(
-                        "{}a value of type {} that is no quote of code with no splice",
-                        state(m),
-                        shown(m, ty, TYPE)
-                    )
-                });
-            }
-            if is_value || is_blame || steps.is_empty() || self.steps == self.options.fuel {
-                break !steps.is_empty();
-            }
-            // Where there are several reducts, the choice varies with the term.
-            let chosen = steps[(self.machine.store.size(term) + number as usize) % steps.len()];
-            let had_type = is_typed;
-            for &step in steps.iter().filter(|_| had_type) {
-                let goal = [env, self.part(step, 1), ty];
-                let holds = self.machine.holds(tags.cc_type, &goal);
-                self.check(Law::Preservation, holds, |m| {
-                    let (rule, goal) = (redex(m, step).0, m.store.make(tags.cc_type, &goal));
-                    format!(
-                        "step {}, by {rule}, takes{}to{}",
-                        number + 1,
-                        block(m, term, CC_TERM),
-                        mistyped(m, goal)
-                    )
-                });
-                is_typed &= holds || step != chosen;
-            }
-            self.within_limits(term)?;
-            if is_typed && (number + 1).is_power_of_two() {
-                self.findings
-                    .facts
-                    .extend([chosen, self.machine.store.make(tags.cc_type, &[env, term, ty])]);
-            }
-            (term, self.steps) = (self.part(chosen, 1), number + 1);
-        };
-        let (outcome, steps) =
-            (self.extended.outcome(self.machine, term, can_step), count(self.steps, "step"));
-        if was_typed {
-            let (holds, goal) = (
-                self.machine.holds(tags.cc_type, &[env, term, ty]),
-                self.machine.store.make(tags.cc_type, &[env, term, ty]),
-            );
-            self.check(Law::MultiStepPreservation, holds, |m| {
-                format!("after {steps} the term is{}", mistyped(m, goal))
-            });
-        }
-        let is_closed = self.machine.store.tag(env) == tags.empty;
-        if is_code
-            && is_closed
-            && outcome != "timeout"
-            && (self.under.is_none() || self.options.laws.contains(Law::CcTerms))
-        {
-            let (wanted, code) = (self.part(ty, 0), self.object_term(term));
-            let holds = outcome == "blame"
-                || code.is_some_and(|code| {
-                    self.machine.holds(tags.cc_code_type, &[env, code, wanted])
-                        && self.is_stlc(code, wanted)
-                });
-            self.check(Law::TypeSafety, holds, |m| {
-                format!(
-                    "after {steps} it ends in{}which is no result of type {}",
-                    block(m, term, CC_TERM),
-                    shown(m, wanted, TYPE)
-                )
-            });
-        }
-        Ok((outcome, term))
-    }
-
-    /// The code of a quote that has no splice.
-    fn object_term(&mut self, term: Id) -> Option<Id> {
-        let (tags, code) = (&self.extended.model.tags, self.machine.store.padded(term)[0]);
-        (self.machine.store.tag(term) == tags.quote
-            && self.machine.holds(tags.splice_free, &[code]))
-        .then_some(code)
-    }
-
-    fn is_stlc(&self, code: Id, ty: Id) -> bool {
-        let typed =
-            Typed { model: &self.extended.model, store: &self.machine.store, arena: &Arena::new() };
-        match (typed.node(code, Sort::CcCode), typed.ty(ty)) {
-            (Some(Node::CcCode(code)), Some(ty)) if self.extended.has_stlc_code => {
-                is_stlc(code, ty)
-            }
-            _ => true,
-        }
-    }
-
     fn coercions(&mut self, program: Id) {
         if !self.wants(Law::CoerceConsistency) {
             return;
@@ -497,7 +319,7 @@ impl Trial<'_, '_> {
 }
 
 /// Why a goal `Γ ⊢ᶜ M : A` does not hold.
-fn mistyped(machine: &mut Machine, goal: Id) -> String {
+pub(super) fn mistyped(machine: &mut Machine, goal: Id) -> String {
     let [_, term, ty, ..] = machine.store.padded(goal);
     format!(
         "{}which does not have type {}:\n{}",
@@ -505,47 +327,4 @@ fn mistyped(machine: &mut Machine, goal: Id) -> String {
         shown(machine, ty, TYPE),
         why_not(machine, goal)
     )
-}
-
-/// Why the innermost term that should step does not.
-fn stuck(machine: &mut Machine, tags: &crate::generic::Tags, mut term: Id) -> String {
-    let is_finished = |machine: &mut Machine, term| {
-        machine.store.tag(term) == tags.blame || machine.holds(tags.is_value, &[term])
-    };
-    loop {
-        let holes = Vec::from_iter(
-            machine
-                .ask(tags.frame, &[term, WILD, WILD])
-                .into_iter()
-                .map(|it| machine.store.parts(it)[2]),
-        );
-        let is_quote = machine.store.tag(term) == tags.quote;
-        let spliced = machine
-            .places(term, CC_TERM)
-            .into_iter()
-            .skip(1)
-            .filter(|(_, sort, _)| is_quote && *sort == CC_TERM)
-            .map(|it| it.0);
-        match holes
-            .into_iter()
-            .chain(spliced)
-            .find(|inner| *inner != term && !is_finished(machine, *inner))
-        {
-            Some(inner)
-                if machine.store.size(inner) < machine.store.size(term)
-                    && !machine.holds(tags.step, &[inner, WILD]) =>
-            {
-                term = inner
-            }
-            _ => break,
-        }
-    }
-    let [step, value] =
-        [machine.store.make(tags.step, &[term, WILD]), machine.store.make(tags.is_value, &[term])];
-    let as_value = if machine.attempts(value).is_empty() {
-        String::new()
-    } else {
-        format!("\n{}", why_not(machine, value))
-    };
-    why_not(machine, step) + &as_value
 }

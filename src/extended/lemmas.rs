@@ -1,8 +1,8 @@
 //! A file's own lemmas. Their hypotheses are solved at random, and then checked forwards.
 
-use super::Extended;
 use super::explain::{shown, why_not};
-use super::laws::{Breach, Findings, Subject, note_endless};
+use super::laws::note_endless;
+use super::{Extended, Findings, Subject};
 use metagtlc_rules::form::{STATEMENT, UNSORTED};
 use metagtlc_rules::search::{Aim, Choices, Clause, Goal, Id, Language, Machine, Tag, WILD};
 use metagtlc_rules::{Form, Grammar, Lemma, Role, Rule, Statement, Term, forever};
@@ -161,15 +161,8 @@ impl Extended {
                 break;
             }
             findings.checks.push((lemma.name, 1));
-            if !holds && findings.breaches.iter().all(|breach| breach.law != lemma.name) {
-                let why =
-                    if findings.explains { explain(machine, lemma, all) } else { String::new() };
-                findings.breaches.push(Breach {
-                    law: lemma.name,
-                    within: None,
-                    subject: subject.clone(),
-                    why,
-                });
+            if !holds {
+                findings.breach(lemma.name, None, subject, || explain(machine, lemma, all));
             }
         }
         note_endless(machine, findings);

@@ -1,15 +1,19 @@
 //! Calculi with syntax, judgments or lemmas of their own, which run on generic terms.
 
 mod explain;
+mod findings;
+mod guards;
 mod json;
 mod laws;
 mod lemmas;
+mod path;
 mod programs;
 mod trace;
 mod violation;
+mod walk;
 
 pub(crate) use explain::{derivation, shown};
-pub(crate) use laws::{Findings, Subject};
+pub(crate) use findings::{Findings, Subject};
 
 use crate::generator::Settings;
 use crate::generic::Model;
@@ -94,6 +98,8 @@ pub(crate) fn refuse(calculus: &Variant, job: &str) -> Result<(), String> {
 pub(crate) struct Extended {
     pub(crate) model: Model,
     pub(crate) is_generic: bool,
+    /// `None` if every step must be derived from the root.
+    locality: Option<path::Locality>,
     targets: Vec<Target>,
     lemmas: Vec<Checked>,
     /// Whether code must also have its type in STLC, where it is a term of that.
@@ -120,6 +126,7 @@ impl Extended {
             language.finish();
             let settings = Settings::default().with_constants(calculus.constants());
             Extended {
+                locality: path::Locality::of(calculus, &model),
                 model,
                 is_generic: extension.is_generic,
                 targets,

@@ -303,7 +303,12 @@ impl Extended {
         };
         let grown = rebuilt(&mut builder, program.into(), plain, &mut grow);
         let env = builder.env(None);
-        Some(if grown == plain || builder.type_of(env, grown).is_some() { grown } else { plain })
+        if grown == plain || builder.type_of(env, grown).is_some() {
+            return Some(grown);
+        }
+        // A rule has not been checked by firing in a program that is dropped.
+        machine.forget();
+        Some(plain)
     }
 
     /// The program of a sample.

@@ -1,7 +1,7 @@
 //! A breach on generic terms, made fit to show.
 
 use super::explain::shown;
-use super::laws::Breach;
+use super::findings::Breach;
 use super::lemmas::assignment;
 use super::{Extended, Extension, Findings, Subject};
 use crate::generator::{self, Settings};
@@ -28,7 +28,8 @@ impl Extended {
     ) -> Violation {
         let law = breach.law.parse::<Law>().ok();
         let options = &Options {
-            laws: law.map_or(options.laws, Into::into),
+            laws: law.filter(|law| !law.is_guard()).map_or(options.laws, Into::into),
+            recheck: Some(law == Some(Law::Tables)),
             only_within: breach.within,
             ..*options
         };
@@ -56,7 +57,7 @@ impl Extended {
             findings.breaches.into_iter().find(|own| own.law == breach.law).map(|own| own.why)
         };
         machine.shrink(&mut terms, |machine, terms| {
-            machine.store.used() < MOST_NODES
+            machine.used() < MOST_NODES
                 && !interrupt::is_requested()
                 && again(machine, &subject(terms), false).is_some()
         });

@@ -187,6 +187,14 @@ impl Rule {
         self.terms().any(Term::is_opaque) || self.premises.iter().any(|p| *p.form == *OPAQUE)
     }
 
+    /// Its metavariables, with one more for each use of a function.
+    pub fn width(&self) -> usize {
+        let names = std::collections::BTreeSet::from_iter(self.terms().filter_map(Term::variable));
+        let is_function =
+            |term: &&Term| matches!(term.role(), Some(Role::Function | Role::Plug(_)));
+        names.len() + self.terms().filter(is_function).count()
+    }
+
     /// A metavariable of a sort that the rule does not use.
     pub fn unused_variable(&self, sort: Sort) -> Term {
         let letter = sort.letter.replace('ᶜ', "");

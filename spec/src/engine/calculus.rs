@@ -217,8 +217,7 @@ impl Variant {
     }
 
     pub(super) fn locality(&self) -> Locality {
-        let rules = || self.trees().map(|(index, rule)| (rule, index >= PAPER_RULES));
-        *self.locality.get_or_init(|| Locality::of(rules()))
+        *self.locality.get_or_init(|| Locality::of(self))
     }
 
     pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {

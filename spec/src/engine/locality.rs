@@ -1,11 +1,12 @@
 //! What the rules of a calculus look at. The engine takes a shortcut only where no rule could tell.
 
+use super::calculus::{PAPER_RULES, Variant};
 use super::outline::Outlines;
-use crate::grammar::{CC_CODE, CC_TERM};
-use metagtlc_rules::{Head, Role, Rule, Statement, Term};
+use crate::grammar::{CC_CODE, CC_TERM, GRAMMAR};
+use metagtlc_rules::{Form, Head, Role, Rule, Statement, Term};
 
 /// How many levels below itself a rule may look, if the path is to be kept.
-pub(super) const MAX_PATTERN_DEPTH: usize = 2;
+pub const MAX_PATTERN_DEPTH: usize = 2;
 /// The depth of what only the conclusion may mention.
 const OUT_OF_REACH: usize = 100;
 
@@ -24,22 +25,63 @@ pub(super) struct Locality {
 }
 
 impl Locality {
-    /// Each rule comes with whether it was added.
-    pub(super) fn of<'r>(rules: impl Iterator<Item = (&'r Rule, bool)>) -> Self {
-        let mut all = Locality { steps_locally: true, types_locally: true, ..Locality::default() };
-        for (rule, is_added) in rules {
+    pub(super) fn of(calculus: &Variant) -> Self {
+        let mut all = Locality { types_locally: true, ..Locality::default() };
+        if let Some(steps) = LocalSteps::of(calculus) {
+            all.steps_locally = true;
+            steps.looked_for.iter().for_each(|pattern| all.looked_for.add(pattern));
+        }
+        for (index, rule) in calculus.trees() {
+            let is_added = index >= PAPER_RULES;
             let of = &rule.conclusion;
             let is_stepping = is_step(of) || is_frame(of);
             if is_typing(of) {
                 all.reads_whole_context |= reads_whole_context(rule);
                 all.types_locally &= types_locally(rule).is_some();
-            } else if is_stepping || of.is("is_value") {
-                all.steps_locally &= steps_locally(rule, &mut all.looked_for).is_some();
             }
             all.copies_terms |= is_added && (is_stepping || of.is("substitute") || of.is("delta"));
         }
         all
     }
+}
+
+/// What the rules of reduction look at, if none looks far below the top of a term.
+#[derive(Default)]
+pub struct LocalSteps {
+    /// Their patterns below the top.
+    pub looked_for: Vec<&'static Term>,
+    /// The numbers of the rules that only pass a step of one part on to the whole.
+    pub congruences: Vec<usize>,
+}
+
+impl LocalSteps {
+    /// `None` if some rule looks further.
+    pub fn of(calculus: &Variant) -> Option<Self> {
+        let holes = Vec::from_iter(calculus.trees().flat_map(|(_, rule)| holes(rule)));
+        let mut all = LocalSteps::default();
+        for (index, rule) in calculus.trees() {
+            let of = &rule.conclusion;
+            if (is_step(of) || is_frame(of) || of.is("is_value"))
+                && steps_locally(rule, &holes, &mut all.looked_for)?
+            {
+                all.congruences.push(index);
+            }
+        }
+        Some(all)
+    }
+}
+
+/// A form, and one of its parts.
+type Hole = (&'static Form, usize);
+
+/// The parts of its subject in which a rule lets a step happen.
+fn holes(rule: &Rule) -> impl Iterator<Item = Hole> {
+    let (of, subject) = (&rule.conclusion, rule.conclusion.parts.first());
+    let stepped =
+        rule.premises.iter().filter(|it| is_step(it) && is_step(of)).map(|it| &it.parts[0]);
+    stepped.chain(of.parts.get(2).filter(|_| is_frame(of))).filter_map(move |inner| {
+        Some((subject?.form()?, subject?.parts.iter().position(|part| part == inner)?))
+    })
 }
 
 pub(super) fn is_step(statement: &Statement) -> bool {
@@ -67,7 +109,7 @@ pub fn contracts(rule: &Rule) -> bool {
 
 /// The variables of a rule that a step inside them can change, each with how deep it lies.
 #[derive(Default)]
-struct Subterms<'r>(Vec<(&'r Term, usize)>);
+struct Subterms<'r>(Vec<(&'r Term, usize)>, &'r [Hole]);
 
 impl<'r> Subterms<'r> {
     /// Binds the variables of a pattern. `None` if it has a constructor below `reach`.
@@ -77,11 +119,15 @@ impl<'r> Subterms<'r> {
             Head::Variable(_) => self.0.push((pattern, depth)),
             // No path goes under a meta λ.
             Head::Form(form) if depth <= reach && form.name == "Lam" => {}
-            Head::Form(_) if depth <= reach => {
-                for child in
-                    pattern.parts.iter().filter(|part| [CC_TERM, CC_CODE].contains(&part.sort))
-                {
-                    self.bind(child, depth + 1, reach)?;
+            Head::Form(form) if depth <= reach => {
+                // Nor does one go into a part of an added form in which nothing steps.
+                let is_added = !GRAMMAR.forms.contains(form);
+                for (n, child) in pattern.parts.iter().enumerate() {
+                    if [CC_TERM, CC_CODE].contains(&child.sort)
+                        && (!is_added || self.1.contains(&(form, n)))
+                    {
+                        self.bind(child, depth + 1, reach)?;
+                    }
                 }
             }
             _ => return None,
@@ -106,10 +152,15 @@ impl<'r> Subterms<'r> {
     }
 }
 
-fn steps_locally(rule: &Rule, looked_for: &mut Outlines) -> Option<()> {
-    let (mut subterms, conclusion) = (Subterms::default(), &rule.conclusion);
-    let mut look_into =
-        |terms: &[Term]| terms.iter().flat_map(Term::all).for_each(|part| looked_for.add(part));
+/// Whether a rule is a congruence, or `None` if it is not local.
+fn steps_locally<'r>(
+    rule: &'r Rule,
+    holes: &[Hole],
+    looked_for: &mut Vec<&'r Term>,
+) -> Option<bool> {
+    let (mut subterms, conclusion) = (Subterms(Vec::new(), holes), &rule.conclusion);
+    let mut is_congruence = false;
+    let mut look_into = |terms: &'r [Term]| looked_for.extend(terms.iter().flat_map(Term::all));
     let subject = &conclusion.parts[0];
     subterms.bind(subject, 0, MAX_PATTERN_DEPTH)?;
     subterms.occur_once_in(&[subject])?;
@@ -149,6 +200,7 @@ fn steps_locally(rule: &Rule, looked_for: &mut Outlines) -> Option<()> {
                 let has_form =
                     reduct.head == stepped.head || matches!(reduct.role(), Some(Role::Plug(_)));
                 (has_form && reduct.parts == stepped.parts).then_some(())?;
+                is_congruence = true;
             }
             _ => subterms.absent_from(premise)?,
         }
@@ -156,8 +208,8 @@ fn steps_locally(rule: &Rule, looked_for: &mut Outlines) -> Option<()> {
     match &conclusion.parts[..] {
         [_, frame, hole] if is_frame(conclusion) => (subterms.depth(hole) == Some(1)
             && Term::plugged(frame, hole)? == *subject)
-            .then_some(()),
-        _ => Some(()),
+            .then_some(false),
+        _ => Some(is_congruence),
     }
 }
 

@@ -48,7 +48,7 @@ pub use {
     added::{Rules, Trees},
     info::first_rule,
     judgment::{Holds, Operand},
-    locality::{contracts, is_typing},
+    locality::{LocalSteps, MAX_PATTERN_DEPTH, contracts, is_typing},
     record::Show,
     watcher::Needs,
 };

@@ -10,6 +10,7 @@ use crate::spec::grammar::{LABEL, OBJECT, TYPE, with_code_marked};
 use crate::spec::{Calculus, Paper, Variant};
 use metagtlc_rules::plan::plan;
 use metagtlc_rules::read::{Problem, Result, quoted};
+use metagtlc_rules::search::MOST_SLOTS;
 use metagtlc_rules::{Head, Role, Rule, Statement, Term};
 use std::collections::BTreeMap;
 
@@ -63,6 +64,12 @@ impl Changes {
             (rule.conclusion.inputs().collect(), rule.conclusion.outputs().collect());
         let info = RuleInfo::new(&names, premises, list(inputs), list(answer));
         if is_generic {
+            if rule.width() > MOST_SLOTS {
+                let message = format_args!(
+                    "a rule has at most {MOST_SLOTS} metavariables and uses of functions"
+                );
+                return Err(Problem::new(rule.conclusion.span, message));
+            }
             self.generic.0.push(info);
             self.generic.1.push(rule);
         } else {

@@ -3,11 +3,11 @@
 use super::items::WrittenLemma;
 use crate::laws::Law;
 use crate::text::diagnostic::{Diagnostic, Result, error};
+use metagtlc_rules::form::EQUAL;
+use metagtlc_rules::lemma::Planned;
 use metagtlc_rules::read::{self, Line, Problem};
-use metagtlc_rules::{Grammar, Lemma};
-
-/// The metavariables of one lemma.
-const MOST_VARIABLES: usize = 32;
+use metagtlc_rules::search::MOST_SLOTS;
+use metagtlc_rules::{Grammar, Lemma, Rule, Statement};
 
 pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, grammar: &Grammar) -> Result<'a, Lemma> {
     let file = written.name.file;
@@ -23,11 +23,20 @@ pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, grammar: &Grammar) -> Result
         .map(|lines| statements.by_ref().take(lines.len()).collect())
         .collect();
     let lemma = Lemma { name: String::leak(written.name.text().into()), premises, alternatives };
+    // It runs as rules that have its universal metavariables in their conclusions.
+    let fits = |planned: &Planned| {
+        let conclusion = Statement::new(&EQUAL, planned.universal.clone());
+        let mut sides = planned.lemma.alternatives.iter().chain([&planned.lemma.premises]);
+        sides.all(|side| {
+            Rule { name: "", premises: side.clone(), conclusion: conclusion.clone() }.width()
+                <= MOST_SLOTS
+        })
+    };
     match lemma.plan(grammar) {
-        Ok(planned) if planned.universal.len() <= MOST_VARIABLES => Ok(lemma),
+        Ok(planned) if fits(&planned) => Ok(lemma),
         Ok(_) => Err(error(
             written.name,
-            format_args!("a lemma has at most {MOST_VARIABLES} metavariables"),
+            format_args!("a lemma has at most {MOST_SLOTS} metavariables and uses of functions"),
         )),
         Err(blank) => Err(problem(Problem::new(
             blank.span,

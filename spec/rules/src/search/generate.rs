@@ -38,7 +38,7 @@ impl<'l> Machine<'l> {
         Goal { statement: self.store.make(tag, parts), negated: false, depth }
     }
 
-    pub(super) fn atom(&mut self, at: Instance, atom: &Atom, depth: i32) -> Goal {
+    pub(super) fn atom(&mut self, at: &mut Instance, atom: &Atom, depth: i32) -> Goal {
         let (sorts, mut parts) = (&self.language.sorts[usize::from(atom.tag)], [WILD; MOST_PARTS]);
         for (n, pattern) in atom.parts.iter().enumerate() {
             parts[n] = self.build(at, pattern, Some(sorts[n]).filter(|_| !atom.negated));
@@ -48,7 +48,7 @@ impl<'l> Machine<'l> {
 
     /// The conclusion and the premises of a clause, with a new variable for each metavariable.
     pub fn goals_of(&mut self, clause: &Clause, depth: i32) -> (Id, Vec<Goal>) {
-        let at = self.instantiate(clause);
+        let at = &mut Instance::of(clause);
         let conclusion = self.atom(at, &clause.head, depth).statement;
         (conclusion, clause.body.iter().map(|premise| self.atom(at, premise, depth)).collect())
     }
@@ -152,7 +152,7 @@ impl<'l> Machine<'l> {
                 };
                 let (mut options, mut tries) = (Vec::from_iter(clauses.filter_map(weighted)), 0);
                 while let Some(clause) = choices.take(&mut options).filter(|_| tries < TRIES) {
-                    let at = self.instantiate(clause);
+                    let at = &mut Instance::of(clause);
                     let fits = self.enters(at, &parts);
                     let more = fits.then(|| {
                         clause.body.iter().map(|premise| self.atom(at, premise, depth)).collect()

@@ -1,6 +1,7 @@
 //! Rules, compiled for the search.
 
 use super::store::{MOST_PARTS, Tag};
+use super::unify::MOST_SLOTS;
 use crate::form::{EQUAL, Form, Literals, OPAQUE, Role, STATEMENT, Sort, UNSORTED};
 use crate::tree::{Head, Rule, Statement, Term};
 use crate::{Grammar, forever};
@@ -36,10 +37,32 @@ pub(super) enum Pattern {
     Form(Tag, Vec<Pattern>),
 }
 
+impl Pattern {
+    fn needs(&self) -> Option<u64> {
+        match self {
+            Pattern::Anything => None,
+            Pattern::Slot(slot, _) => Some(1 << slot),
+            Pattern::Number(_) => Some(0),
+            Pattern::Form(_, parts) => parts.iter().try_fold(0, |all, it| Some(all | it.needs()?)),
+        }
+    }
+
+    /// How often a metavariable occurs in it.
+    pub(super) fn count(&self, slot: usize) -> usize {
+        match self {
+            Pattern::Slot(own, _) => usize::from(*own == slot),
+            Pattern::Form(_, parts) => parts.iter().map(|part| part.count(slot)).sum(),
+            _ => 0,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Atom {
     pub(super) tag: Tag,
     pub(super) parts: Vec<Pattern>,
+    /// For each part, a bit for each of its metavariables. It is `None` if the part has `_`.
+    pub(super) needs: Vec<Option<u64>>,
     pub(super) negated: bool,
 }
 
@@ -54,6 +77,8 @@ pub struct Clause {
     pub(super) head: Atom,
     pub(super) body: Vec<Atom>,
     pub(super) slots: Vec<(String, Sort)>,
+    /// The forms that the first parts of its relation's key must have, which turn most goals away.
+    pub(super) guard: [Option<Tag>; 2],
     /// How many of its premises can lead to derivations of any size.
     pub(super) growth: u32,
 }
@@ -69,7 +94,9 @@ pub(super) struct Relation {
     pub(super) outputs: u32,
     /// The relations that its derivations may ask.
     pub(super) reaches: Vec<Tag>,
-    pub(super) is_recursive: bool,
+    /// Whether its answers are kept, which they are if it recurses.
+    pub(super) is_remembered: bool,
+    pub(super) arity: usize,
 }
 
 /// A grammar's forms, and rules for its statements.
@@ -125,7 +152,7 @@ impl Language {
                 .enumerate()
                 .map(|(n, part)| u32::from(form.outputs.contains(part)) << n)
                 .sum();
-            self.relations.push(Relation { outputs, ..Relation::default() });
+            self.relations.push(Relation { outputs, arity: shown.len(), ..Relation::default() });
             self.sorts.push(shown.iter().map(|part| form.signatures[0][part + 1]).collect());
             self.forms.push(form);
             self.forms.len() as Tag - 1
@@ -136,6 +163,10 @@ impl Language {
     /// If the language lacks the form.
     pub fn tag(&self, form: &'static Form) -> Tag {
         self.tags[form]
+    }
+
+    pub fn find(&self, form: &'static Form) -> Option<Tag> {
+        self.tags.get(form).copied()
     }
 
     pub fn form(&self, tag: Tag) -> &'static Form {
@@ -188,10 +219,12 @@ impl Language {
                 .zip(places)
                 .take(MOST_PARTS)
                 .map(|(part, place)| self.pattern(part, place, &mut slots));
-            Atom { tag, parts: parts.collect(), negated: statement.negated }
+            let parts = Vec::from_iter(parts);
+            let needs = parts.iter().map(Pattern::needs).collect();
+            Atom { tag, parts, needs, negated: statement.negated }
         };
         let (head, body) = (atom(&rule.conclusion), rule.premises.iter().map(atom).collect());
-        Clause { number: None, rule, weight: 16, head, body, slots, growth: 0 }
+        Clause { number: None, rule, weight: 16, head, body, slots, guard: [None; 2], growth: 0 }
     }
 
     fn pattern(&mut self, term: &Term, place: Sort, slots: &mut Vec<(String, Sort)>) -> Pattern {
@@ -201,7 +234,13 @@ impl Language {
                     slots.push((name.clone(), term.sort));
                     slots.len() - 1
                 });
-                Pattern::Slot(slot, term.sort.within.is_some() && term.sort != place)
+                // A rule that is wider than this is only ever aimed at.
+                match slot {
+                    ..MOST_SLOTS => {
+                        Pattern::Slot(slot, term.sort.within.is_some() && term.sort != place)
+                    }
+                    _ => Pattern::Anything,
+                }
             }
             Head::Number(digits) => {
                 let n: BigInt = digits.parse().unwrap_or_default();
@@ -295,13 +334,18 @@ impl Language {
                 .map(fitting)
                 .collect();
             (relation.key, relation.by_key) = (key, by_key);
-            (relation.is_recursive, relation.reaches) = (reaches.contains(&(tag as Tag)), reaches);
+            (relation.is_remembered, relation.reaches) = (reaches.contains(&(tag as Tag)), reaches);
         }
         for clause in &mut self.clauses {
             let grows = |atom: &&Atom| {
                 !atom.negated
                     && self.relations[usize::from(atom.tag)].reaches.contains(&clause.head.tag)
             };
+            let key = clause.head.parts.get(self.relations[usize::from(clause.head.tag)].key);
+            let parts = if let Some(Pattern::Form(_, parts)) = key { &parts[..] } else { &[] };
+            for (guard, part) in clause.guard.iter_mut().zip(parts) {
+                *guard = if let Pattern::Form(tag, _) = part { Some(*tag) } else { None };
+            }
             clause.growth = clause.body.iter().filter(grows).count() as u32;
         }
     }

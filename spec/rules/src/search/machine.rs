@@ -1,7 +1,8 @@
 //! The state of a search: its terms, what its variables stand for, and how far it may go.
 
 use super::language::{Clause, Language};
-use super::store::{Id, Store, View};
+use super::memo::Memo;
+use super::store::{Id, Parts, Store, View};
 use crate::form::Sort;
 use crate::tree::{Head, Statement, Term};
 
@@ -11,13 +12,6 @@ pub enum Halt {
     Work,
     /// A rule led back to its own goal, or too deep.
     Endless(&'static str, Id),
-}
-
-/// A change that backtracking takes back.
-#[derive(Clone, Copy)]
-pub(super) enum Change {
-    Variable(u32),
-    Slot(u32),
 }
 
 pub struct Machine<'l> {
@@ -38,13 +32,11 @@ pub struct Machine<'l> {
     pub dropped_answers: bool,
     /// The sort of each variable, and its value or `WILD`.
     pub(super) variables: Vec<(Sort, Id)>,
-    /// The metavariables of each rule that is being tried. One with no value is `WILD`.
-    pub(super) slots: Vec<Id>,
-    pub(super) trail: Vec<Change>,
-    /// For each goal that is remembered, how many answers it has, and then those.
-    pub(super) answers: Vec<Id>,
+    /// The variables that have been given values, which backtracking takes back.
+    pub(super) trail: Vec<u32>,
+    pub(super) memo: Memo<'l>,
     /// The answers so far of the goals that are open.
-    pub(super) collected: Vec<Id>,
+    pub(super) collected: Vec<Parts>,
     pub(super) depth: usize,
     pub(super) innermost: Option<&'l Clause>,
     /// Terms that were drawn at random, which a later draw may repeat.
@@ -70,9 +62,8 @@ impl<'l> Machine<'l> {
             extra_depth: 0,
             dropped_answers: false,
             variables: Vec::new(),
-            slots: Vec::new(),
             trail: Vec::new(),
-            answers: Vec::new(),
+            memo: Memo::new(),
             collected: Vec::new(),
             depth: 0,
             innermost: None,
@@ -83,27 +74,24 @@ impl<'l> Machine<'l> {
     /// Forgets every term, and keeps the memory.
     pub fn clear(&mut self) {
         self.store.clear();
-        self.firings.fill(0);
+        self.forget();
         self.variables.clear();
-        self.slots.clear();
         self.trail.clear();
-        self.answers.clear();
         self.drawn.clear();
         (self.halt, self.dropped_answers, self.work) = (None, false, u64::MAX);
     }
 
     /// Forgets what has been derived, so that each rule fires again.
     pub fn forget(&mut self) {
-        let is_goal = |tag: u16| {
-            self.language.relations.get(usize::from(tag)).is_some_and(|it| it.is_recursive)
-        };
-        self.store
-            .nodes
-            .iter_mut()
-            .filter(|node| is_goal(node.tag))
-            .for_each(|node| node.datum = 0);
-        self.answers.clear();
+        self.memo.clear();
+        self.collected.clear();
+        self.depth = 0;
         self.firings.fill(0);
+    }
+
+    /// How many terms and goals it holds.
+    pub fn used(&self) -> usize {
+        self.store.used() + self.memo.entries.len()
     }
 
     /// The term of a tree, whose variables are names.

@@ -12,14 +12,16 @@ mod forward;
 mod generate;
 mod language;
 mod machine;
+mod memo;
 mod shrink;
 mod store;
 mod unify;
 
 pub use aim::Aim;
 pub use choices::Choices;
-pub use explain::Attempt;
+pub use explain::{Attempt, Needs};
 pub use generate::Goal;
 pub use language::{Builtin, Clause, Language};
 pub use machine::{Halt, Machine};
-pub use store::{Id, MOST_PARTS, Parts, Store, Tag, View, WILD};
+pub use store::{Id, MOST_PARTS, Parts, Store, Tag, View, WILD, padded};
+pub use unify::MOST_SLOTS;

@@ -42,7 +42,7 @@ pub(super) struct Node {
     depth: u32,
     /// Its nodes, written out in full.
     size: u32,
-    /// Of a goal, where its answers are, from 1. Of a leaf, which one of its kind it is.
+    /// Of a leaf, which one of its kind it is.
     pub(super) datum: u32,
     /// A bit for each name in it. Names may share a bit.
     pub(super) names: u64,
@@ -72,12 +72,26 @@ pub struct Store {
     big_ids: FxHashMap<BigInt, Id>,
 }
 
-#[inline]
-fn hash(tag: Tag, parts: &[Id]) -> usize {
-    let mix = |hash: u64, part: &Id| {
-        (hash.rotate_left(23) ^ u64::from(part.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+#[inline(always)]
+pub(super) fn hash(tag: Tag, parts: &Parts) -> usize {
+    // The products do not wait for each other.
+    const FACTORS: [u64; MOST_PARTS] = {
+        let (mut factors, mut n) = ([0x9e37_79b9_7f4a_7c15_u64; MOST_PARTS], 1);
+        while n < MOST_PARTS {
+            factors[n] = factors[n - 1].wrapping_mul(0xd134_2543_de82_ef95);
+            n += 1;
+        }
+        factors
     };
-    (parts.iter().fold(u64::from(tag) << 9, mix) >> 32) as usize
+    let products = parts.iter().zip(FACTORS).map(|(part, it)| it.wrapping_mul(part.0.into()));
+    (products.fold(u64::from(tag).wrapping_mul(0xff51_afd7_ed55_8ccd), u64::wrapping_add) >> 36)
+        as usize
+}
+
+/// Some parts, and `WILD` for the rest.
+#[inline(always)]
+pub fn padded(parts: &[Id]) -> Parts {
+    std::array::from_fn(|n| parts.get(n).copied().unwrap_or(WILD))
 }
 
 impl Store {
@@ -101,7 +115,6 @@ impl Store {
     pub(super) fn clear(&mut self) {
         let used = self.nodes.len();
         self.nodes.truncate(1 + self.forms);
-        self.nodes.iter_mut().for_each(|atom| atom.datum = 0);
         self.table.truncate((4 * used).next_power_of_two().max(FIRST_TABLE));
         self.table.fill(WILD);
         self.names.clear();
@@ -112,7 +125,7 @@ impl Store {
     }
 
     /// How many nodes it holds.
-    pub fn used(&self) -> usize {
+    pub(super) fn used(&self) -> usize {
         self.nodes.len()
     }
 
@@ -129,26 +142,30 @@ impl Store {
 
     #[inline]
     pub fn make(&mut self, tag: Tag, parts: &[Id]) -> Id {
-        if parts.is_empty() {
+        self.make_padded(tag, parts.len(), &padded(parts))
+    }
+
+    #[inline]
+    pub(super) fn make_padded(&mut self, tag: Tag, arity: usize, parts: &Parts) -> Id {
+        if arity == 0 {
             return Id(u32::from(tag) + 1);
         }
         let mask = self.table.len() - 1;
         let mut place = hash(tag, parts) & mask;
         while self.table[place] != WILD {
             let known = self.node(self.table[place]);
-            if known.tag == tag && known.parts.iter().zip(parts).all(|(one, other)| one == other) {
+            if known.tag == tag && known.parts == *parts {
                 return self.table[place];
             }
             place = (place + 1) & mask;
         }
-        self.insert(tag, parts, place)
+        self.insert(tag, arity, parts, place)
     }
 
-    fn insert(&mut self, tag: Tag, parts: &[Id], place: usize) -> Id {
-        let mut node = Node { tag, arity: parts.len() as u8, ..LEAF };
-        for (own, id) in node.parts.iter_mut().zip(parts) {
+    fn insert(&mut self, tag: Tag, arity: usize, parts: &Parts, place: usize) -> Id {
+        let mut node = Node { tag, arity: arity as u8, parts: *parts, ..LEAF };
+        for id in &parts[..arity] {
             let part = self.node(*id);
-            *own = *id;
             node.is_ground &= part.is_ground;
             node.names |= part.names;
             node.size = node.size.saturating_add(part.size);
@@ -156,7 +173,7 @@ impl Store {
         }
         self.table[place] = self.push(node);
         let id = self.table[place];
-        if 2 * self.nodes.len() > self.table.len() {
+        if 3 * self.nodes.len() > self.table.len() {
             self.grow();
         }
         id
@@ -164,10 +181,10 @@ impl Store {
 
     #[cold]
     fn grow(&mut self) {
-        self.table = vec![WILD; (4 * self.nodes.len()).next_power_of_two()];
+        self.table = vec![WILD; 4 * self.table.len()];
         let mask = self.table.len() - 1;
         for (id, node) in (0..).zip(&self.nodes).filter(|(_, node)| node.arity > 0) {
-            let mut place = hash(node.tag, &node.parts[..node.arity.into()]) & mask;
+            let mut place = hash(node.tag, &node.parts) & mask;
             while self.table[place] != WILD {
                 place = (place + 1) & mask;
             }
@@ -251,12 +268,12 @@ impl Store {
         self.node(id).depth as usize
     }
 
-    /// The term with each part changed.
+    /// The term with each part changed. The rest must be `WILD`.
     #[inline]
     pub fn with_parts(&mut self, id: Id, parts: &Parts) -> Id {
         let node = self.node(id);
         let (tag, arity) = (node.tag, usize::from(node.arity));
-        if node.parts[..arity] == parts[..arity] { id } else { self.make(tag, &parts[..arity]) }
+        if node.parts == *parts { id } else { self.make_padded(tag, arity, parts) }
     }
 
     /// Its parts, and `WILD` for the rest.

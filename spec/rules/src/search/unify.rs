@@ -1,15 +1,37 @@
 //! Variables with sorts: unifying terms, and matching and building the patterns of a rule.
 
 use super::language::{Clause, Pattern};
-use super::machine::{Change, Machine};
+use super::machine::Machine;
 use super::store::{Id, MOST_PARTS, VARIABLE, View, WILD};
 use crate::form::Sort;
 
-/// One use of a clause: where its metavariables are.
-#[derive(Clone, Copy)]
+/// The metavariables that a rule may have, with one more for each use of a function.
+pub const MOST_SLOTS: usize = 64;
+
+/// One use of a clause: the values of its metavariables.
 pub(super) struct Instance<'c> {
     pub(super) clause: &'c Clause,
-    pub(super) base: usize,
+    /// A bit for each that has a value. Backtracking restores only this.
+    pub(super) set: u64,
+    slots: [Id; MOST_SLOTS],
+}
+
+impl<'c> Instance<'c> {
+    #[inline(always)]
+    pub(super) fn of(clause: &'c Clause) -> Self {
+        Instance { clause, set: 0, slots: [WILD; MOST_SLOTS] }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, slot: usize) -> Option<Id> {
+        (self.set >> (slot % MOST_SLOTS) & 1 == 1).then_some(self.slots[slot % MOST_SLOTS])
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: usize, value: Id) {
+        self.slots[slot % MOST_SLOTS] = value;
+        self.set |= u64::from(value != WILD) << (slot % MOST_SLOTS);
+    }
 }
 
 impl Machine<'_> {
@@ -94,12 +116,10 @@ impl Machine<'_> {
 
     #[inline]
     pub fn undo(&mut self, mark: usize) {
-        while self.trail.len() > mark {
-            match self.trail.pop() {
-                Some(Change::Variable(index)) => self.variables[index as usize].1 = WILD,
-                Some(Change::Slot(index)) => self.slots[index as usize] = WILD,
-                None => {}
-            }
+        while self.trail.len() > mark
+            && let Some(index) = self.trail.pop()
+        {
+            self.variables[index as usize].1 = WILD;
         }
     }
 
@@ -112,7 +132,7 @@ impl Machine<'_> {
             return false;
         }
         self.variables[index as usize].1 = value;
-        self.trail.push(Change::Variable(index));
+        self.trail.push(index);
         true
     }
 
@@ -176,39 +196,32 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn instantiate<'c>(&mut self, clause: &'c Clause) -> Instance<'c> {
-        let base = self.slots.len();
-        self.slots.resize(base + clause.slots.len(), WILD);
-        Instance { clause, base }
-    }
-
-    #[inline]
-    fn set(&mut self, at: Instance, slot: usize, value: Id) {
-        self.slots[at.base + slot] = value;
-        self.trail.push(Change::Slot((at.base + slot) as u32));
-    }
-
-    #[inline]
-    pub(super) fn matches(&mut self, at: Instance, pattern: &Pattern, id: Id) -> bool {
+    #[inline(always)]
+    pub(super) fn matches(&mut self, at: &mut Instance, pattern: &Pattern, id: Id) -> bool {
         match pattern {
-            Pattern::Slot(slot, is_narrow) => match self.slots[at.base + slot] {
-                WILD => {
-                    self.set(at, *slot, id);
+            Pattern::Slot(slot, is_narrow) => match at.get(*slot) {
+                None => {
+                    at.put(*slot, id);
                     !is_narrow || self.restrict(id, at.clause.slots[*slot].1)
                 }
-                known => self.unify(known, id),
+                Some(known) => self.unify(known, id),
             },
-            Pattern::Anything => true,
             _ => self.matches_form(at, pattern, id),
         }
     }
 
-    fn matches_form(&mut self, at: Instance, pattern: &Pattern, id: Id) -> bool {
+    fn matches_form(&mut self, at: &mut Instance, pattern: &Pattern, id: Id) -> bool {
         let id = self.walk(id);
         match (pattern, self.store.node(id)) {
+            (Pattern::Anything, _) => true,
             (Pattern::Form(tag, patterns), node) if *tag == node.tag => {
                 let parts = node.parts;
-                patterns.iter().zip(parts).all(|(pattern, part)| self.matches(at, pattern, part))
+                for (pattern, part) in patterns.iter().zip(&parts) {
+                    if !self.matches(at, pattern, *part) {
+                        return false;
+                    }
+                }
+                true
             }
             (Pattern::Form(..), node) if node.tag != VARIABLE => false,
             (_, node) => {
@@ -219,33 +232,21 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether each metavariable of a pattern has a value.
-    pub(super) fn is_set(&self, at: Instance, pattern: &Pattern) -> bool {
-        match pattern {
-            Pattern::Anything => false,
-            Pattern::Slot(slot, _) => self.slots[at.base + slot] != WILD,
-            Pattern::Number(_) => true,
-            Pattern::Form(_, parts) => parts.iter().all(|part| self.is_set(at, part)),
-        }
-    }
-
     /// A metavariable with no value becomes a variable. So does `_` if its sort is given.
-    #[inline]
-    pub(super) fn build(&mut self, at: Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
+    #[inline(always)]
+    pub(super) fn build(&mut self, at: &mut Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
         match pattern {
-            Pattern::Slot(slot, _) if self.slots[at.base + slot] != WILD => {
-                self.slots[at.base + slot]
-            }
+            Pattern::Slot(slot, _) if let Some(value) = at.get(*slot) => value,
             _ => self.build_new(at, pattern, sort),
         }
     }
 
-    fn build_new(&mut self, at: Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
+    fn build_new(&mut self, at: &mut Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
         match pattern {
             Pattern::Anything => sort.map_or(WILD, |sort| self.variable(sort)),
             Pattern::Slot(slot, _) => {
                 let variable = self.variable(at.clause.slots[*slot].1);
-                self.set(at, *slot, variable);
+                at.put(*slot, variable);
                 variable
             }
             Pattern::Number(n) => self.store.number(n),
@@ -256,7 +257,7 @@ impl Machine<'_> {
                 for (n, pattern) in patterns.iter().enumerate() {
                     parts[n] = self.build(at, pattern, sorts.map(|sorts| sorts[n]));
                 }
-                self.store.make(*tag, &parts[..patterns.len()])
+                self.store.make_padded(*tag, patterns.len(), &parts)
             }
         }
     }
