@@ -2,7 +2,7 @@
 
 macro_rules! bugs {
     ($($name:ident $story:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq)]
+        #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
         pub enum Bug { Sound, $($name),* }
 
         pub const ALL: &[(Bug, &str)] = &[$((Bug::$name, $story)),*];
@@ -126,18 +126,34 @@ bugs! {
     CacheResult "a call site caches its result by the argument alone"
     CacheOperand "a difference is cached by its first operand"
     NameHost "an unbound name is found among the host's own"
+    InlineQuote "a quote that is used once is moved under a λ"
+    InlineCall "a call that is used once is moved under a λ"
+    CopyRoundTrip "an alias of a dynamic alias loses both casts"
+    SwapBindings "two independent bindings run in the other order"
+    CseLabel "two casts of a function differ only in label, and are taken for one"
+    CseShallow "common subexpressions are compared 4 deep"
+    CseVariable "two closed λs that differ only in variables are taken for one"
+    HoistCallee "the check that a captured variable is a function is hoisted out of a λ"
+    EtaCall "λx. (M N) x is reduced to M N"
+    StaticOuter "a λ whose one captured variable only an inner λ uses is allocated once"
+    StaticSplice "a spliced call of a variable on a variable is made once"
+    RegroupVariables "(x - y) - z is turned to x - (y - z)"
+    RegroupFactor "a * x - b * x is folded to (b - a) * x"
+    FoldNegation "0 - (a - b) is folded to a - b"
+    FoldLess "not (a < b) is folded to b < a"
+    TailOverwrite "the second argument of a tail call sees the first in its parameter"
+    CacheCheck "a projection that has passed once is not checked"
+    CacheCallee "a site keeps the first closure of a λ"
+    CacheUnwrap "a site that has called a λ skips a proxy on it"
 }
 
-/// The bugs of the passes start here.
-const FIRST_OF_THE_PASSES: Bug = Bug::InlineDelays;
-
 impl Bug {
-    /// Every third bug of the passes is held back: no generator is tuned on it.
+    /// The last third of the bugs of passes is held back: no generator is tuned on it.
     pub fn group(self) -> &'static str {
-        match (self as usize).checked_sub(FIRST_OF_THE_PASSES as usize) {
-            None => "thresholds",
-            Some(index) if index % 3 == 2 => "held-back",
-            Some(_) => "passes",
+        match self {
+            _ if self < Bug::InlineDelays => "thresholds",
+            _ if self < Bug::InlineQuote => "passes",
+            _ => "held-back",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! How soon `conform` finds each seeded bug of an optimizing implementation, over some seeds.
 //!
 //! `cargo bench --bench seeded [-- NAME…]`, where a name is a bug, `thresholds`, `passes` or `held-back`.
+//! The name `five` runs sets of five bugs at once.
 //! `SEEDS` in the environment is the number of seeds, which is 10 unless set. With `REPORTS`, it
 //! also counts the runs that report one bug more than once.
 
@@ -18,7 +19,7 @@ use bugs::Bug;
 use ir::Value;
 use metagtlc::conform::{Conform, Implementation};
 use metagtlc::spec::{Arena, Constant, Integer, MetaTerm};
-use metagtlc::wire::{Outcome, Reply};
+use metagtlc::wire::{Outcome, Reply, Request};
 use rayon::prelude::*;
 use run::Machine;
 
@@ -51,6 +52,52 @@ impl Implementation for Bug {
     }
 }
 
+/// Several bugs at once. It goes wrong as the first of them that matters does.
+struct Several<'b>(&'b [Bug]);
+
+impl Implementation for Several<'_> {
+    fn evaluate<'a>(
+        &mut self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: u64,
+    ) -> Reply<'a> {
+        let right = Bug::Sound.evaluate(arena, program, fuel);
+        let mut replies = self.0.iter().map(|bug| { *bug }.evaluate(arena, program, fuel));
+        replies.find(|reply| reply.result != right.result).unwrap_or(right)
+    }
+}
+
+/// Runs sets of five bugs at once, and counts the reports and the bugs that have one.
+fn five_at_once(seed: u64) {
+    let all = Vec::from_iter(bugs::ALL.iter().map(|(bug, _)| *bug).rev());
+    let sets = (0..8)
+        .into_par_iter()
+        .map(|first| Vec::from_iter(all[first..].iter().copied().step_by(23).take(5)));
+    let counts = sets.map(|set| {
+        let mut test = Conform::new(5000);
+        test.seed = seed;
+        let (report, arena) = (test.run(&mut Several(&set)), Arena::new());
+        let witnesses =
+            report.disagreements.iter().map(|found| Request::read(&arena, &found.request).unwrap());
+        let witnesses = Vec::from_iter(witnesses);
+        let shows = |mut bug: Bug, it: &Request| {
+            bug.evaluate(&arena, it.program, it.fuel).result
+                != Bug::Sound.evaluate(&arena, it.program, it.fuel).result
+        };
+        let (shown, missed): (Vec<Bug>, Vec<Bug>) =
+            set.iter().partition(|bug| witnesses.iter().any(|it| shows(**bug, it)));
+        println!(
+            "{} reports in {:.0} s, of {shown:?} and not {missed:?}",
+            witnesses.len(),
+            report.seconds
+        );
+        [set.len(), shown.len(), witnesses.len()]
+    });
+    let [bugs, shown, reports] = counts.reduce(|| [0; 3], |a, b| [0, 1, 2].map(|n| a[n] + b[n]));
+    println!("Of {bugs} bugs, five at once, {shown} are among the {reports} reports.");
+}
+
 /// The sample at which a default run first disagrees, and the size of its witness.
 fn find(mut bug: Bug, seed: u64, deep: bool) -> Option<(u64, usize)> {
     let mut test = Conform::new(20_000);
@@ -74,6 +121,9 @@ fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let seeds: u64 = std::env::var("SEEDS").map_or(10, |text| text.parse().expect("a number"));
+    if names == ["five"] {
+        return (1..=seeds).for_each(five_at_once);
+    }
     for deep in [false, true].into_iter().filter(|_| names.is_empty()) {
         let mut test = Conform::new(20_000);
         test.deep = deep;

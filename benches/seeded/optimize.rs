@@ -1,9 +1,9 @@
 //! Folding, eta reduction and the removal of dead bindings.
 
 use crate::bugs::Bug::{self, *};
-use crate::ir::{Expr, Term, binary, lambda, uncast};
+use crate::ir::{Expr, Site, Term, binary, lambda, uncast};
 use metagtlc::spec::Constant::{Int, Prim};
-use metagtlc::spec::Primitive::{Add, Mul, Not, Sub};
+use metagtlc::spec::Primitive::{Add, Less, Mul, Not, Sub};
 use metagtlc::spec::{Arena, Integer, Type};
 use std::rc::Rc;
 
@@ -51,6 +51,13 @@ fn simplify<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
             Expr::App(l, m, _) if is_not(l) => {
                 Some(if bug == FoldNot { uncast(m) } else { m }.clone())
             }
+            _ if bug == FoldLess
+                && let Some((Less, a, b)) = binary(m) =>
+            {
+                let Expr::App(partial, ..) = &**m else { return None };
+                let turned = partial.map(|it| if Rc::ptr_eq(it, a) { b } else { it }.clone());
+                Some(Rc::new(Expr::App(turned, a.clone(), Site::default())))
+            }
             _ => None,
         },
         Expr::App(l, m, _) => {
@@ -76,6 +83,12 @@ fn simplify<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
                 if matches!(**uncast(x), Expr::Var(x) if x == *level) && !uses(f, *level) =>
             {
                 matches!(**f, Expr::Var(_) | Expr::Const(_)).then(|| f.clone())
+            }
+            _ => None,
+        },
+        Expr::Lam(level, _, body, _) if bug == EtaCall => match &**body {
+            Expr::App(f, x, _) if matches!(**x, Expr::Var(x) if x == *level) => {
+                (matches!(**f, Expr::App(..)) && !uses(f, *level)).then(|| f.clone())
             }
             _ => None,
         },

@@ -11,6 +11,8 @@ use std::rc::Rc;
 pub fn rewrite<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>) -> Option<Term<'a>> {
     inline(bug, term)
         .or_else(|| share(bug, term))
+        .or_else(|| pool(bug, term))
+        .or_else(|| tail_call(bug, term))
         .or_else(|| hoist(bug, term))
         .or_else(|| remember(bug, term))
         .or_else(|| regroup(bug, arena, term))
@@ -55,6 +57,23 @@ fn inline<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
         (InlineProxy, Expr::Lam(..)) if is_cast && uses(true) == 2 => uncast(bound),
         (CopyCast, Expr::Var(_)) if is_cast && uses(true) > 1 => uncast(bound),
         (CopyQuote, Expr::Var(_)) if !is_cast => bound,
+        (InlineQuote, Expr::Quote(..)) | (InlineCall, Expr::App(..))
+            if !is_cast && (uses(true), uses(false)) == (1, 0) =>
+        {
+            bound
+        }
+        (CopyRoundTrip, Expr::Var(_)) if is_cast && uses(true) == 1 => {
+            let is_alias =
+                |it: &Term| matches!(**it, Expr::Cast(ref m, ..) if is_variable(m, *level));
+            let Expr::App(inner, alias, _) = &**body else { return None };
+            let is_let = matches!(**inner, Expr::Lam(..)) && is_alias(alias);
+            return is_let.then(|| call(inner.clone(), uncast(bound).clone()));
+        }
+        (SwapBindings, _) => {
+            let Expr::App(inner, second, _) = &**body else { return None };
+            let is_free = matches!(**inner, Expr::Lam(..)) && !second.captured().contains(level);
+            return is_free.then(|| call(lambda(*level, term.clone()), second.clone()));
+        }
         (TailCast, Expr::App(..)) if is_variable(body, *level) && *level > 1 => uncast(bound),
         _ => return None,
     };
@@ -64,6 +83,7 @@ fn inline<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
 /// Whether a pass with this bug takes two terms for one.
 fn alike(bug: Bug, one: &Term, other: &Term) -> bool {
     match (bug, &**one, &**other) {
+        (CseVariable, Expr::Var(_), Expr::Var(_)) => true,
         (_, Expr::Var(x), Expr::Var(y)) => x == y,
         (CseLiteral, Expr::Const(Int(m)), Expr::Const(Int(n))) => {
             m.to_big() >> 1 == n.to_big() >> 1
@@ -93,11 +113,48 @@ fn alike(bug: Bug, one: &Term, other: &Term) -> bool {
     }
 }
 
+/// Whether two terms agree as far down as a hash would look.
+fn agree(one: &Term, other: &Term, depth: usize) -> bool {
+    match (&**one, &**other) {
+        _ if depth == 0 => true,
+        (Expr::App(l, a, _), Expr::App(m, b, _)) => {
+            agree(l, m, depth - 1) && agree(a, b, depth - 1)
+        }
+        (Expr::Lam(_, _, a, _), Expr::Lam(_, _, b, _)) => agree(a, b, depth - 1),
+        _ => alike(Sound, one, other),
+    }
+}
+
+/// A function that is written twice, but for a detail, is made once.
+fn pool<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
+    let is_pooled = |it: &Term| match (bug, &**it) {
+        (CseLabel, Expr::Cast(m, cast, _)) => {
+            matches!((&**m, cast.to), (Expr::Var(_), Type::Fun(..)))
+        }
+        (CseVariable, Expr::Lam(_, captured, ..)) => captured.is_empty(),
+        _ => false,
+    };
+    let Expr::App(function, argument, _) = &**term else { return None };
+    (matches!(bug, CseLabel | CseVariable) && term.size() < 200).then_some(())?;
+    let (earlier, later) = (subterms(function, false), subterms(argument, false));
+    later.iter().filter(|it| is_pooled(it)).find_map(|old| {
+        let new = earlier.iter().find(|it| is_pooled(it) && alike(bug, it, old))?;
+        Some(call(function.clone(), replaced(argument, old, new)))
+    })
+}
+
 /// A term in the argument of a call is replaced by one like it in the function.
 fn share<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
     let is_wrong = matches!(
         bug,
-        CseLiteral | CseOperator | CseCommutes | CseScope | CseArgument | CseCode | CseCast
+        CseLiteral
+            | CseOperator
+            | CseCommutes
+            | CseScope
+            | CseArgument
+            | CseCode
+            | CseCast
+            | CseShallow
     );
     let Expr::App(function, argument, _) = &**term else { return None };
     if !is_wrong || term.size() > 200 {
@@ -116,7 +173,9 @@ fn share<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
     } else {
         later
     };
-    let same = earlier.into_iter().find(|it| alike(bug, it, later))?;
+    let is_same =
+        |it: &Term| if bug == CseShallow { agree(it, later, 4) } else { alike(bug, it, later) };
+    let same = earlier.into_iter().find(is_same)?;
     Some(call(function.clone(), replaced(argument, later, &same)))
 }
 
@@ -124,31 +183,42 @@ fn replaced<'a>(term: &Term<'a>, old: &Term<'a>, new: &Term<'a>) -> Term<'a> {
     if Rc::ptr_eq(term, old) { new.clone() } else { term.map(|part| replaced(part, old, new)) }
 }
 
+/// A function that ends in a call of two arguments puts them where its own were.
+fn tail_call<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
+    let Expr::Lam(first, _, body, _) = &**term else { return None };
+    let Expr::Lam(second, _, inner, _) = &**body else { return None };
+    let Expr::App(partial, b, _) = &**inner else { return None };
+    let Expr::App(f, a, _) = &**partial else { return None };
+    let seen = match (bug, &**uncast(f)) {
+        (TailArguments, Expr::Var(_))
+            if is_variable(uncast(a), *second) && is_variable(uncast(b), *first) =>
+        {
+            a.clone()
+        }
+        (TailOverwrite, Expr::Var(_)) if binary(a).is_some() => substitute(b, *first, a, true),
+        _ => return None,
+    };
+    Some(lambda(*first, lambda(*second, call(partial.clone(), seen))))
+}
+
 /// What does not mention the parameter of a function runs when the function is made.
 fn hoist<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
     let Expr::Lam(level, _, body, _) = &**term else { return None };
-    if bug == TailArguments
-        && let Expr::Lam(second, _, inner, _) = &**body
-        && let Expr::App(partial, b, _) = &**inner
-        && let Expr::App(f, a, _) = &**partial
-        && matches!(**uncast(f), Expr::Var(_))
-        && is_variable(uncast(a), *second)
-        && is_variable(uncast(b), *level)
-    {
-        return Some(lambda(*level, lambda(*second, call(partial.clone(), a.clone()))));
-    }
     let is_invariant = |it: &Term| it.captured().last().is_some_and(|last| last < level);
     let is_hoisted = |it: &Term| match (bug, &**it) {
         (HoistCast, Expr::Cast(m, cast, _)) => {
             matches!(**m, Expr::Var(_)) && matches!(cast.to, Type::Base(_))
+        }
+        (HoistCallee, Expr::Cast(m, cast, _)) => {
+            matches!((&**m, cast.from, cast.to), (Expr::Var(_), Type::Star, Type::Fun(..)))
         }
         (HoistCall, Expr::App(f, ..)) => matches!(**uncast(f), Expr::Var(_)),
         (HoistQuote, Expr::Quote(..)) => true,
         (HoistOperation, _) => binary(it).is_some(),
         _ => false,
     };
-    let is_wrong =
-        matches!(bug, HoistCast | HoistCall | HoistQuote | HoistOperation) && term.size() < 200;
+    let is_wrong = matches!(bug, HoistCast | HoistCallee | HoistCall | HoistQuote | HoistOperation)
+        && term.size() < 200;
     let hoisted = is_wrong
         .then(|| subterms(body, false))?
         .into_iter()
@@ -175,6 +245,14 @@ fn remember<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
             if captured.len() == 1 && matches!(**body, Expr::Quote(..)) =>
         {
             None
+        }
+        (StaticOuter, Expr::Lam(_, captured, body, _))
+            if captured.len() == 1 && matches!(**body, Expr::Lam(..)) =>
+        {
+            None
+        }
+        (StaticSplice, Expr::Quote(code, _)) => {
+            return Some(term.map(|_| static_splices(code)));
         }
         (StaticQuote, Expr::Quote(code, _)) if !has(code, &|it| matches!(it, Expr::Splice(_))) => {
             None
@@ -207,6 +285,18 @@ fn remember<'a>(bug: Bug, term: &Term<'a>) -> Option<Term<'a>> {
     Some(Rc::new(Expr::Memo(term.clone(), key, Site::default())))
 }
 
+fn static_splices<'a>(code: &Term<'a>) -> Term<'a> {
+    match &**code {
+        Expr::Splice(m) => match &**uncast(m) {
+            Expr::App(f, a, _) if matches!((&**f, &**a), (Expr::Var(_), Expr::Var(_))) => {
+                code.map(|m| Rc::new(Expr::Memo(m.clone(), None, Site::default())))
+            }
+            _ => code.clone(),
+        },
+        _ => code.map(static_splices),
+    }
+}
+
 /// Two operations with a literal each are folded into one, or turned around.
 fn regroup<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>) -> Option<Term<'a>> {
     let small = |term: &Term| {
@@ -219,6 +309,23 @@ fn regroup<'a>(bug: Bug, arena: &'a Arena, term: &Term<'a>) -> Option<Term<'a>> 
     let number = |n| Rc::new(Expr::Const(arena.alloc(Int(Integer::small(n)))));
     let op = |p: Primitive, a, b| call(call(Rc::new(Expr::Const(arena.alloc(Prim(p)))), a), b);
     let (outer, left, right) = binary(term)?;
+    let is_plain = |it: &Term| matches!(**it, Expr::Var(_));
+    match (bug, outer, binary(left), binary(right)) {
+        (RegroupVariables, Sub, Some((Sub, x, y)), _)
+            if [x, y, right].into_iter().all(is_plain) =>
+        {
+            return Some(op(Sub, x.clone(), op(Sub, y.clone(), right.clone())));
+        }
+        (RegroupFactor, Sub, Some((Mul, a, x)), Some((Mul, b, y)))
+            if is_plain(x) && alike(bug, x, y) =>
+        {
+            return Some(op(Mul, op(Sub, b.clone(), a.clone()), x.clone()));
+        }
+        (FoldNegation, Sub, _, Some((Sub, ..))) if small(left) == Some(0) => {
+            return Some(right.clone());
+        }
+        _ => {}
+    }
     let (inner, b, is_inner_left) = match (small(left), small(right)) {
         (None, Some(b)) => (left, b, true),
         (Some(b), None) => (right, b, false),

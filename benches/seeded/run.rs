@@ -102,6 +102,7 @@ impl Machine {
             Expr::Cast(m, cast, site) => {
                 let value = self.operand(m, env)?;
                 let hot = match (self.bug, cast.to) {
+                    (CacheCheck, Type::Base(_)) => 1,
                     (Hot8, Type::Base(_)) => 8,
                     (Hot100, Type::Base(_)) => 100,
                     (Hot10000, Type::Base(_)) => 10_000,
@@ -168,6 +169,14 @@ impl Machine {
         };
         let mut seen = site.seen.borrow_mut();
         match (self.bug, &function, seen.iter().position(is_alike)) {
+            (CacheCallee, Value::Closure(..), Some(0)) => return seen[0].clone(),
+            (CacheUnwrap, Value::Proxy(proxy, _), _)
+                if let (Value::Closure(_, m, _), Some(Value::Closure(_, n, _))) =
+                    (&proxy.0, seen.first())
+                    && Rc::ptr_eq(m, n) =>
+            {
+                return proxy.0.clone();
+            }
             (HotCallee, Value::Closure(..), Some(0)) if site.count.get() > 50 => {
                 return seen[0].clone();
             }
@@ -175,7 +184,7 @@ impl Machine {
                 return seen[0].clone();
             }
             (Polymorphic, Value::Closure(..), None) if seen.len() == 4 => return seen[0].clone(),
-            (HotCallee | Polymorphic, Value::Closure(..), None)
+            (HotCallee | Polymorphic | CacheCallee | CacheUnwrap, Value::Closure(..), None)
             | (HotPrimitive, Value::Primitive(_), None) => seen.push(function.clone()),
             _ => {}
         }
