@@ -104,15 +104,19 @@ fn table_of_edges(w: &mut Writer, n: usize) -> String {
     let operator = w.pick(&["+", "-", "*"]);
     let edge: BigInt = BigInt::from(1) << n;
     let root = BigInt::from(1) << n.div_ceil(2);
-    let values = [0.into(), 1.into(), (-1).into(), root, &edge - 1, -&edge, edge];
-    let row = |m| values.iter().map(move |n| format!("{operator} {m} {n}"));
-    INT.all(values.iter().flat_map(row))
+    // A tagged integer ends a bit or two before its word does.
+    let [half, quarter] = [1, 2].map(|tag| (&edge >> tag) - 1);
+    let values = [0.into(), 1.into(), (-1).into(), root, quarter, half, &edge - 1, -&edge, edge];
+    // Literals are for a pass to fold, and through a function they are for the machine.
+    let callee = w.pick(&[operator, "f"]);
+    let row = |m| values.iter().map(move |n| format!("{callee} {m} {n}"));
+    format!("let f:⋆ = λa:Int. λb:Int. {operator} a b in {}", INT.all(values.iter().flat_map(row)))
 }
 
 /// Arithmetic across 2ⁿ, on operands that are themselves results.
 pub(super) fn integer_bits(w: &mut Writer, n: usize) -> String {
     let edge = BigInt::from(1) << n;
-    if w.choose.chance(35) {
+    if w.choose.chance(25) {
         return table_of_edges(w, n);
     }
     let operand = |w: &mut Writer| {
@@ -131,23 +135,13 @@ pub(super) fn integer_bits(w: &mut Writer, n: usize) -> String {
             _ => value.to_string(),
         }
     };
+    // A table shows arithmetic. A comparison shows one bit, and `suc` one number, so each needs many programs.
+    #[rustfmt::skip]
     let program = w.pick(&[
-        "< A B",
-        "< A A",
-        "< (- A 1) A",
-        "< A (+ A 1)",
-        "< (- A (- A 1)) 2",
-        "< (- A B) C",
-        "< C (+ A B)",
-        "< (- (+ A B) B) A",
-        "< A (- (+ A B) B)",
-        "* (- A A) B",
-        "< (- A A) 0",
-        "< 0 (* A B)",
-        "- (* A B) (* B C)",
-        "+ (+ A B) C",
-        "suc (suc (suc N))",
-        "≺+ E -E≻",
+        "< (- A 1) A", "< A (+ A 1)", "< (- A 1) A", "< A (+ A 1)", "< A B", "< A A", "< (- A A) 0",
+        "< (- A (- A 1)) 2", "< -2 (- A (+ A 1))", "< (- (+ A 1) A) 2", "< (- A B) C", "< C (+ A B)",
+        "< (- (+ A B) B) A", "< A (- (+ A B) B)", "< 0 (* A B)", "* (- A A) B", "- (* A B) (* B C)",
+        "+ (+ A B) C", "suc (suc (suc N))", "suc (suc (suc N))", "suc (suc (suc N))", "≺+ E -E≻",
     ]);
     let program = program.replace('E', &edge.to_string());
     let program = program.replace('N', &format!("{}n", &edge - 2));

@@ -56,7 +56,7 @@ const DIMENSIONS: &[Dimension] = dimensions! {
     "label-bits"         2   64 [   52,     62] atoms::label_bits;
     "name-length"        2 1030 [ 4100,  65540] atoms::name_length;
     "awkward-names"      6   47 [   47,     47] atoms::awkward_names;
-    "integer-bits"       8  260 [ 2044,  65540] atoms::integer_bits;
+    "integer-bits"      20 1030 [ 2044,  65540] atoms::integer_bits;
 };
 
 /// How far a program may be stretched.
@@ -104,7 +104,7 @@ impl Stretch {
             "awkward-names" => 1 + choose.below(most),
             "label-bits" => most.min(choose.pick(&[8, 15, 16, 20, 24, 30, 31, 32, 40, 52, 53, 62])),
             "integer-bits" if choose.chance(75) => {
-                choose.pick(&[63, 62, 64, 31, 32, 53, 30, 61, 60, 127])
+                choose.pick(&[63, 62, 64, 31, 32, 53, 63, 32, 60, 127])
             }
             _ => {
                 let extents = thresholds(most.min(reach.most.max(1)));
