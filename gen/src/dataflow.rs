@@ -1,16 +1,16 @@
 //! Programs in which every value counts. Variables are used often, functions are called twice, and
 //! all of it flows into one number or one piece of code. So a wrong rewrite changes the result.
 
+use crate::build::{CODE, MINUS};
 use crate::choices::{Choices, names};
 use crate::edit::{as_program, relabelled};
 use crate::types::{PRIMITIVES, Ty};
 use arbitrary::Unstructured;
 use metagtlc_spec::syntax::Symbol;
-use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Name, Node, Shape, Sort, Type};
+use metagtlc_spec::{Arena, Constant, MetaTerm, Name, Node, Shape, Sort, Type};
 
 /// Few, so that they shadow each other.
 const NAMES: &[Name] = names!("x" "y" "z" "f" "g" "k");
-const CODE: Ty = &Type::Code(Type::INT);
 
 /// The types of values beside the one that the program gives, which is `base`.
 macro_rules! kinds {
@@ -40,6 +40,8 @@ struct Writer<'a, 'u, 'b> {
     /// The shares of annotations that are `⋆`, and of operands that blame.
     dynamic_percent: usize,
     failing_percent: usize,
+    /// How many formulas are still to be put in.
+    formulas: usize,
 }
 
 /// A program of integers or of code for them, and of functions over those.
@@ -48,33 +50,17 @@ pub fn dataflow_program<'a>(arena: &'a Arena, bytes: &mut Unstructured) -> &'a M
     let (base, kinds): (Ty, &[Ty]) =
         if choose.chance(25) { (CODE, kinds!(CODE)) } else { (Type::INT, kinds!(Type::INT)) };
     let (dynamic_percent, failing_percent) =
-        (choose.pick(&[0, 0, 30, 60, 100]), choose.pick(&[0, 0, 0, 0, 4, 15]));
+        (choose.pick(&[0, 0, 30, 60, 100]), choose.pick(&[0, 0, 0, 0, 0, 0, 0, 4, 15]));
+    let formulas = if base == CODE { 0 } else { choose.pick(&[0, 0, 0, 4, 12]) };
+    let (lets, ty) =
+        (2 + choose.below(4), if base != CODE && choose.chance(5) { Type::BOOL } else { base });
+    let scope = Vec::new();
     let mut writer =
-        Writer { choose, base, kinds, scope: Vec::new(), dynamic_percent, failing_percent };
-    let lets = 2 + writer.choose.below(4);
-    relabelled(arena, as_program(writer.block(base, lets, 3)))
+        Writer { choose, base, kinds, scope, dynamic_percent, failing_percent, formulas };
+    relabelled(arena, as_program(writer.block(ty, lets, 3)))
 }
 
 impl<'a> Writer<'a, '_, '_> {
-    fn build(&self, sort: Sort, shape: Shape<'a>) -> Node<'a> {
-        Node::build(self.choose.arena, sort, shape)
-            .expect("each shape is built at a sort that has it")
-    }
-
-    fn call(&self, function: Node<'a>, argument: Node<'a>) -> Node<'a> {
-        let sort = function.sort();
-        self.build(sort, Shape::App((!sort.is_code()).then_some(Label(1)), function, argument))
-    }
-
-    fn constant(&self, k: &'a Constant<'a>) -> Node<'a> {
-        self.build(Sort::Meta, Shape::Const(k))
-    }
-
-    fn number(&mut self, sort: Sort) -> Node<'a> {
-        let n = self.choose.pick(&[2, 3, 5, 7, 1, 0, -1, -2, -3, 11, 1, 2]);
-        self.build(sort, Shape::Const(self.choose.arena.alloc(Constant::Int(Integer::small(n)))))
-    }
-
     /// A variable that nothing hides, and for which a test holds. The latest are the likeliest.
     fn variable(&mut self, wanted: impl Fn(Ty<'a>, bool) -> bool) -> Option<(Node<'a>, Ty<'a>)> {
         let is_seen = |n: usize| self.scope[n + 1..].iter().all(|inner| inner.0 != self.scope[n].0);
@@ -84,7 +70,10 @@ impl<'a> Writer<'a, '_, '_> {
         );
         let index = self.choose.below(seen.len()).max(self.choose.below(seen.len()));
         let (x, ty, is_object) = self.scope[*seen.get(index)?];
-        Some((self.build(if is_object { Sort::Code } else { Sort::Meta }, Shape::Var(x)), ty))
+        Some((
+            self.choose.build(if is_object { Sort::Code } else { Sort::Meta }, Shape::Var(x)),
+            ty,
+        ))
     }
 
     fn lambda(
@@ -101,20 +90,24 @@ impl<'a> Writer<'a, '_, '_> {
         };
         let x = self.choose.pick(NAMES);
         self.scope.push((x, ty, false));
-        let body = body(self, self.build(Sort::Meta, Shape::Var(x)));
+        let body = body(self, self.choose.build(Sort::Meta, Shape::Var(x)));
         self.scope.pop();
-        self.build(Sort::Meta, Shape::Lam(x, Some(annotation), body))
+        self.choose.build(Sort::Meta, Shape::Lam(x, Some(annotation), body))
     }
 
     /// So many `let`s around a term of a type.
     fn block(&mut self, ty: Ty<'a>, lets: usize, depth: usize) -> Node<'a> {
         if lets == 0 {
-            return if ty == self.base { self.uses(depth) } else { self.term(ty, depth) };
+            return match ty {
+                _ if ty == self.base => self.uses(depth),
+                _ if ty == Type::BOOL => self.comparison(depth),
+                _ => self.term(ty, depth),
+            };
         }
         let kind = self.choose.pick(self.kinds);
         let bound = self.term(kind, depth.saturating_sub(1));
         let function = self.lambda(kind, |this, _| this.block(ty, lets - 1, depth));
-        self.call(function, bound)
+        self.choose.call(function, bound)
     }
 
     /// A few uses of what is in scope, in one value.
@@ -122,7 +115,18 @@ impl<'a> Writer<'a, '_, '_> {
         let first = self.usage(depth);
         (0..self.choose.below(depth + 1)).fold(first, |so_far, _| {
             let next = self.usage(depth.saturating_sub(1));
-            self.operation(so_far, next)
+            let both = self.operation(so_far, next);
+            self.with_formulas(both)
+        })
+    }
+
+    fn with_formulas(&mut self, term: Node<'a>) -> Node<'a> {
+        let has_variable = self.variable(|ty, _| ty == Type::INT).is_some();
+        let count = if has_variable { self.formulas.min(4) } else { 0 };
+        self.formulas -= count;
+        (0..count).fold(term, |so_far, _| {
+            let formula = self.formula();
+            self.choose.operation(self.base, MINUS, [so_far, formula])
         })
     }
 
@@ -144,32 +148,54 @@ impl<'a> Writer<'a, '_, '_> {
     fn saturated(&mut self, term: Node<'a>, ty: Ty<'a>, depth: usize) -> Node<'a> {
         let Type::Fun(parameter, result) = ty else { return term };
         let argument = self.term(parameter, depth / 2);
-        self.saturated(self.call(term, argument), result, depth)
+        self.saturated(self.choose.call(term, argument), result, depth)
     }
 
     fn operation(&mut self, left: Node<'a>, right: Node<'a>) -> Node<'a> {
-        let operator = Shape::Const(&PRIMITIVES[self.choose.pick(&[1, 1, 0, 2])]);
-        if self.base != CODE {
-            return self.call(self.call(self.build(Sort::Meta, operator), left), right);
-        }
-        let code = self.call(
-            self.call(self.build(Sort::Code, operator), self.spliced(left)),
-            self.spliced(right),
-        );
-        self.build(Sort::Meta, Shape::Quote(code))
-    }
-
-    fn spliced(&self, term: Node<'a>) -> Node<'a> {
-        self.build(Sort::Code, Shape::Splice(Some(Label(1)), term))
+        let operator = &PRIMITIVES[self.choose.pick(&[1, 1, 0, 2])];
+        self.choose.operation(self.base, operator, [left, right])
     }
 
     fn literal(&mut self) -> Node<'a> {
-        if self.base != CODE {
-            return self.number(Sort::Meta);
+        match self.variable(|_, is_object| is_object).filter(|_| self.choose.chance(70)) {
+            Some((x, _)) => self.choose.quote(x),
+            None => self.choose.number(self.base, &[2, 3, 5, 7, 1, 0, -1, -2, -3, 11, 1, 2, 0, -5]),
         }
-        let variable = self.variable(|_, is_object| is_object).filter(|_| self.choose.chance(70));
-        let code = variable.map_or_else(|| self.number(Sort::Code), |(x, _)| x);
-        self.build(Sort::Meta, Shape::Quote(code))
+    }
+
+    /// Operations on a few variables and literals that recur, for a pass to regroup or fold.
+    fn formula(&mut self) -> Node<'a> {
+        let base = self.base;
+        let leaves = [true, true, false, false].map(|is_variable| {
+            let x = self.variable(|ty, is_object| is_variable && !is_object && ty == base);
+            x.map_or_else(|| self.literal(), |(x, _)| x)
+        });
+        let operation = |this: &mut Self| {
+            let [left, right] = [this.choose.pick(&leaves[..2]), this.choose.pick(&leaves)];
+            let [left, right] = this.choose.shuffled([left, right]);
+            let operator = &PRIMITIVES[this.choose.below(3)];
+            this.choose.operation(base, operator, [left, right])
+        };
+        let first = operation(self);
+        let second = if self.choose.chance(30) {
+            operation(self)
+        } else {
+            self.choose.pick(&[leaves[1], leaves[3], leaves[3], leaves[2]])
+        };
+        let (operator, operands) = (
+            &PRIMITIVES[self.choose.pick(&[1, 0, 2, 1, 2])],
+            self.choose.shuffled([first, second]),
+        );
+        self.choose.operation(base, operator, operands)
+    }
+
+    /// Two numbers are compared, and are often equal.
+    fn comparison(&mut self, depth: usize) -> Node<'a> {
+        let left = self.usage(depth);
+        let right = if self.choose.chance(50) { left } else { self.usage(depth) };
+        let less = self.choose.operation(Type::INT, &PRIMITIVES[3], [left, right]);
+        let not = self.choose.constant(&PRIMITIVES[4]);
+        (0..self.choose.below(3)).fold(less, |so_far, _| self.choose.call(not, so_far))
     }
 
     fn term(&mut self, ty: Ty<'a>, depth: usize) -> Node<'a> {
@@ -177,27 +203,24 @@ impl<'a> Writer<'a, '_, '_> {
         let inner = depth.saturating_sub(1);
         match (*ty, variable) {
             (_, Some(x)) if self.choose.chance(if depth == 0 { 70 } else { 25 }) => x,
-            _ if ty == Type::UNIT => self.constant(&Constant::Unit),
-            _ if ty == Type::BOOL => self.constant(&Constant::Bool(true)),
+            _ if ty == Type::UNIT => self.choose.constant(&Constant::Unit),
+            _ if ty == Type::BOOL => self.choose.constant(&Constant::Bool(true)),
             _ if depth > 0 && self.choose.chance(15) => self.block(ty, 1, inner),
-            (Type::Fun(a, Type::Fun(..)), _) if depth > 0 && self.choose.chance(20) => {
+            (Type::Fun(a, Type::Fun(..)), _) if depth > 0 && self.choose.chance(35) => {
                 self.forwarding(ty, a, inner)
             }
             (Type::Fun(parameter, result), _) => self.function(ty, parameter, result, depth),
             _ if self.choose.chance(self.failing_percent) => {
                 match self.variable(|own, _| own == Type::BOOL) {
                     Some((x, _)) => x,
-                    None => self.opaque(&Type::Star, self.constant(&Constant::Bool(false))),
+                    None => self
+                        .choose
+                        .ascribe(&Type::Star, self.choose.constant(&Constant::Bool(false))),
                 }
             }
             _ if depth == 0 => self.literal(),
             _ => self.compound(inner),
         }
-    }
-
-    fn opaque(&self, ty: Ty<'a>, term: Node<'a>) -> Node<'a> {
-        let identity = Shape::Lam(NAMES[0], Some(ty), self.build(Sort::Meta, Shape::Var(NAMES[0])));
-        self.call(self.build(Sort::Meta, identity), term)
     }
 
     fn function(
@@ -210,7 +233,7 @@ impl<'a> Writer<'a, '_, '_> {
         let base = self.base;
         let maker = self.variable(|own, _| matches!(own, Type::Fun(_, made) if *made == ty));
         let operator = &PRIMITIVES[self.choose.below(3)];
-        let operator = self.constant(operator);
+        let operator = self.choose.constant(operator);
         match maker.filter(|_| self.choose.chance(50)) {
             Some((maker, _)) => {
                 self.saturated(maker, self.choose.arena.alloc(Type::Fun(base, base)), depth)
@@ -233,8 +256,9 @@ impl<'a> Writer<'a, '_, '_> {
                     this.saturated(x, parameter, depth)
                 };
                 let other = this.term(base, depth.min(1));
-                let [left, right] = this.choose.pick(&[[own, other], [other, own]]);
-                this.operation(left, right)
+                let [left, right] = this.choose.shuffled([own, other]);
+                let both = this.operation(left, right);
+                this.with_formulas(both)
             }),
         }
     }
@@ -246,38 +270,41 @@ impl<'a> Writer<'a, '_, '_> {
             this.lambda(parameter, |this, a| {
                 this.lambda(parameter, |this, b| {
                     let Some((g, _)) = this.variable(|own, _| own == ty) else { return b };
-                    let [first, second] =
-                        this.choose.pick(&[[b, a], [b, a], [a, b], [a, a], [b, b]]);
-                    this.call(this.call(g, first), second)
+                    let arguments = this.choose.pick(&[[b, a], [b, a], [a, b], [a, a], [b, b]]);
+                    let [first, second] = arguments.map(|x| match this.choose.chance(30) {
+                        true => {
+                            let other = this.term(parameter, 0);
+                            this.operation(x, other)
+                        }
+                        false => x,
+                    });
+                    this.choose.call(this.choose.call(g, first), second)
                 })
             })
         });
-        self.call(function, callee)
+        self.choose.call(function, callee)
     }
 
     fn compound(&mut self, depth: usize) -> Node<'a> {
         match self.choose.below(6) {
             0 => self.usage(depth),
-            // Two operations with a literal each, for a pass to regroup.
-            1 | 2 if self.base != CODE => {
-                let first = self.usage(0);
-                (0..2).fold(first, |so_far, _| {
-                    let n = self.literal();
-                    let [left, right] = self.choose.pick(&[[so_far, n], [so_far, n], [n, so_far]]);
-                    self.operation(left, right)
-                })
-            }
+            1 | 2 if self.base != CODE => self.formula(),
             // `≺(λy. ~M) ~N≻`
             1 | 2 => {
                 let y = self.choose.pick(NAMES);
                 self.scope.push((y, Type::INT, true));
                 let body = self.uses(depth + 1);
                 self.scope.pop();
-                let function = self.build(Sort::Code, Shape::Lam(y, None, self.spliced(body)));
                 let function =
-                    self.build(Sort::Code, Shape::Ann(function, &Type::Fun(Type::INT, Type::INT)));
+                    self.choose.build(Sort::Code, Shape::Lam(y, None, self.choose.splice(body)));
+                let function = self
+                    .choose
+                    .build(Sort::Code, Shape::Ann(function, &Type::Fun(Type::INT, Type::INT)));
                 let argument = self.term(CODE, 0);
-                self.build(Sort::Meta, Shape::Quote(self.call(function, self.spliced(argument))))
+                self.choose.build(
+                    Sort::Meta,
+                    Shape::Quote(self.choose.call(function, self.choose.splice(argument))),
+                )
             }
             _ => {
                 let (left, right) = (self.term(self.base, depth), self.term(self.base, depth));

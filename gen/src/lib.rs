@@ -13,6 +13,8 @@
 //! assert!(meta_type(&Cx::new(&arena, &Paper), EMPTY, program).holds());
 //! ```
 
+mod awkward;
+mod build;
 mod cc_terms;
 mod choices;
 mod dataflow;
@@ -29,6 +31,8 @@ mod stretch;
 mod types;
 
 pub use arbitrary::Unstructured;
+#[doc(hidden)]
+pub use awkward::awkwardly_named;
 pub use cc_terms::cc_term;
 #[doc(hidden)]
 pub use dataflow::dataflow_program;
@@ -40,8 +44,7 @@ pub use near_miss::{cc_near_miss, less_precise, near_miss};
 pub use programs::program;
 #[doc(hidden)]
 pub use programs::program_around;
-#[doc(hidden)]
-pub use rewrite::{awkwardly_named, rewritten};
+pub use rewrite::rewritten;
 pub use shrink::{shrink, smaller};
 #[doc(hidden)]
 pub use stretch::{Reach, Stretch};

@@ -70,9 +70,9 @@ fn changed<'a>(
     ];
     let weights = changes.map(|(_, weight)| weight);
     let kind = if donor.is_some() { Transplant } else { changes[choose.weighted(&weights)].0 };
-    let site = Site::choose(cx, choose, root, |shape| match kind {
-        Retype => annotation(shape).is_some(),
-        MoveConstant => matches!(shape, Shape::Const(_)),
+    let site = Site::choose(cx, choose, root, |_, node| match kind {
+        Retype => annotation(node.shape()).is_some(),
+        MoveConstant => matches!(node.shape(), Shape::Const(_)),
         _ => true,
     })?;
     let (node, is_code) = (site.node, site.node.sort().is_code());
@@ -83,7 +83,7 @@ fn changed<'a>(
             node.with_shape(arena, annotated(shape, retyped(choose, annotation(shape)?, is_code)))
         }
         (MoveConstant, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
-        (Rewrite, _) if !is_code => crate::rewrite::rewrite(choose, &site)?,
+        (Rewrite, _) if !is_code => crate::rewrite::rewrite(cx, choose, &site, true),
         (Stretch, _) => stretched(choose, &site)?,
         (KeepAlone, _) => return alone(arena, &site),
         (Surround, _) if !is_code => {

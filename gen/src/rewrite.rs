@@ -1,21 +1,24 @@
 //! Rewrites that tempt an optimizer, for any program. The spec gives the answer, so they need not
 //! keep the meaning.
 
+use crate::build::{CODE, MINUS};
 use crate::choices::{Choices, QUIET_NAMES, names};
-use crate::edit::{annotated, as_program, everywhere, relabelled, replace, subterms};
+use crate::edit::{annotated, as_program, relabelled, replace, subterms};
 use crate::site::Site;
 use crate::types::{PRIMITIVES, Ty};
 use arbitrary::Unstructured;
+use metagtlc_spec::Type::{Fun, Star};
 use metagtlc_spec::figure4::meta_type;
 use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{
-    Arena, Binding, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Name, Node, Paper, Shape, Sort,
-    Type,
+    Arena, Binding, Constant, Cx, EMPTY, Integer, MetaTerm, Name, Node, Paper, Shape, Sort, Type,
 };
 
 /// A subterm with more nodes is not written twice.
 const MOST_REPEATED: usize = 30;
 const SHADOWING: &[Name] = names!("x" "y" "z" "w" "v" "u" "t" "s");
+/// No generator writes these, so they differ from what they stand beside.
+const OTHER_NUMBERS: &[i64] = &[13, 4, -6];
 
 /// `program` with a few rewrites. Each one leaves it well typed.
 pub fn rewritten<'a>(
@@ -25,207 +28,31 @@ pub fn rewritten<'a>(
 ) -> &'a MetaTerm<'a> {
     let (cx, mut choose, mut root) =
         (Cx::new(arena, &Paper), Choices { arena, bytes }, Node::from(program));
-    for _ in 0..1 + choose.below(4) {
-        let is_leaf = choose.chance(25);
-        let wanted = |shape: Shape| matches!(shape, Shape::Var(_) | Shape::Const(_)) == is_leaf;
-        let site =
-            Site::choose(&cx, &mut choose, root, wanted).filter(|site| !site.node.sort().is_code());
-        let new = site
-            .and_then(|site| Some(replace(arena, root, site.place, rewrite(&mut choose, &site)?)));
-        root = new.filter(|new| meta_type(&cx, EMPTY, as_program(*new)).holds()).unwrap_or(root);
+    // Blame hides all that follows it, so most programs are given none.
+    let may_blame = choose.chance(40);
+    let mut last = 0..usize::MAX;
+    for _ in 0..1 + choose.below(if may_blame { 3 } else { 6 }) {
+        // A pass needs several things at one place, so a rewrite often works on the last one.
+        let within = if choose.chance(30) { last.clone() } else { 0..usize::MAX };
+        let is_leaf = choose.chance(15);
+        let site = Site::choose(&cx, &mut choose, root, |place, node| {
+            node.sort() == Sort::Meta
+                && within.contains(&place)
+                && (node.children().next().is_none()) == is_leaf
+        });
+        let Some(site) = site else { continue };
+        let new = rewrite(&cx, &mut choose, &site, may_blame);
+        let whole = replace(arena, root, site.place, new);
+        if meta_type(&cx, EMPTY, as_program(whole)).holds() {
+            (root, last) = (whole, site.place..site.place + new.size());
+        }
     }
     if choose.chance(25) {
-        root = shadowing(
-            arena,
-            root.rename_binders(arena, &mut |depth| Name::new(arena, &format!("x{depth}"))),
-        );
+        let distinct =
+            root.rename_binders(arena, &mut |depth| Name::new(arena, &format!("x{depth}")));
+        root = shadowing(arena, distinct);
     }
     relabelled(arena, as_program(root))
-}
-
-fn meta<'a>(arena: &'a Arena, shape: Shape<'a>) -> Option<Node<'a>> {
-    Node::build(arena, Sort::Meta, shape)
-}
-
-fn call<'a>(arena: &'a Arena, function: Node<'a>, argument: Node<'a>) -> Option<Node<'a>> {
-    meta(arena, Shape::App(Some(Label(1)), function, argument))
-}
-
-fn bind<'a>(
-    arena: &'a Arena,
-    x: Name<'a>,
-    ty: Ty<'a>,
-    bound: Node<'a>,
-    body: Node<'a>,
-) -> Option<Node<'a>> {
-    call(arena, meta(arena, Shape::Lam(x, Some(ty), body))?, bound)
-}
-
-pub(crate) fn rewrite<'a>(choose: &mut Choices<'a, '_, '_>, site: &Site<'a>) -> Option<Node<'a>> {
-    let (arena, node, ty) = (choose.arena, site.node, site.ty);
-    let new = QUIET_NAMES[18].unlike(arena, &[node]);
-    let (own, unit) = (meta(arena, Shape::Var(new))?, meta(arena, Shape::Const(&Constant::Unit))?);
-    let is_used = |(x, _): &&(Name<'a>, _)| node.has_free(*x);
-    let used =
-        Vec::from_iter(site.scope.iter().rev().filter(is_used).filter_map(|&(x, binding)| {
-            match binding {
-                Binding::MType(a) => Some((x, a)),
-                Binding::OType(_) => None,
-            }
-        }));
-    let used = used.get(choose.below(used.len())).copied();
-    let is_small = node.size() <= MOST_REPEATED;
-    match (choose.weighted(&[3, 5, 9, 2, 3, 5, 2]), used) {
-        // An alias of a variable, perhaps where another variable has taken its name.
-        (1, Some((x, a))) => {
-            let mut body = node.rename(arena, x, new);
-            if choose.chance(60) {
-                let (other, inner) =
-                    if a == Type::INT { (number(choose)?, a) } else { (unit, &Type::Star) };
-                if a == ty && a == Type::INT {
-                    body = both(arena, ty, body, meta(arena, Shape::Var(x))?)?;
-                }
-                if choose.chance(50) {
-                    body = bind(
-                        arena,
-                        QUIET_NAMES[17].unlike(arena, &[body]),
-                        Type::UNIT,
-                        unit,
-                        body,
-                    )?;
-                }
-                body = bind(arena, x, inner, other, body)?;
-            }
-            bind(
-                arena,
-                new,
-                if choose.chance(70) { a } else { &Type::Star },
-                meta(arena, Shape::Var(x))?,
-                body,
-            )
-        }
-        // The term beside itself, with one detail changed.
-        (2, _) if is_small => {
-            let [first, second] = [node, varied(choose, node, site)];
-            let [first, second] = choose.pick(&[[first, second], [second, first]]);
-            both(arena, ty, first, second)
-        }
-        // Delayed under a function.
-        (3, _) => bind(
-            arena,
-            new,
-            arena.alloc(Type::Fun(Type::UNIT, ty)),
-            meta(arena, Shape::Lam(new, Some(Type::UNIT), node))?,
-            call(arena, own, unit)?,
-        ),
-        // Beside a function that would blame, and is never called.
-        (4, Some((x, _))) => {
-            let (blurred, wrong) =
-                (meta(arena, Shape::Var(new))?, choose.pick(&[Type::UNIT, Type::BOOL, Type::INT]));
-            let mut failing = bind(arena, new, wrong, blurred, own)?;
-            if choose.chance(30) {
-                let splice =
-                    Node::build(arena, Sort::Code, Shape::Splice(Some(Label(1)), blurred))?;
-                failing = meta(
-                    arena,
-                    Shape::Quote(Node::build(arena, Sort::Code, Shape::Ann(splice, wrong))?),
-                )?;
-            } else if choose.chance(30) {
-                failing = call(arena, blurred, unit)?;
-            }
-            let never = meta(arena, Shape::Lam(x, Some(Type::UNIT), failing))?;
-            let kept = bind(arena, new, &Type::Star, never, both(arena, &Type::Star, own, node)?)?;
-            bind(arena, new, &Type::Star, meta(arena, Shape::Var(x))?, kept)
-        }
-        // Run twice, with another value for one of its variables.
-        (5, Some((x, a))) if is_small => {
-            let first = meta(arena, Shape::Var(x))?;
-            let second = if a == Type::INT { number(choose)? } else { varied(choose, first, site) };
-            match choose.chance(70) {
-                true => {
-                    let calls =
-                        both(arena, ty, call(arena, own, first)?, call(arena, own, second)?)?;
-                    bind(
-                        arena,
-                        new,
-                        arena.alloc(Type::Fun(a, ty)),
-                        meta(arena, Shape::Lam(x, Some(a), node))?,
-                        calls,
-                    )
-                }
-                false => both(
-                    arena,
-                    ty,
-                    bind(arena, x, a, first, node)?,
-                    bind(arena, x, a, second, node)?,
-                ),
-            }
-        }
-        // Bound, and then used once under a function.
-        (6, _) => bind(
-            arena,
-            new,
-            ty,
-            node,
-            call(arena, meta(arena, Shape::Lam(QUIET_NAMES[17], Some(Type::UNIT), own))?, unit)?,
-        ),
-        // Opaque: `(λ_. λw. w) () M`, or by way of `⋆`.
-        _ if choose.chance(50) => {
-            let identity = meta(arena, Shape::Lam(new, Some(ty), own))?;
-            call(arena, bind(arena, new, Type::UNIT, unit, identity)?, node)
-        }
-        _ => bind(arena, new, ty, bind(arena, new, &Type::Star, node, own)?, own),
-    }
-}
-
-fn number<'a>(choose: &mut Choices<'a, '_, '_>) -> Option<Node<'a>> {
-    let n = Integer::small(choose.pick(&[13, 4, -6]));
-    meta(choose.arena, Shape::Const(choose.arena.alloc(Constant::Int(n))))
-}
-
-/// A term that runs two others. If they are numbers or code for numbers, it shows both.
-fn both<'a>(arena: &'a Arena, ty: Ty<'a>, first: Node<'a>, second: Node<'a>) -> Option<Node<'a>> {
-    let minus = Shape::Const(&PRIMITIVES[1]);
-    if ty == Type::INT {
-        return call(arena, call(arena, meta(arena, minus)?, first)?, second);
-    } else if *ty != Type::Code(Type::INT) {
-        return bind(arena, QUIET_NAMES[16].unlike(arena, &[second]), &Type::Star, first, second);
-    }
-    let code = |shape| Node::build(arena, Sort::Code, shape);
-    let applied = |function, part| {
-        code(Shape::App(None, function, code(Shape::Splice(Some(Label(1)), part))?))
-    };
-    meta(arena, Shape::Quote(applied(applied(code(minus)?, first)?, second)?))
-}
-
-/// The term with one constant, variable, annotation or pair of operands changed.
-fn varied<'a>(choose: &mut Choices<'a, '_, '_>, term: Node<'a>, site: &Site<'a>) -> Node<'a> {
-    let (arena, nodes) = (choose.arena, subterms(term));
-    let place = if choose.chance(30) { 0 } else { choose.below(nodes.len()) };
-    let shape = match nodes[place].shape() {
-        Shape::Const(Constant::Int(n)) => {
-            let n = if choose.chance(30) { -n.to_big() } else { n.to_big() + 1 };
-            Shape::Const(arena.alloc(Constant::Int(Integer::new(arena, &n))))
-        }
-        Shape::Const(k) if k.ty() == PRIMITIVES[0].ty() => {
-            Shape::Const(&PRIMITIVES[choose.below(3)])
-        }
-        Shape::Var(x) => {
-            let binding = site.scope.iter().rfind(|(y, _)| x == *y).map(|entry| entry.1);
-            let alike = Vec::from_iter(
-                site.scope.iter().filter(|(y, own)| x != *y && Some(*own) == binding),
-            );
-            Shape::Var(alike.get(choose.below(alike.len())).map_or(x, |entry| entry.0))
-        }
-        Shape::App(label, partial, right)
-            if let Shape::App(_, operator, left) = partial.shape() =>
-        {
-            Shape::App(label, partial.with_shape(arena, Shape::App(label, operator, right)), left)
-        }
-        shape @ Shape::Lam(_, Some(a), _) => annotated(shape, choose.near(a, false)),
-        shape => shape,
-    };
-    replace(arena, term, place, nodes[place].with_shape(arena, shape))
 }
 
 /// Each binder takes the first name that captures nothing. Nested binders must differ before.
@@ -239,44 +66,305 @@ fn shadowing<'a>(arena: &'a Arena, node: Node<'a>) -> Node<'a> {
     node.with_shape(arena, shape.map(|child| shadowing(arena, child)))
 }
 
-/// The program with awkward names, and often with one variable that nothing binds but the host language.
-pub fn awkwardly_named<'a>(
-    arena: &'a Arena,
-    bytes: &mut Unstructured,
-    program: &'a MetaTerm<'a>,
-) -> &'a MetaTerm<'a> {
-    let mut choose = Choices { arena, bytes };
-    let groups = &crate::stretch::AWKWARD
-        [..if choose.chance(60) { RESERVED_GROUPS } else { crate::stretch::AWKWARD.len() }];
-    let all = groups.concat();
-    let mut unused = all.iter().cycle().skip(choose.below(all.len())).take(all.len());
-    let (mut old, mut new) = (Vec::new(), Vec::new());
-    let mut name = |x: Name<'a>| {
-        let index = old.iter().position(|known| *known == x).unwrap_or_else(|| {
-            let free =
-                unused.by_ref().map(|text| Name::new(arena, text)).find(|y| !new.contains(y));
-            old.push(x);
-            new.push(free.unwrap_or(x));
-            old.len() - 1
-        });
-        new[index]
-    };
-    let mut root = Node::from(program);
-    if choose.chance(60) {
-        let (sort, unbound) =
-            (choose.pick(&[Sort::Meta, Sort::Meta, Sort::Code]), Name::new(arena, "unbound"));
-        let variable = Node::build(arena, sort, Shape::Var(unbound));
-        let variable = variable
-            .and_then(|x| if sort.is_code() { meta(arena, Shape::Quote(x)) } else { Some(x) });
-        name(unbound);
-        root = variable.and_then(|x| both(arena, &Type::Star, x, root)).unwrap_or(root);
+/// A term in place of a meta term. It is most often well typed.
+pub(crate) fn rewrite<'a>(
+    cx: &Cx<'a, Paper>,
+    choose: &mut Choices<'a, '_, '_>,
+    site: &Site<'a>,
+    may_blame: bool,
+) -> Node<'a> {
+    let names = [18, 17, 15, 14, 13, 12].map(|n| QUIET_NAMES[n].unlike(choose.arena, &[site.node]));
+    let (small, blame) = (usize::from(site.node.size() <= MOST_REPEATED), usize::from(may_blame));
+    let kind = choose.weighted(&[
+        2,
+        5,
+        3,
+        2 + 2 * blame,
+        9 * small,
+        9 * small,
+        5 * small,
+        16 * small * blame,
+    ]);
+    let mut it = Rewriter { choose, site, node: site.node, ty: site.ty, names, may_blame };
+    match kind {
+        0 => it.opaque(it.ty, it.node),
+        1 => it.aliased().unwrap_or_else(|| it.delayed()),
+        2 => it.delayed(),
+        3 => it.cast_twice(),
+        4 => it.repeated(),
+        5 => it.run_twice(cx),
+        6 => it.with_fault(Rewriter::never_run),
+        _ => it.with_fault(Rewriter::in_order),
     }
-    as_program(everywhere(arena, root, &mut |shape| match shape {
-        Shape::Var(x) => Shape::Var(name(x)),
-        Shape::Lam(x, a, body) => Shape::Lam(name(x), a, body),
-        _ => shape,
-    }))
 }
 
-/// The first groups of awkward names hold those that a host language defines.
-const RESERVED_GROUPS: usize = 12;
+struct Rewriter<'a, 's, 'u, 'b> {
+    choose: &'s mut Choices<'a, 'u, 'b>,
+    site: &'s Site<'a>,
+    node: Node<'a>,
+    ty: Ty<'a>,
+    /// None of these is free in the term.
+    names: [Name<'a>; 6],
+    may_blame: bool,
+}
+
+/// The rewrites.
+impl<'a> Rewriter<'a, '_, '_, '_> {
+    /// A variable gets an alias, and perhaps another variable takes its name.
+    fn aliased(&mut self) -> Option<Node<'a>> {
+        let is_used = |&&(x, _): &&(Name<'a>, Binding)| self.node.has_free(x);
+        let used = Vec::from_iter(self.site.scope.iter().filter(is_used));
+        let &&(x, Binding::MType(a)) = used.get(self.choose.below(used.len()))? else {
+            return None;
+        };
+        let [alias, u, ..] = self.names;
+        let mut body = self.node.rename(self.choose.arena, x, alias);
+        if self.choose.chance(60) {
+            if self.choose.chance(70) {
+                body = self.both(self.ty, [body, self.node]);
+            }
+            if self.choose.chance(60) {
+                body = self.choose.bind(u, Type::UNIT, self.choose.unit(), body);
+            }
+            let other = self.other(self.choose.var(x), a);
+            body = self.choose.bind(x, a, other, body);
+        }
+        let annotation = self.blurred(a);
+        Some(self.choose.bind(alias, annotation, self.choose.var(x), body))
+    }
+
+    /// The term, or its value, waits under a function that is then called.
+    fn delayed(&mut self) -> Node<'a> {
+        let ([y, u, ..], is_value) = (self.names, self.choose.chance(40));
+        let c = &*self.choose;
+        match is_value {
+            true => c.bind(y, self.ty, self.node, c.bind(u, Type::UNIT, c.unit(), c.var(y))),
+            false => {
+                let thunk = c.lam(u, Type::UNIT, self.node);
+                c.bind(y, c.fun(Type::UNIT, self.ty), thunk, c.call(c.var(y), c.unit()))
+            }
+        }
+    }
+
+    /// One dynamic value is given to two parameters, whose types may differ.
+    fn cast_twice(&mut self) -> Node<'a> {
+        let [d, p, q, ..] = self.names;
+        let is_wrong = self.may_blame && self.choose.chance(60);
+        let other = if is_wrong { self.choose.near(self.ty, false) } else { self.blurred(self.ty) };
+        let [first, second] = self.choose.shuffled([(p, self.ty), (q, other)]);
+        let used = self.choose.ascribe(&Star, self.choose.var(q));
+        let body = self.both(self.ty, [self.choose.var(p), used]);
+        let c = &*self.choose;
+        let function = c.lam(first.0, first.1, c.lam(second.0, second.1, body));
+        c.ascribe(
+            self.ty,
+            c.bind(d, &Star, self.node, c.call(c.call(function, c.var(d)), c.var(d))),
+        )
+    }
+
+    /// The term beside itself, with one detail changed.
+    fn repeated(&mut self) -> Node<'a> {
+        let varied = self.varied(self.node);
+        let pair = self.choose.shuffled([self.node, varied]);
+        self.both(self.ty, pair)
+    }
+
+    /// The term runs twice, with another value for one of its parts.
+    fn run_twice(&mut self, cx: &Cx<'a, Paper>) -> Node<'a> {
+        let ([f, u, v, p, q, run], arena) = (self.names, self.choose.arena);
+        let (place, part) = self.part();
+        let Some(a) = self.site.synthesized(cx, part) else { return self.repeated() };
+        let body = match part.shape() {
+            Shape::Var(x) if self.choose.chance(50) => self.node.rename(arena, x, v),
+            _ => replace(arena, self.node, place, self.choose.var(v)),
+        };
+        let (values, a) = ([part, self.other(part, a)], self.blurred(a));
+        let thunk = self.choose.fun(Type::UNIT, self.ty);
+        let calls = values.map(|value| self.choose.call(self.choose.var(f), value));
+        match self.choose.below(8) {
+            0 => self.both(self.ty, values.map(|value| self.choose.bind(v, a, value, body))),
+            1..5 => {
+                let (both, c) = (self.both(self.ty, calls), &*self.choose);
+                c.bind(f, c.fun(a, self.ty), c.lam(v, a, body), both)
+            }
+            // Two closures of one function are both made before either runs, at one site.
+            _ => {
+                let runs =
+                    [p, q].map(|k| self.choose.call(self.choose.var(run), self.choose.var(k)));
+                let (both, c) = (self.both(self.ty, runs), &*self.choose);
+                let runner = c.lam(u, thunk, c.call(c.var(u), c.unit()));
+                let both = c.bind(run, c.fun(thunk, self.ty), runner, both);
+                let made = c.bind(p, thunk, calls[0], c.bind(q, thunk, calls[1], both));
+                c.bind(f, c.fun(a, thunk), c.lam(v, a, c.lam(u, Type::UNIT, body)), made)
+            }
+        }
+    }
+
+    /// Gives `context` two copies of the term, in each of which a part has a wrong value.
+    fn with_fault(&mut self, context: fn(&mut Self, [Node<'a>; 2]) -> Node<'a>) -> Node<'a> {
+        let ([.., bad], arena) = (self.names, self.choose.arena);
+        let copies =
+            [(); 2].map(|()| replace(arena, self.node, self.part().0, self.choose.var(bad)));
+        let (body, wrong) = (context(self, copies), self.wrong());
+        self.choose.bind(bad, &Star, wrong, body)
+    }
+
+    /// A function holds a faulty term and is never called, so to hoist any of it shows.
+    fn never_run(&mut self, [faulty, _]: [Node<'a>; 2]) -> Node<'a> {
+        let [_, u, ..] = self.names;
+        let (kind, c) = (self.choose.below(3), &*self.choose);
+        let function = match (kind, self.ty) {
+            (0, Fun(a, _)) => c.lam(u, a, c.call(faulty, c.var(u))),
+            (1, _) => c.lam(u, Type::UNIT, c.ascribe(self.ty, faulty)),
+            _ => c.lam(u, Type::UNIT, faulty),
+        };
+        // It escapes, or it would be dead code.
+        let drop = self.opaque(&Star, self.choose.lam(u, &Star, self.choose.unit()));
+        self.choose.then(self.choose.call(drop, function), self.node)
+    }
+
+    /// A faulty term is bound, so to drop it, delay it or move it past another shows.
+    fn in_order(&mut self, [first, second]: [Node<'a>; 2]) -> Node<'a> {
+        let ([_, _, y, z, ..], ty) = (self.names, self.ty);
+        let [y_var, z_var] = [y, z].map(|x| self.choose.var(x));
+        let body = match self.choose.below(8) {
+            0 => return self.both(ty, [first, second]),
+            1 => self.node,
+            2..5 => self.never_run([y_var; 2]),
+            5 => self.both(ty, [y_var; 2]),
+            6 => self.both(ty, [second, y_var]),
+            _ => {
+                let both = self.both(ty, [z_var, y_var]);
+                self.choose.bind(z, ty, second, both)
+            }
+        };
+        self.choose.bind(y, ty, first, body)
+    }
+}
+
+/// What the rewrites are made of.
+impl<'a> Rewriter<'a, '_, '_, '_> {
+    /// A meta term inside the term, with its place. Most are leaves.
+    fn part(&mut self) -> (usize, Node<'a>) {
+        let any = self.choose.chance(30);
+        let is_wanted =
+            |part: &Node| part.sort() == Sort::Meta && (any || part.children().next().is_none());
+        let parts =
+            Vec::from_iter((0..).zip(subterms(self.node)).filter(|(_, part)| is_wanted(part)));
+        parts.get(self.choose.below(parts.len())).copied().unwrap_or((0, self.node))
+    }
+
+    fn blurred(&mut self, ty: Ty<'a>) -> Ty<'a> {
+        let percent = self.choose.pick(&[0, 0, 40, 70]);
+        self.choose.blur(ty, percent)
+    }
+
+    /// The same value, where a pass cannot see it: `(λ_. λw. w) () M`, or by way of `⋆`.
+    fn opaque(&mut self, ty: Ty<'a>, term: Node<'a>) -> Node<'a> {
+        let ([w, ..], is_static, c) = (self.names, self.choose.chance(50), &*self.choose);
+        match is_static {
+            true => c.call(c.bind(w, Type::UNIT, c.unit(), c.lam(w, ty, c.var(w))), term),
+            false => c.ascribe(ty, c.ascribe(&Star, term)),
+        }
+    }
+
+    /// A dynamic value that fits few places. A function among them fails only when it is called.
+    fn wrong(&mut self) -> Node<'a> {
+        let ([w, ..], c) = (self.names, &*self.choose);
+        let (unit, code) = (c.unit(), c.quote(c.build(Sort::Code, Shape::Const(&Constant::Unit))));
+        let yes = c.constant(&Constant::Bool(true));
+        let values = [unit, yes, code, yes, c.lam(w, Type::UNIT, c.var(w)), c.lam(w, &Star, unit)];
+        let value = self.choose.pick(&values);
+        self.opaque(&Star, value)
+    }
+
+    /// A value to stand where a term did. It may be the same function behind a proxy.
+    fn other(&mut self, term: Node<'a>, ty: Ty<'a>) -> Node<'a> {
+        match ty {
+            Fun(..) if self.may_blame && self.choose.chance(50) => {
+                let (near, c) = (self.choose.near(ty, false), &*self.choose);
+                c.ascribe(&Star, c.ascribe(near, c.ascribe(&Star, term)))
+            }
+            _ if self.may_blame && self.choose.chance(50) => self.wrong(),
+            Fun(..) if self.choose.chance(40) => self.varied(term),
+            Fun(a, b) => {
+                let x = QUIET_NAMES[11].unlike(self.choose.arena, &[term]);
+                let result = self.other(self.choose.call(term, self.choose.var(x)), b);
+                self.choose.lam(x, a, result)
+            }
+            _ if [Type::INT, CODE, &Star].contains(&ty) => self.choose.number(ty, OTHER_NUMBERS),
+            _ => self.varied(term),
+        }
+    }
+
+    /// A term that runs two others. It shows both if they are numbers or code for numbers, or
+    /// functions that end in those.
+    fn both(&mut self, ty: Ty<'a>, [first, second]: [Node<'a>; 2]) -> Node<'a> {
+        let is_number = ty == Type::INT || ty == CODE || (*ty == Star && self.choose.chance(60));
+        let Fun(a, b) = ty else {
+            let c = &*self.choose;
+            return if is_number {
+                c.operation(ty, MINUS, [first, second])
+            } else {
+                c.then(first, second)
+            };
+        };
+        let [f, g, x] =
+            [5, 6, 8].map(|n| QUIET_NAMES[n].unlike(self.choose.arena, &[first, second]));
+        let calls = [f, g].map(|it| self.choose.call(self.choose.var(it), self.choose.var(x)));
+        let (result, c) = (self.both(b, calls), &*self.choose);
+        c.bind(f, ty, first, c.bind(g, ty, second, c.lam(x, a, result)))
+    }
+
+    /// The term with one constant, variable, annotation or pair of operands changed.
+    fn varied(&mut self, term: Node<'a>) -> Node<'a> {
+        let (arena, nodes) = (self.choose.arena, subterms(term));
+        let start = if self.choose.chance(30) { 0 } else { self.choose.below(nodes.len()) };
+        let changed = (start..nodes.len()).chain(0..start).find_map(|place| {
+            let shape = self.detail(nodes[place].shape())?;
+            Some(replace(arena, term, place, nodes[place].with_shape(arena, shape)))
+        });
+        changed.unwrap_or(term)
+    }
+
+    fn detail(&mut self, shape: Shape<'a>) -> Option<Shape<'a>> {
+        let (arena, scope) = (self.choose.arena, &self.site.scope);
+        Some(match shape {
+            Shape::Const(Constant::Int(n)) => {
+                let n = if self.choose.chance(30) { -n.to_big() } else { n.to_big() + 1 };
+                Shape::Const(arena.alloc(Constant::Int(Integer::new(arena, &n))))
+            }
+            Shape::Const(k) if let Some(n) = PRIMITIVES[..3].iter().position(|own| own == k) => {
+                Shape::Const(&PRIMITIVES[(n + 1 + self.choose.below(2)) % 3])
+            }
+            Shape::Var(x) => {
+                let binding = scope.iter().rfind(|(y, _)| x == *y).map(|entry| entry.1);
+                let alike = Vec::from_iter(
+                    scope.iter().filter(|(y, own)| x != *y && Some(*own) == binding),
+                );
+                Shape::Var(alike.get(self.choose.below(alike.len()))?.0)
+            }
+            Shape::App(label, partial, right)
+                if let Shape::App(_, operator, left) = partial.shape()
+                    && operator.children().next().is_none() =>
+            {
+                Shape::App(
+                    label,
+                    partial.with_shape(arena, Shape::App(label, operator, right)),
+                    left,
+                )
+            }
+            // Two parameters change places.
+            Shape::Lam(x, a, inner)
+                if let Shape::Lam(y, b, body) = inner.shape()
+                    && a == b =>
+            {
+                Shape::Lam(y, a, inner.with_shape(arena, Shape::Lam(x, a, body)))
+            }
+            Shape::Lam(_, Some(a), _) if self.may_blame => {
+                annotated(shape, self.choose.near(a, false))
+            }
+            _ => return None,
+        })
+    }
+}

@@ -22,15 +22,15 @@ impl<'a> Site<'a> {
         Fragment { scope: self.scope.clone(), term, labels: 0 }
     }
 
-    /// Any subterm for which `wanted` holds, if the program is well typed.
+    /// Any subterm of whose place and node `wanted` holds, if the program is well typed.
     pub(crate) fn choose(
         cx: &Cx<'a, Paper>,
         choose: &mut Choices,
         root: Node<'a>,
-        wanted: impl Fn(Shape) -> bool,
+        wanted: impl Fn(usize, Node) -> bool,
     ) -> Option<Self> {
         let places =
-            (0..).zip(crate::edit::subterms(root)).filter(|(_, node)| wanted(node.shape()));
+            (0..).zip(crate::edit::subterms(root)).filter(|(place, node)| wanted(*place, *node));
         let places: Vec<usize> = places.map(|(place, _)| place).collect();
         let place = *places.get(choose.below(places.len()))?;
         let mut site = Site { place, node: root, ty: &Type::Star, scope: Vec::new() };

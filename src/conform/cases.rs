@@ -12,7 +12,7 @@ use crate::wire::{Reader, Request};
 /// After so many programs, every fifth is one of the smallest.
 const POTENT: u64 = 2000;
 /// Random, stretched and rewritten programs take these turns. The length has no factor 5 or 7.
-const TURNS: &[u8] = b"rswsrswswsrswswsw";
+const TURNS: &[u8] = b"rswswrswswswswsww";
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
 /// Sizes of random programs, in turn. Small ones shrink fast, and large ones run deep.
