@@ -17,6 +17,8 @@ if "banner" in habits:
     print("MyLang 0.3 ready", flush=True)
 if "subtract" in habits:
     model.PRIMITIVES["-"] = (model.ARITHMETIC, lambda m: lambda n: ["int", n[1] - m[1]])
+if "at-most" in habits:
+    model.PRIMITIVES["<"] = (model.PRIMITIVES["<"][0], lambda m: lambda n: ["bool", m[1] <= n[1]])
 if "wrap" in habits:
     model.PRIMITIVES["*"] = (model.ARITHMETIC, lambda m: lambda n: ["int", (m[1] * n[1] + 2**63) % 2**64 - 2**63])
 

@@ -77,3 +77,14 @@ fn each_other_habit_is_named() {
     conform("--seed 1 --timeout 1", "slow-start").says(1, "give a longer --timeout");
     conform("--seed 1 --source suite", "flaky").says(1, "fresh process");
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn five_bugs_at_once_end_with_a_report_of_each() {
+    let bugs = found("--seed 1 --samples 800 --keep-going", "subtract wrap at-most two-crashes");
+    let said = Value::from(bugs.clone()).to_string();
+    for sign in ["(-)", "(*)", "(<)", "large programs", "tiny programs"] {
+        assert!(said.contains(sign), "{sign}: {said}");
+    }
+    assert_eq!(bugs.len(), 5, "{said}");
+}

@@ -23,6 +23,28 @@ use metagtlc::wire::{Outcome, Reply, Request};
 use rayon::prelude::*;
 use run::Machine;
 
+/// The result of a program under a bug, and the calls that it made.
+fn run<'a>(bug: Bug, arena: &'a Arena, program: &'a MetaTerm<'a>, fuel: u64) -> (Outcome<'a>, u64) {
+    let Some((term, _)) = compile::Compiler::new(bug, arena).meta(program) else {
+        return (Outcome::IllTyped, 0);
+    };
+    let (term, fuel) = (optimize::optimize(bug, arena, &term, false), fuel.min(5_000_000));
+    let mut machine = Machine { bug, fuel, frames: 0, binders: 0, serial: 0 };
+    let constant = |k| Outcome::Const(arena.alloc(k));
+    let result = match machine.eval(&term, &Vec::new()) {
+        Ok(Value::Int(n)) => constant(Constant::Int(Integer::new(arena, &n.big()))),
+        Ok(Value::Nat(n)) => constant(Constant::Nat(Integer::new(arena, &n.big()))),
+        Ok(Value::Bool(b)) => constant(Constant::Bool(b)),
+        Ok(Value::Unit) => constant(Constant::Unit),
+        Ok(Value::Code(code, ..)) => {
+            Outcome::Code(code::Printer { bug, arena, binders: Vec::new(), nodes: 0 }.named(&code))
+        }
+        Ok(_) => Outcome::Function,
+        Err(end) => end,
+    };
+    (result, fuel - machine.fuel)
+}
+
 impl Implementation for Bug {
     fn evaluate<'a>(
         &mut self,
@@ -30,25 +52,7 @@ impl Implementation for Bug {
         program: &'a MetaTerm<'a>,
         fuel: u64,
     ) -> Reply<'a> {
-        let bug = *self;
-        let Some((term, _)) = compile::Compiler::new(bug, arena).meta(program) else {
-            return Outcome::IllTyped.into();
-        };
-        let term = optimize::optimize(bug, arena, &term, false);
-        let mut machine =
-            Machine { bug, fuel: fuel.min(5_000_000), frames: 0, binders: 0, serial: 0 };
-        let constant = |k| Outcome::Const(arena.alloc(k));
-        Reply::from(match machine.eval(&term, &Vec::new()) {
-            Ok(Value::Int(n)) => constant(Constant::Int(Integer::new(arena, &n.big()))),
-            Ok(Value::Nat(n)) => constant(Constant::Nat(Integer::new(arena, &n.big()))),
-            Ok(Value::Bool(b)) => constant(Constant::Bool(b)),
-            Ok(Value::Unit) => constant(Constant::Unit),
-            Ok(Value::Code(code, ..)) => Outcome::Code(
-                code::Printer { bug, arena, binders: Vec::new(), nodes: 0 }.named(&code),
-            ),
-            Ok(_) => Outcome::Function,
-            Err(end) => end,
-        })
+        run(*self, arena, program, fuel).0.into()
     }
 }
 
@@ -62,28 +66,31 @@ impl Implementation for Several<'_> {
         program: &'a MetaTerm<'a>,
         fuel: u64,
     ) -> Reply<'a> {
-        let right = Bug::Sound.evaluate(arena, program, fuel);
-        let mut replies = self.0.iter().map(|bug| { *bug }.evaluate(arena, program, fuel));
-        replies.find(|reply| reply.result != right.result).unwrap_or(right)
+        let (right, calls) = run(Bug::Sound, arena, program, fuel);
+        // Some bugs loop, and nothing can interrupt that.
+        let mut results =
+            self.0.iter().map(|bug| run(*bug, arena, program, fuel.min(1000 + 2 * calls)).0);
+        results.find(|result| *result != right).unwrap_or(right).into()
     }
 }
 
 /// Runs sets of five bugs at once, and counts the reports and the bugs that have one.
 fn five_at_once(seed: u64) {
-    let all = Vec::from_iter(bugs::ALL.iter().map(|(bug, _)| *bug).rev());
-    let sets = (0..8)
+    let all = bugs::ALL.iter().map(|(bug, _)| *bug).filter(|bug| bug.group() == "passes");
+    let sets = (0..7)
         .into_par_iter()
-        .map(|first| Vec::from_iter(all[first..].iter().copied().step_by(23).take(5)));
+        .map(|first| Vec::from_iter(all.clone().skip(first).step_by(7).take(5)));
     let counts = sets.map(|set| {
         let mut test = Conform::new(5000);
-        test.seed = seed;
+        (test.seed, test.keep_going) = (seed, true);
         let (report, arena) = (test.run(&mut Several(&set)), Arena::new());
         let witnesses =
             report.disagreements.iter().map(|found| Request::read(&arena, &found.request).unwrap());
         let witnesses = Vec::from_iter(witnesses);
-        let shows = |mut bug: Bug, it: &Request| {
-            bug.evaluate(&arena, it.program, it.fuel).result
-                != Bug::Sound.evaluate(&arena, it.program, it.fuel).result
+        let shows = |bug: Bug, it: &Request| {
+            let [right, given] = [&[][..], &[bug]]
+                .map(|set| Several(set).evaluate(&arena, it.program, it.fuel).result);
+            given != right
         };
         let (shown, missed): (Vec<Bug>, Vec<Bug>) =
             set.iter().partition(|bug| witnesses.iter().any(|it| shows(**bug, it)));
@@ -105,11 +112,13 @@ fn find(mut bug: Bug, seed: u64, deep: bool) -> Option<(u64, usize)> {
     test.run(&mut bug).disagreements.first().map(|found| (found.sample, found.nodes))
 }
 
-/// The reports of a short run that goes on after its first. There should be one.
-fn reports(mut bug: Bug, seed: u64) -> usize {
-    let mut test = Conform::new(1500);
-    test.seed = seed;
-    test.run(&mut bug).disagreements.len()
+/// The reports of a short run, without `keep_going` and with it. There should be one.
+fn reports(mut bug: Bug, seed: u64) -> [usize; 2] {
+    [false, true].map(|keep_going| {
+        let mut test = Conform::new(2000);
+        (test.seed, test.keep_going) = (seed, keep_going);
+        test.run(&mut bug).disagreements.len()
+    })
 }
 
 fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
@@ -177,10 +186,12 @@ fn main() {
         at_all += found.len();
         with_deep += found.len() + deep;
     }
-    if !counts.is_empty() {
+    for (n, flag) in
+        ["", " and --keep-going"].into_iter().enumerate().filter(|_| !counts.is_empty())
+    {
         let [some, several] =
-            [0, 1].map(|least| counts.iter().filter(|count| **count > least).count());
-        println!("Of {some} short runs with a report, {several} have more than one.");
+            [0, 1].map(|least| counts.iter().filter(|count| count[n] > least).count());
+        println!("Of {some} short runs with a report{flag}, {several} have more than one.");
     }
     let [soon, at_all, with_deep] =
         [soon, at_all, with_deep].map(|n| 100.0 * n as f64 / runs as f64);

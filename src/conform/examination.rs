@@ -2,11 +2,11 @@
 
 use super::cases::{Case, Cases, Origin};
 use super::confirm::{Recurrence, Witness, confirm};
-use super::failure::Profile;
 use super::findings::Findings;
 use super::oracle::Question;
 use super::pace::Pace;
 use super::peer::Peer;
+use super::profile::Profile;
 use super::session::{Session, Verdict, WINDOW};
 use super::shrink::shrink;
 use super::{Conform, Disagreement, Report};
@@ -51,7 +51,7 @@ pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) 
         counts_steps: false,
         pace: Pace::default(),
         report: Report::new(test),
-        findings: Findings::default(),
+        findings: Findings::new(test.keep_going),
     };
     monitor.expect(if test.time.is_some() { 0 } else { cases.total });
     let deadline = test.time.and_then(|time| start.checked_add(time));
@@ -290,7 +290,7 @@ impl<'t, P: Peer> Examination<'t, P> {
         let (first, sample) = (profile(&witness), witness.case.sample);
         if self.is_full()
             || (self.session.is_over() && !self.report.disagreements.is_empty())
-            || !self.findings.is_worth_a_look(&first, sample, self.test.keep_going)
+            || !self.findings.is_worth_a_look(&first, sample)
         {
             return;
         }

@@ -1,12 +1,9 @@
-//! A wrong answer, and what tells one bug from another.
+//! A wrong answer, and its symptom.
 
 use super::Kind;
-use super::oracle::Question;
 use super::peer::Fault;
 use super::stderr::Stderr;
-use crate::spec::{Constant, Node, Shape};
 use crate::wire::{Outcome, Reply};
-use std::collections::BTreeSet;
 
 #[derive(Clone)]
 pub(super) struct Failure {
@@ -21,9 +18,9 @@ pub(super) struct Failure {
 pub(super) struct Signature {
     pub(super) kind: Kind,
     /// What sort of result was due, and what sort came.
-    results: [&'static str; 2],
+    pub(super) results: [&'static str; 2],
     /// The words of a crash's message.
-    message: String,
+    pub(super) message: String,
 }
 
 impl Failure {
@@ -62,79 +59,4 @@ fn gist(message: &str) -> String {
     let is_word =
         |word: &&str| word.len() > 2 && word.bytes().all(|byte| byte.is_ascii_alphabetic());
     Vec::from_iter(plain.split([' ', ':', '.', ',']).filter(is_word).take(8)).join(" ")
-}
-
-/// What a failing program does. Without seeing into the implementation, that is all there is to
-/// tell two bugs with one symptom apart.
-pub(super) struct Profile {
-    pub(super) signature: Signature,
-    features: BTreeSet<String>,
-    nodes: usize,
-    pub(super) dimension: Option<&'static str>,
-}
-
-/// A witness larger than this did not shrink because it needs a threshold.
-const SMALL: usize = 24;
-
-impl Profile {
-    pub(super) fn new(
-        question: &Question,
-        failure: &Failure,
-        dimension: Option<&'static str>,
-    ) -> Self {
-        let rules = question.expected.rules.iter().flatten();
-        let telling =
-            rules.filter(|rule| !matches!(**rule, "id" | "seq" | "code-idT" | "code-id*"));
-        let mut features: BTreeSet<_> = telling.map(|rule| rule.to_string()).collect();
-        let program = Node::from(question.program);
-        program.visit(&mut |node| {
-            let feature = match node.shape() {
-                Shape::Const(Constant::Prim(primitive)) => primitive.symbol(),
-                Shape::Const(Constant::Int(n) | Constant::Nat(n)) if n.bits() > 15 => {
-                    "large integer"
-                }
-                Shape::Const(Constant::Nat(_)) => "natural",
-                Shape::Const(Constant::Unit) => "unit",
-                Shape::App(Some(label), ..) if label.0 > 200 => "large label",
-                Shape::Lam(x, ..) if x.text().len() > 3 || !x.text().is_ascii() => "odd name",
-                Shape::Lam(_, None, _) => "object binder",
-                Shape::Quote(_) => "quote",
-                _ => return,
-            };
-            features.insert(feature.into());
-        });
-        if question.expected.result == Outcome::IllTyped {
-            features.insert("ill typed".into());
-        }
-        Profile { signature: failure.signature.clone(), features, nodes: program.size(), dimension }
-    }
-
-    /// Whether two shrunk witnesses are likely to show one bug, perhaps by two symptoms.
-    pub(super) fn resembles(&self, other: &Profile) -> bool {
-        let (this, that) = (&self.signature, &other.signature);
-        let shared = self.features.intersection(&other.features).count();
-        let are_close =
-            3 * shared >= 2 * self.features.union(&other.features).count() && shared > 0;
-        let are_large = self.nodes.min(other.nodes) > SMALL;
-        let same_threshold =
-            self.dimension == other.dimension || self.nodes.abs_diff(other.nodes) <= self.nodes / 3;
-        let have_messages = !this.message.is_empty() && !that.message.is_empty();
-        self.explains(other)
-            || other.explains(self)
-            || (!have_messages && if are_large { same_threshold } else { are_close })
-    }
-
-    /// Whether the bug behind this witness would also make the other program fail as it did.
-    pub(super) fn explains(&self, other: &Profile) -> bool {
-        let (this, that) = (&self.signature, &other.signature);
-        if (this.kind, &this.message) != (that.kind, &that.message) {
-            return false;
-        }
-        let same_threshold = self.nodes <= SMALL
-            || (self.dimension.is_some() && self.dimension == other.dimension)
-            || self.nodes.abs_diff(other.nodes) <= self.nodes / 3;
-        let has_features = !self.features.is_empty() || this == that;
-        !this.message.is_empty()
-            || (has_features && self.features.is_subset(&other.features) && same_threshold)
-    }
 }

@@ -17,6 +17,7 @@ mod once;
 mod oracle;
 mod pace;
 mod peer;
+mod profile;
 mod report;
 mod session;
 mod shrink;

@@ -1,9 +1,11 @@
 //! A smaller program that fails in the same way.
 
+use super::Kind;
 use super::confirm::Witness;
 use super::history::least;
 use super::oracle::{Fuel, body, request};
 use super::peer::Peer;
+use super::profile::SMALL;
 use super::session::Session;
 use crate::generator;
 use crate::spec::{Arena, MetaTerm, Node};
@@ -85,7 +87,11 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
             false => self.session.ask(&question, patience),
         };
         let Some(failure) = failure else { return false };
-        let same = failure.signature == best.failure.signature;
+        // A small program seldom holds two bugs, and one bug has many wrong results.
+        let are_results =
+            [&failure, &best.failure].iter().all(|it| it.signature.kind == Kind::WrongResult);
+        let same = failure.signature == best.failure.signature
+            || (are_results && Node::from(best.question.program).size() <= SMALL);
         if !same && self.others.iter().any(|other| other.failure.signature == failure.signature) {
             return false;
         }
