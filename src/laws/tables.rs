@@ -3,7 +3,7 @@
 use super::guarded::run_guarded;
 use super::{Law, Options, Trial, Verdict};
 use crate::spec::engine::interrupt;
-use crate::spec::{Calculus, CcTerm, Cx, Limit, Node};
+use crate::spec::{Arena, Calculus, CcTerm, Cx, Limit, Node};
 use crate::text::{count, excerpt};
 use metagtlc_rules::stack::with_room_if_unoptimized;
 
@@ -64,8 +64,11 @@ fn difference<'a, C: Calculus>(
 ) -> Option<Option<(Node<'a>, String)>> {
     let fuel = options.fuel.min(EFFORT / subject.size() as u64 + 1);
     let options = Options { fuel, ..*options };
-    let again = |on, explaining| {
-        let (mut trial, cx) = (Trial::new(subject, &options), Cx::new(cx.arena(), cx.calculus()));
+    // Each check has an arena of its own, since one with no caches leaves megabytes of garbage.
+    let arenas = [(); 4].map(|()| Arena::new());
+    let again = |on: bool, explaining: bool| {
+        let arena = &arenas[usize::from(on) + 2 * usize::from(explaining)];
+        let (mut trial, cx) = (Trial::new(subject, &options), Cx::new(arena, cx.calculus()));
         let cx = match if on { Caches::All } else { fewer } {
             Caches::All => cx,
             Caches::Memos => cx.with_tables(false),
@@ -84,7 +87,7 @@ fn difference<'a, C: Calculus>(
     if summary(&with) == summary(&without) {
         return Some(None);
     }
-    let only = |these: &Verdict<'a>, others: &Verdict<'a>| {
+    let only = |these: &Verdict, others: &Verdict| {
         these.breaches.iter().position(|breach| !others.breaks(breach.law))
     };
     for (on, these, others) in [(false, &without, &with), (true, &with, &without)] {
@@ -93,7 +96,7 @@ fn difference<'a, C: Calculus>(
                 (these.breaches[at], again(on, true).explanations.into_iter().nth(at)?);
             let tables = if on { "on" } else { "off" };
             let why = format!("it breaks {} only with the tables {tables}: {why}", breach.law);
-            return Some(Some((breach.subject, why)));
+            return Some(Some((breach.subject.copy(cx.arena()), why)));
         }
     }
     let why = format!("with the tables on {}, and with them off {}", told(&with), told(&without));
