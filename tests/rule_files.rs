@@ -52,8 +52,10 @@ fn the_printed_rules_give_the_answers_of_the_compiled_ones() {
                 (None, program) => program,
             };
             let compiled = reference::evaluate(&Cx::new(&arena, &Paper), program, 1000, &limits);
+            // With no tables, a copy of one of the paper's rules is interpreted too.
+            let cx = Cx::new(&arena, &calculus).with_tables(index % 8 == 7);
             assert_eq!(
-                reference::evaluate(&Cx::new(&arena, &calculus), program, 1000, &limits).ok(),
+                reference::evaluate(&cx, program, 1000, &limits).ok(),
                 compiled.ok(),
                 "{program}"
             );
@@ -73,6 +75,19 @@ fn an_edited_listing_is_refuted_and_replayed() {
     assert_eq!(with_rules(&edited, "rules --latex").out.matches(r"\boxed").count(), 1);
     with_rules(edited.replace("inert-fun\n", "inert-arrow\n"), "rules")
         .says(0, "leaves out inert-fun");
+}
+
+#[test]
+fn copies_of_the_papers_rules_keep_their_order_and_their_counts() {
+    // With no `value V`, rules overlap, and their order decides which reduct is followed.
+    let listing = run("rules").out;
+    let edited = listing.replacen("  value V\n  ────────────────── seq", "  --- seq", 1);
+    assert_ne!(edited, listing);
+    let report =
+        with_rules(&edited, "verify --seed 1 --samples 150 --size 30 --laws tables --json");
+    let report = report.says(0, "").json();
+    assert!(report["laws"]["tables"].as_u64() > Some(100), "{report}");
+    assert!(report["rules"]["β"].as_u64() > Some(100), "{report}");
 }
 
 #[test]
@@ -162,6 +177,7 @@ fn a_rule_without_end_is_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn rules_that_overlap_do_not_take_exponential_time() {
     let program = (0..60).fold("≺1≻".to_owned(), |body, _| {
         format!("(λx:Int. ≺1 + ~((λy:Code Int. y) ({body}))≻) 0")

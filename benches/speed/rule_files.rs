@@ -71,7 +71,11 @@ fn beside(name: &str, text: &str, in_rust: &impl Calculus) {
 pub fn rule_files() {
     beside("three rules", FEW, &few_in_rust());
     beside("one added rule", include_str!("../../examples/rules/lift.rules"), &Paper);
-    beside("the whole paper", &output(METAGTLC, &["rules"]), &Paper);
+    let listing = output(METAGTLC, &["rules"]);
+    beside("the whole paper", &listing, &Paper);
+    // Copies of the paper's rules run as compiled code only while they keep its order.
+    let reversed = Vec::from_iter(listing.rsplit("\n\n")).join("\n\n");
+    beside("the whole paper, in reverse", &reversed, &Paper);
     let pairs = calculi::read("pairs", include_str!("../../examples/rules/pairs.rules")).unwrap();
     let [generic, compiled] = [run(&pairs.calculus, 20_000), run(&Paper, 50_000)]
         .map(|(seconds, steps)| steps as f64 / seconds);

@@ -70,6 +70,7 @@ impl<'a, C: Calculus> Substitution<'_, 'a, C> {
         let changed = match *term {
             Var(y) if y == self.x => return Some(occurrence(self.cx, self.V)),
             Var(_) | Const(_) | Blame(_) => return None,
+            Lam(..) if self.cx.tables.is_closed(term) => return None,
             Lam(y, A, N) => match under_binder(self.cx, y, N.into(), self.x, self.V).first()? {
                 z if z == y => Lam(y, A, self.term(N)?),
                 z => {

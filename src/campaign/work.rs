@@ -175,8 +175,12 @@ impl<C: Calculus> Work<'_, C> {
         Ok(Subject { node: program.into(), beside, options })
     }
 
+    /// The usual one is made in its place, since it is large.
     pub(super) fn cx<'a>(&'a self, arena: &'a Arena) -> Cx<'a, C> {
-        Cx::new(arena, self.calculus).with_tables(self.campaign.tables)
+        match self.campaign.tables {
+            true => Cx::new(arena, self.calculus),
+            false => Cx::new(arena, self.calculus).with_tables(false),
+        }
     }
 
     pub(super) fn check(&self, mut tally: Tally, batch: Batch) -> Tally {

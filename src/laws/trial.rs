@@ -105,7 +105,8 @@ impl<'a, 'o> Trial<'a, 'o> {
             let counts = if self.counting { checks } else { checks_beside };
             counts[self.under.unwrap_or(law) as usize] += 1;
             if !holds {
-                self.breach(law, why);
+                let mut why = Some(why);
+                self.breach(law, &mut || why.take().map_or_else(String::new, |why| why()));
             }
         }
     }
@@ -117,7 +118,7 @@ impl<'a, 'o> Trial<'a, 'o> {
     }
 
     #[cold]
-    fn breach(&mut self, law: Law, why: impl FnOnce() -> String) {
+    fn breach(&mut self, law: Law, why: &mut dyn FnMut() -> String) {
         let charged = self.under.unwrap_or(law);
         if !self.verdict.breaks(charged) {
             self.verdict.breaches.push(Breach { law: charged, subject: self.subject, within: law });

@@ -1,7 +1,8 @@
 //! Making and running the rules that a calculus adds.
 
 use super::calculus::Family;
-use super::{AddedRules, Calculus, Cx, Judgment, RuleInfo, Variant};
+use super::derive::Of;
+use super::{AddedRules, Calculus, Cx, Judgment, RuleInfo, Show, Variant};
 use crate::grammar;
 use metagtlc_rules::Rule;
 use std::marker::PhantomData;
@@ -52,13 +53,13 @@ impl AddedRules {
     ) -> Self {
         let trees =
             trees.get_or_init(|| rules.iter().map(|rule| grammar::read(J::INFO, rule)).collect());
-        Self::run_by(rules, trees, Compiled::<J>(run))
+        AddedRules { is_text: false, ..Self::run_by(rules, trees, Compiled::<J>(run)) }
     }
 
     /// Rules that are listed and counted here, and run elsewhere.
     #[doc(hidden)]
     pub fn described(rules: &'static [RuleInfo], trees: &'static [Rule]) -> Self {
-        AddedRules { judgment: usize::MAX, rules, trees, run: Arc::new(()) }
+        AddedRules { judgment: usize::MAX, rules, trees, run: Arc::new(()), is_text: true }
     }
 
     #[doc(hidden)]
@@ -68,7 +69,7 @@ impl AddedRules {
         runner: impl Rules<J>,
     ) -> Self {
         let runner: Box<dyn Rules<J>> = Box::new(runner);
-        AddedRules { judgment: J::FIRST_RULE, rules, trees, run: Arc::new(runner) }
+        AddedRules { judgment: J::FIRST_RULE, rules, trees, run: Arc::new(runner), is_text: true }
     }
 }
 
@@ -78,18 +79,31 @@ impl<'a> Family for Settings<'a> {
     type Of<C: Calculus> = Cx<'a, C>;
 }
 
+/// These answers, and those of the added rules.
 #[inline(always)]
-pub(super) fn try_added<'a, J: Judgment, C: Calculus>(
+pub(super) fn with_added<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
-    mut emit: impl FnMut(J::Answer<'a>),
-) {
-    let Some(cx) = C::if_variant::<Settings>(cx) else { return };
+    answers: Of<'a, J>,
+) -> Of<'a, J> {
+    let Some(cx) = C::if_variant::<Settings>(cx) else { return answers };
+    let subjects = cx.dispatch.subjects[J::FIRST_RULE];
+    let may_match = !subjects.is_empty() && inputs.node().is_none_or(|node| subjects.include(node));
+    if may_match { run_added::<J>(cx, inputs, answers) } else { answers }
+}
+
+#[inline(never)]
+fn run_added<'a, J: Judgment>(
+    cx: &Cx<'a, Variant>,
+    inputs: J::Inputs<'a>,
+    mut answers: Of<'a, J>,
+) -> Of<'a, J> {
     for (first, added) in &cx.calculus().added {
         if added.judgment == J::FIRST_RULE
             && let Some(rules) = added.run.downcast_ref::<Box<dyn Rules<J>>>()
         {
-            rules.run(cx, inputs, *first, &mut emit);
+            rules.run(cx, inputs, *first, &mut |answer| answers.insert(cx.arena(), answer));
         }
     }
+    answers
 }

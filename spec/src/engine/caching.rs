@@ -1,7 +1,7 @@
 //! What each judgment keeps in the tables.
 
 use super::column::Position;
-use super::derive::{Of, Table, solve};
+use super::derive::{Of, Table, ask, solve};
 use super::growth::may_compare_types;
 use super::tables::{Facts, IRREDUCIBLE, Open, Recent};
 use super::{Answers, Calculus, Cx, Judgment, resolve};
@@ -89,13 +89,16 @@ impl Table for cc_code_type {
         (_, code, hint): Self::Inputs<'a>,
     ) -> Option<Types<'a>> {
         let known = cx.tables.facts.get(cx.tables.at(code)).closed;
-        known.filter(|_| !(C::VARIES && hint.is_some())).map(Answers::one)
+        known
+            .filter(|_| !(C::VARIES && cx.tables.locality.reads_hints && hint.is_some()))
+            .map(Answers::one)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Types<'a> {
         let (env, code, hint) = inputs;
-        let reads_hint = matches!(code, CcCode::OLam(..)) || (C::VARIES && hint.is_some());
+        let reads_hint = matches!(code, CcCode::OLam(..))
+            || (C::VARIES && cx.tables.locality.reads_hints && hint.is_some());
         let at = (!reads_hint).then(|| cx.tables.at(code));
         typing(
             cx,
@@ -169,7 +172,7 @@ macro_rules! tables {
         impl Table for $judgment {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn recall<'a, C: Calculus>(cx: &Cx<'a, C>, (node,): Self::Inputs<'a>) -> Option<Of<'a, Self>> {
-                (cx.tables.facts.get(cx.tables.at(node)).flags & IRREDUCIBLE != 0).then_some(Answers::NONE)
+                (cx.tables.flags.get(cx.tables.at(node)) & IRREDUCIBLE != 0).then_some(Answers::NONE)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -204,7 +207,7 @@ macro_rules! tables {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn stream<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>, emit: impl FnMut(Self::Answer<'a>)) {
-                if C::VARIES { Self::derive(cx, inputs).for_each(emit) } else { Self::rules(cx, inputs, emit) }
+                if C::VARIES { ask::<Self, C>(cx, inputs).for_each(emit) } else { Self::rules(cx, inputs, emit) }
             }
         }
     )*};

@@ -1,5 +1,6 @@
 //! The seam for other calculi: the paper's rules, with some removed and some added.
 
+use super::dispatch::Dispatch;
 use super::info::{JudgmentInfo, RuleInfo, first_rule, paper_rules};
 use super::locality::{Locality, contracts};
 use crate::{Constant, JUDGMENTS, grammar};
@@ -64,6 +65,8 @@ pub struct AddedRules {
     pub(super) rules: &'static [RuleInfo],
     pub(super) trees: &'static [Rule],
     pub(super) run: Arc<dyn Any + Send + Sync>,
+    /// Whether they mean just what their trees say, as those of a file do.
+    pub(super) is_text: bool,
 }
 
 /// The paper's calculus with rules removed or added.
@@ -81,7 +84,8 @@ pub struct Variant {
     /// Each with the number of its first rule.
     pub(super) added: Vec<(usize, AddedRules)>,
     constants: &'static [Constant<'static>],
-    locality: OnceLock<Locality>,
+    /// What follows from the rules: their locality, and their dispatch without shortcuts and with them.
+    analysis: OnceLock<(Locality, [Dispatch; 2])>,
     extension: Option<Arc<dyn Any + Send + Sync>>,
 }
 
@@ -107,7 +111,7 @@ impl Variant {
             removed: [false; PAPER_RULES],
             added: Vec::new(),
             constants: &[],
-            locality: OnceLock::new(),
+            analysis: OnceLock::new(),
             extension: None,
         }
     }
@@ -122,7 +126,7 @@ impl Variant {
             Some(index) => self.removed[index] = true,
             None => panic!("the paper has no rule named {rule:?}: `metagtlc rules` lists them"),
         }
-        Variant { locality: OnceLock::new(), ..self }
+        Variant { analysis: OnceLock::new(), ..self }
     }
 
     /// Adds rules. One that has the name of a rule of the paper takes its place.
@@ -136,13 +140,13 @@ impl Variant {
         self.trees.extend(added.trees);
         self.contracts.extend(added.trees.iter().map(contracts));
         self.added.push((first, added));
-        Variant { locality: OnceLock::new(), numbers: OnceLock::new(), ..self }
+        Variant { analysis: OnceLock::new(), numbers: OnceLock::new(), ..self }
     }
 
     /// Declares the constants that it adds, for generators to use and readers to accept.
     #[must_use]
     pub fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
-        Variant { constants, ..self }
+        Variant { constants, analysis: OnceLock::new(), ..self }
     }
 
     /// Keeps what a rule file declares beside its rules, which this engine does not run.
@@ -216,8 +220,9 @@ impl Variant {
         self.trees().filter(|(index, rule)| *index >= PAPER_RULES && !PAPER_TREES.contains(rule))
     }
 
-    pub(super) fn locality(&self) -> Locality {
-        *self.locality.get_or_init(|| Locality::of(self))
+    pub(super) fn analysis(&self) -> &(Locality, [Dispatch; 2]) {
+        self.analysis
+            .get_or_init(|| (Locality::of(self), [false, true].map(|on| Dispatch::of(self, on))))
     }
 
     pub(super) fn rule(&self, index: usize) -> &'static RuleInfo {
@@ -241,6 +246,7 @@ impl Variant {
 impl Calculus for Variant {
     const VARIES: bool = true;
 
+    #[inline(always)]
     fn as_variant(&self) -> &Variant {
         self
     }

@@ -3,10 +3,8 @@
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, OnceCell, RefCell};
 
-/// No two nodes are closer than this.
-pub(super) const STRIDE: usize = 24;
-const PAGE: usize = 256;
-const PAGES: usize = 96;
+/// No two nodes are closer than this. A power of two makes a position quick to find.
+const STRIDE: usize = 16;
 
 /// Where a node is: how many strides below the start of the arena, which grows downwards.
 #[derive(Clone, Copy)]
@@ -20,15 +18,16 @@ impl Position {
     }
 }
 
-type Page<T> = Box<[Cell<T>; PAGE]>;
+type Page<T, const PAGE: usize> = Box<[Cell<T>; PAGE]>;
 
+/// The first `PAGES` pages of `PAGE` nodes are found with no hashing.
 /// Nothing is ever evicted, so firing counts do not depend on addresses.
-pub(super) struct Column<T> {
-    near: [OnceCell<Page<T>>; PAGES],
-    far: RefCell<FxHashMap<usize, Page<T>>>,
+pub(super) struct Column<T, const PAGE: usize, const PAGES: usize> {
+    near: [OnceCell<Page<T, PAGE>>; PAGES],
+    far: RefCell<FxHashMap<usize, Page<T, PAGE>>>,
 }
 
-impl<T: Copy + Default> Column<T> {
+impl<T: Copy + Default, const PAGE: usize, const PAGES: usize> Column<T, PAGE, PAGES> {
     pub(super) fn new() -> Self {
         Column { near: [const { OnceCell::new() }; PAGES], far: RefCell::default() }
     }

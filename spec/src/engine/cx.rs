@@ -3,7 +3,9 @@
 use super::arena::Arena;
 use super::calculus::{Calculus, PAPER_RULES, Variant};
 use super::depth::Depth;
+use super::dispatch::Dispatch;
 use super::info::RuleInfo;
+use super::judgment::Judgment;
 use super::memo::Memo;
 use super::record::{Goal, Recorder, Show};
 use super::tables::Tables;
@@ -11,11 +13,13 @@ use super::unknowns::Unknowns;
 use crate::Node;
 use crate::syntax::FreeVariables;
 use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
 
 /// The setting in which judgments about terms of one arena are decided.
 pub struct Cx<'a, C: Calculus> {
     arena: &'a Arena,
     calculus: &'a C,
+    pub(super) dispatch: &'a Dispatch,
     firings: [Cell<u64>; PAPER_RULES],
     added_firings: Vec<Cell<u64>>,
     /// The rule that last reduced a redex, the redex, and what it became.
@@ -36,16 +40,18 @@ impl<'a, C: Calculus> Cx<'a, C> {
     /// A setting that remembers what it has derived about each node.
     pub fn new(arena: &'a Arena, calculus: &'a C) -> Self {
         let added = if C::VARIES { calculus.as_variant().added_count() } else { 0 };
+        let (locality, [_, dispatch]) = calculus.as_variant().analysis();
         Cx {
             arena,
             calculus,
+            dispatch,
             firings: [const { Cell::new(0) }; PAPER_RULES],
             added_firings: vec![Cell::new(0); added],
             redex: Cell::new(None),
             recorder: None,
             depth: Depth::new(),
-            memo: Memo::new(added > 0),
-            tables: Tables::new(arena, calculus.as_variant().locality()),
+            memo: Memo::new(locality.may_overlap),
+            tables: Tables::new(arena, *locality),
             unknowns: Unknowns::default(),
             free_variables: FreeVariables::default(),
             type_work: Cell::new(0),
@@ -60,6 +66,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
     #[must_use]
     pub fn with_tables(mut self, on: bool) -> Self {
         self.tables.on = on;
+        self.dispatch = &self.calculus.as_variant().analysis().1[usize::from(on)];
         self
     }
 
@@ -100,12 +107,20 @@ impl<'a, C: Calculus> Cx<'a, C> {
 
     /// How often each rule has fired, by its index in [`Variant::rules`].
     pub fn firings(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
-        (0..PAPER_RULES + self.added_firings.len()).map(|rule| self.counter(rule).get())
+        (0..PAPER_RULES + self.added_firings.len()).map(|rule| {
+            let twin = if C::VARIES { self.dispatch.twins[rule] } else { rule };
+            match twin.cmp(&rule) {
+                Ordering::Less => self.counter(twin).get() + self.counter(rule).get(),
+                Ordering::Equal => self.counter(rule).get(),
+                Ordering::Greater => 0,
+            }
+        })
     }
 
     /// The rule that last reduced a redex, and that redex.
     pub fn last_redex(&self) -> Option<(&'static RuleInfo, Node<'a>)> {
-        self.redex.get().map(|(rule, node, _)| (self.calculus.as_variant().rule(rule), node))
+        let (rule, node, _) = self.redex.get()?;
+        Some((self.calculus.as_variant().rule(rule.max(self.dispatch.twins[rule])), node))
     }
 
     /// Starts the count of what a step takes.
@@ -154,8 +169,20 @@ impl<'a, C: Calculus> Cx<'a, C> {
         if C::VARIES
             && let Some(recorder) = &self.recorder
         {
-            event(&mut recorder.borrow_mut());
+            // Out of line, or each rule would hold the code for it.
+            #[cold]
+            #[inline(never)]
+            fn note<'a>(recorder: &RefCell<Recorder<'a>>, event: impl FnOnce(&mut Recorder<'a>)) {
+                event(&mut recorder.borrow_mut())
+            }
+            note(recorder, event);
         }
+    }
+
+    /// Whether a judgment has only rules of the paper, and no search is being recorded.
+    #[inline(always)]
+    pub(super) fn is_unchanged<J: Judgment>(&self) -> bool {
+        !C::VARIES || (self.dispatch.subjects[J::FIRST_RULE].is_empty() && self.recorder.is_none())
     }
 
     /// Whether an earlier premise's answers about `term` may be used again.
@@ -177,12 +204,27 @@ impl<'a, C: Calculus> Cx<'a, C> {
     pub fn attempt(&self, rule: usize) -> Option<usize> {
         if !C::VARIES {
             return Some(0);
+        } else if !self.runs(rule) {
+            return None;
         }
+        if self.recorder.is_some() {
+            self.record_attempt(rule);
+        }
+        Some(self.unknowns.mark())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_attempt(&self, rule: usize) {
         let variant = self.calculus.as_variant();
-        variant.has(rule).then(|| {
-            self.record(|recorder| recorder.attempt(variant.rule(rule), variant.tree(rule)));
-            self.unknowns.mark()
-        })
+        self.record(|recorder| recorder.attempt(variant.rule(rule), variant.tree(rule)));
+    }
+
+    /// Whether the code of a rule is to run.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn runs(&self, rule: usize) -> bool {
+        self.dispatch.runs(rule)
     }
 
     #[doc(hidden)]
@@ -202,11 +244,23 @@ impl<'a, C: Calculus> Cx<'a, C> {
     ) -> T {
         let counter = self.counter(rule);
         counter.set(counter.get() + 1);
+        if C::VARIES && rule >= PAPER_RULES {
+            // There is no telling how much it copies, so the reduct is measured.
+            self.copies.set(usize::MAX / 2);
+        }
         if redex || (C::VARIES && self.calculus.as_variant().contracts(rule)) {
             self.redex.set(inputs.node().zip(answer.node()).map(|(from, to)| (rule, from, to)));
         }
-        self.record(|recorder| recorder.fire(inputs.node(), answer));
+        if C::VARIES && self.recorder.is_some() {
+            self.record_firing(inputs.node(), answer);
+        }
         answer
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_firing(&self, subject: Option<Node<'a>>, answer: impl Show<'a>) {
+        self.record(|recorder| recorder.fire(subject, answer));
     }
 
     /// A rule that gave no answer must leave no trace on the next. The paper's rules for MetaCC
@@ -223,5 +277,5 @@ impl<'a, C: Calculus> Cx<'a, C> {
 /// A premise that holds with no rule, for a derivation to show.
 #[inline(always)]
 pub(crate) fn given<'a, C: Calculus>(cx: &Cx<'a, C>, notation: &'static str, parts: impl Show<'a>) {
-    cx.record(|recorder| recorder.fact(notation, parts, true));
+    cx.record(move |recorder| recorder.fact(notation, parts, true));
 }

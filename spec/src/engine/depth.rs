@@ -1,7 +1,7 @@
 //! How deep a derivation has gone, and whether it may still end.
 
 use super::limits::{Limit, Limits};
-use super::record::{Show, Shown};
+use super::record::Shown;
 use std::cell::{Cell, RefCell};
 
 /// The levels between two looks at the stack.
@@ -56,11 +56,11 @@ impl<'a> Depth<'a> {
     }
 
     /// Opens a goal, and answers whether the derivation may still end.
-    pub(super) fn open(&self, judgment: usize, inputs: impl Show<'a>) -> bool {
+    pub(super) fn open(&self, judgment: usize, show: &dyn Fn(&mut Vec<Shown<'a>>)) -> bool {
         let mut goals = self.goals.borrow_mut();
         let mut parts = Vec::new();
         if goals.len() >= SUSPICIOUS {
-            inputs.show(&mut parts);
+            show(&mut parts);
         }
         let repeats = |(other, earlier): &(usize, Vec<Shown<'a>>)| {
             *other == judgment && !earlier.is_empty() && earlier.iter().zip(&parts).all(is_same)

@@ -3,35 +3,28 @@
 //! A lookup is inlined into the premise that asks. Deriving and storing an answer is one call.
 //! A debug build inlines nothing, since it would give every rule its own part of a huge frame.
 
-use super::added::try_added;
-use super::memo::{Entry, MOST_COST, MOST_REPEATS, MOST_UNCACHED, Remembered};
+use super::added::with_added;
+use super::memo::Remembered;
 use super::recursion::deeper;
-use super::{Answers, Calculus, Cx, Judgment, Limit, Show, Shown};
-use std::ptr;
+use super::remember::{Goal, remembered};
+use super::{Answers, Calculus, Cx, Judgment, Show};
 
 pub(super) type Of<'a, J> = Answers<'a, <J as Judgment>::Answer<'a>>;
 
 /// A judgment whose answers the memo has a place for.
 pub(crate) trait Memoized: Judgment + Sized {
-    fn with_entry<'a, C: Calculus, T>(
+    fn remembered<'a, C: Calculus>(
         cx: &Cx<'a, C>,
-        key: (usize, usize),
-        inputs: &[Shown<'a>],
-        action: impl FnOnce(&mut Entry<'a, Self::Answer<'a>>) -> T,
-    ) -> T;
+        goal: Goal<'_, 'a, Self::Answer<'a>>,
+    ) -> Of<'a, Self>;
 }
 
 impl<J: Judgment> Memoized for J
 where
     for<'a> J::Answer<'a>: Remembered<'a>,
 {
-    fn with_entry<'a, C: Calculus, T>(
-        cx: &Cx<'a, C>,
-        key: (usize, usize),
-        inputs: &[Shown<'a>],
-        action: impl FnOnce(&mut Entry<'a, J::Answer<'a>>) -> T,
-    ) -> T {
-        cx.memo.with_entry(key, inputs, action)
+    fn remembered<'a, C: Calculus>(cx: &Cx<'a, C>, goal: Goal<'_, 'a, J::Answer<'a>>) -> Of<'a, J> {
+        remembered(cx, goal)
     }
 }
 
@@ -74,7 +67,16 @@ pub(crate) trait Table: Memoized {
 pub(crate) fn ask<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
     match J::recall(cx, inputs) {
         Some(known) => known,
-        None if const { J::SMALL && !C::VARIES } => solve::<J, C>(cx, inputs),
+        None if const { J::SMALL } && cx.is_unchanged::<J>() => {
+            let mut answers = Answers::NONE;
+            J::rules(
+                cx,
+                inputs,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |answer| answers.insert(cx.arena(), answer),
+            );
+            answers
+        }
         None => J::derive(cx, inputs),
     }
 }
@@ -102,72 +104,28 @@ pub(super) fn solve<'a, J: Judgment, C: Calculus>(
     inputs: J::Inputs<'a>,
 ) -> Answers<'a, J::Answer<'a>> {
     let mut answers = Answers::NONE;
-    cx.record(|recorder| recorder.enter(J::INFO.notation, inputs));
+    cx.record(move |recorder| recorder.enter(J::INFO.notation, inputs));
     J::rules(
         cx,
         inputs,
         #[cfg_attr(not(debug_assertions), inline(always))]
         |answer| answers.insert(cx.arena(), answer),
     );
-    try_added::<J, C>(cx, inputs, |answer| answers.insert(cx.arena(), answer));
-    cx.record(|recorder| recorder.leave(answers.holds()));
+    let answers = with_added::<J, C>(cx, inputs, answers);
+    let holds = answers.holds();
+    cx.record(move |recorder| recorder.leave(holds));
     answers
-}
-
-/// The address of what a goal is about.
-fn subject(inputs: &[Shown]) -> Option<usize> {
-    inputs.iter().find_map(|part| match *part {
-        Shown::Node(node) => Some(node.address()),
-        Shown::Coercion(c) => Some(ptr::from_ref(c).addr()),
-        Shown::Type(a) => Some(ptr::from_ref(a).addr()),
-        _ => None,
-    })
 }
 
 /// Derives a goal for which `Memo::spend` had nothing left.
 #[cold]
 #[inline(never)]
-fn remembering<'a, J: Table, C: Calculus>(
-    cx: &Cx<'a, C>,
-    inputs: J::Inputs<'a>,
-) -> Answers<'a, J::Answer<'a>> {
-    if !cx.memo.is_on {
-        cx.depth.cut_off(Limit::Repeats(MOST_UNCACHED));
-        return Answers::NONE;
-    }
-    let derive = || {
-        cx.memo.left.set(1);
-        J::derive(cx, inputs)
-    };
+fn remembering<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
     let mut parts = Vec::new();
     inputs.show(&mut parts);
-    let Some(key) = subject(&parts).filter(|_| J::IS_REMEMBERED).map(|at| (J::FIRST_RULE, at))
-    else {
-        return derive();
-    };
-    let (known, repeats, cost) = J::with_entry(cx, key, &parts, |entry| {
-        entry.repeats = entry.repeats.saturating_add(1);
-        (entry.answers.clone(), entry.repeats, entry.cost)
-    });
-    let before = cx.memo.tally(u64::from(repeats == 1), cost);
-    if let Some((answers, search)) = known {
-        // It is no longer known how much of the context was read.
-        cx.tables.untouched.set(-1);
-        cx.arena().overlapped.set(true);
-        cx.record(|recorder| recorder.again(search));
-        return answers;
-    } else if C::VARIES && repeats > MOST_REPEATS {
-        cx.depth.cut_off(Limit::Repeats(MOST_REPEATS));
-    }
-    let answers = derive();
-    if !J::GUESSES || !cx.unknowns.any() {
-        let mut search = None;
-        cx.record(|recorder| search = recorder.latest());
-        let cost = cx.memo.tally(0, 0).saturating_sub(before);
-        J::with_entry(cx, key, &parts, |entry| {
-            entry.answers = Some((answers, search));
-            entry.cost = cost.min(MOST_COST);
-        });
-    }
-    answers
+    let judgment = J::IS_REMEMBERED.then_some(J::FIRST_RULE);
+    J::remembered(
+        cx,
+        Goal { judgment, parts: &parts, guesses: J::GUESSES, derive: &|| J::derive(cx, inputs) },
+    )
 }

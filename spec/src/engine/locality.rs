@@ -1,6 +1,6 @@
 //! What the rules of a calculus look at. The engine takes a shortcut only where no rule could tell.
 
-use super::calculus::{PAPER_RULES, Variant};
+use super::calculus::Variant;
 use super::outline::Outlines;
 use crate::grammar::{CC_CODE, CC_TERM, GRAMMAR};
 use metagtlc_rules::{Form, Head, Role, Rule, Statement, Term};
@@ -20,26 +20,35 @@ pub(super) struct Locality {
     pub(super) looked_for: Outlines,
     /// A term's type depends on its subterms only through their types.
     pub(super) types_locally: bool,
-    /// Some added rule may make a term grow other than by the paper's substitution.
+    /// Some changed rule may make a term grow other than at its redex.
     pub(super) copies_terms: bool,
+    /// Some changed rule types code, and so may read the hint anywhere.
+    pub(super) reads_hints: bool,
+    /// Some changed rule does more than reduce a redex, so two rules may ask one goal at each level.
+    pub(super) may_overlap: bool,
+    /// A term that is typed with no context is closed, and substitution leaves it alone.
+    pub(super) knows_closed: bool,
 }
 
 impl Locality {
     pub(super) fn of(calculus: &Variant) -> Self {
-        let mut all = Locality { types_locally: true, ..Locality::default() };
+        let mut all = Locality { types_locally: true, knows_closed: true, ..Locality::default() };
         if let Some(steps) = LocalSteps::of(calculus) {
             all.steps_locally = true;
             steps.looked_for.iter().for_each(|pattern| all.looked_for.add(pattern));
         }
-        for (index, rule) in calculus.trees() {
-            let is_added = index >= PAPER_RULES;
-            let of = &rule.conclusion;
-            let is_stepping = is_step(of) || is_frame(of);
-            if is_typing(of) {
-                all.reads_whole_context |= reads_whole_context(rule);
-                all.types_locally &= types_locally(rule).is_some();
-            }
-            all.copies_terms |= is_added && (is_stepping || of.is("substitute") || of.is("delta"));
+        for (_, rule) in calculus.trees().filter(|(_, rule)| is_typing(&rule.conclusion)) {
+            all.reads_whole_context |= reads_whole_context(rule);
+            all.types_locally &= types_locally(rule).is_some();
+        }
+        for (_, rule) in calculus.changed_trees() {
+            let (of, is_opaque) = (&rule.conclusion, rule.is_opaque());
+            let is_congruence = is_step(of) && (is_opaque || !contracts(rule));
+            all.copies_terms |=
+                is_congruence || is_frame(of) || of.is("substitute") || of.is("delta");
+            all.reads_hints |= of.is("cc_code_type");
+            all.may_overlap |= is_opaque || !is_step(of) || rule.premises.iter().any(is_step);
+            all.knows_closed &= !is_typing(of) && !of.is("under_binder");
         }
         all
     }
@@ -301,7 +310,7 @@ mod tests {
 
     #[test]
     fn the_paper_allows_every_shortcut() {
-        let locality = Paper.as_variant().locality();
+        let locality = Paper.as_variant().analysis().0;
         assert!(locality.steps_locally && locality.types_locally && !locality.reads_whole_context);
     }
 

@@ -224,6 +224,8 @@ macro_rules! __term {
     (@call $cx:ident $f:ident($($($head:ident)::+ $(($($args:tt)*))?),*)) => {
         $f($cx, $($crate::__term!($cx $($head)::+ $(($($args)*))?)),*)
     };
+    // The commonest type is a constant, which takes no room.
+    ($cx:ident Star) => { $crate::engine::Operand::operand(&Star, $cx.arena()) };
     ($cx:ident ($($($head:ident)::+ $(($($args:tt)*))?),*)) => {
         ($($crate::__term!($cx $($head)::+ $(($($args)*))?),)*)
     };

@@ -13,7 +13,7 @@ use std::rc::Rc;
 /// The goals that are derived between two steps before any is remembered. The paper's rules need
 /// no more than the tables, unless they have been edited.
 const DELAY: u32 = 1_000_000;
-const DELAY_WITH_ADDED_RULES: u32 = 2_000;
+const DELAY_IF_RULES_OVERLAP: u32 = 2_000;
 /// After so many goals in one step, it is known whether remembering pays.
 const ENOUGH_TO_JUDGE: u64 = 500;
 /// It does not pay if it spares less than one goal for so many, and pays well above one for two.
@@ -79,8 +79,8 @@ pub(super) struct Memo<'a> {
 }
 
 impl<'a> Memo<'a> {
-    pub(super) fn new(has_added_rules: bool) -> Self {
-        let delay = if has_added_rules { DELAY_WITH_ADDED_RULES } else { DELAY };
+    pub(super) fn new(may_overlap: bool) -> Self {
+        let delay = if may_overlap { DELAY_IF_RULES_OVERLAP } else { DELAY };
         Memo {
             is_on: true,
             delay: Cell::new(delay),

@@ -10,6 +10,7 @@ mod column;
 mod cx;
 mod depth;
 pub(crate) mod derive;
+mod dispatch;
 pub(crate) mod growth;
 mod info;
 #[doc(hidden)]
@@ -24,6 +25,7 @@ mod path;
 mod record;
 mod recursion;
 mod redex;
+mod remember;
 pub(crate) mod run;
 mod tables;
 mod unify;
@@ -46,6 +48,7 @@ pub use unify::{as_code, as_function, outermost, resolve, unify, unknown};
 #[doc(hidden)]
 pub use {
     added::{Rules, Trees},
+    dispatch::types_constant_in_code,
     info::first_rule,
     judgment::{Holds, Operand},
     locality::{LocalSteps, MAX_PATTERN_DEPTH, contracts, is_typing},

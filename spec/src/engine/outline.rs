@@ -24,6 +24,19 @@ impl Outlines {
         }
     }
 
+    /// Adds what the subject of a rule may match. With none, that is anything.
+    pub(super) fn add_subject(&mut self, pattern: Option<&Term>) {
+        match pattern.filter(|it| it.form_name() == "Cast" || OTHERS.contains(&it.form_name())) {
+            Some(pattern) => self.add(pattern),
+            None => self.0 = u16::MAX,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn include(self, node: Node) -> bool {
         let bit = match node {

@@ -2,7 +2,7 @@
 //! off and named.
 
 use super::depth::STRIDE;
-use super::{Answers, Calculus, Cx, Goal, Judgment, Limit, Limits, Shown};
+use super::{Answers, Calculus, Cx, Goal, Judgment, Limit, Limits, Show, Shown, Variant};
 use metagtlc_rules::stack::{NESTING, with_room};
 use std::fmt::Write;
 
@@ -16,19 +16,30 @@ pub(super) fn deeper<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
 ) -> Answers<'a, J::Answer<'a>> {
+    let mut answers = Answers::NONE;
+    let (show, again) =
+        (|parts: &mut _| inputs.show(parts), |cx: &Cx<'a, Variant>| _ = J::derive(cx, inputs));
+    descend(cx, J::FIRST_RULE, &show, &mut || answers = J::derive(cx, inputs), &again);
+    // What is left of a search that was cut off means nothing, and can grow at each level.
+    if cx.depth.limit.get().is_some() { Answers::NONE } else { answers }
+}
+
+/// The part of that which is the same for every judgment.
+#[inline(never)]
+fn descend<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    judgment: usize,
+    show: &dyn Fn(&mut Vec<Shown<'a>>),
+    derive: &mut dyn FnMut(),
+    again: &dyn Fn(&Cx<'a, Variant>),
+) {
     let depth = &cx.depth;
     if depth.limit.get().is_some() {
-        return Answers::NONE;
-    }
-    let mut answers = Answers::NONE;
-    if depth.open(J::FIRST_RULE, inputs) {
+        return;
+    } else if depth.open(judgment, show) {
         depth.room.set(STRIDE);
-        answers = with_room(STRIDE_BYTES, || J::derive(cx, inputs));
+        with_room(STRIDE_BYTES, derive);
         depth.room.set(depth.room.get() - STRIDE);
-        // What is left of a search that was cut off means nothing, and can grow at each level.
-        if depth.limit.get().is_some() {
-            answers = Answers::NONE;
-        }
     } else {
         let recorded = cx.recorder.as_ref().map(|recorder| culprit(cx, &recorder.borrow().open));
         depth.cut_off(recorded.unwrap_or(Limit::Endless { rule: "", goal: "" }));
@@ -40,13 +51,12 @@ pub(super) fn deeper<'a, J: Judgment, C: Calculus>(
         && cx.recorder.is_none()
     {
         let recorder = cx.recording(|recording| {
-            J::derive(recording, inputs);
+            again(recording);
             depth.inherit(&recording.depth);
         });
         // Dropping a search recurses as deep as it went.
         with_room(4 * NESTING, || drop(recorder));
     }
-    answers
 }
 
 /// Of the rules that are open at the innermost goals, one that the paper lacks if there is one,

@@ -4,7 +4,7 @@
 //! judgment on code, and is unified only with another that stands there.
 
 use super::{Calculus, Cx};
-use crate::Type::{self, Code, Fun, Unknown};
+use crate::Type::{self, Code, Fun, Star, Unknown};
 
 /// A type that later premises will determine.
 pub fn unknown<'a, C: Calculus>(cx: &Cx<'a, C>) -> &'a Type<'a> {
@@ -14,8 +14,8 @@ pub fn unknown<'a, C: Calculus>(cx: &Cx<'a, C>) -> &'a Type<'a> {
 /// Makes two types equal, if their unknowns allow it.
 #[inline(always)]
 pub fn unify<'a, C: Calculus>(cx: &Cx<'a, C>, a: &'a Type<'a>, b: &'a Type<'a>) -> bool {
-    let equal = std::ptr::eq(a, b) || cx.unknowns.unify(a, b);
-    cx.record(|recorder| recorder.fact("{0} = {1}", (resolve(cx, a), resolve(cx, b)), equal));
+    let equal = std::ptr::eq(a, b) || matches!((a, b), (Star, Star)) || cx.unknowns.unify(a, b);
+    cx.record(move |recorder| recorder.fact("{0} = {1}", (resolve(cx, a), resolve(cx, b)), equal));
     equal
 }
 

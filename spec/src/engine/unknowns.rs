@@ -6,8 +6,9 @@ use std::cell::{Cell, RefCell};
 #[derive(Default)]
 pub(crate) struct Unknowns<'a> {
     solutions: RefCell<Vec<Option<&'a Type<'a>>>>,
-    /// The unknowns that have been solved, in order.
+    /// The unknowns that have been solved, in order, and how many they are.
     trail: RefCell<Vec<u32>>,
+    solved: Cell<usize>,
     any: Cell<bool>,
 }
 
@@ -22,6 +23,7 @@ impl<'a> Unknowns<'a> {
         if self.any.replace(false) {
             self.solutions.borrow_mut().clear();
             self.trail.borrow_mut().clear();
+            self.solved.set(0);
         }
     }
 
@@ -32,11 +34,21 @@ impl<'a> Unknowns<'a> {
         Unknown(solutions.len() as u32 - 1)
     }
 
+    #[inline(always)]
     pub(crate) fn mark(&self) -> usize {
-        self.trail.borrow().len()
+        self.solved.get()
     }
 
+    #[inline(always)]
     pub(crate) fn undo(&self, mark: usize) {
+        if self.solved.get() > mark {
+            self.unsolve(mark);
+        }
+    }
+
+    #[cold]
+    fn unsolve(&self, mark: usize) {
+        self.solved.set(mark);
         for index in self.trail.borrow_mut().drain(mark..) {
             self.solutions.borrow_mut()[index as usize] = None;
         }
@@ -83,6 +95,7 @@ impl<'a> Unknowns<'a> {
         let Some(solution) = solutions.get_mut(index as usize) else { return false };
         *solution = Some(a);
         self.trail.borrow_mut().push(index);
+        self.solved.set(self.solved.get() + 1);
         true
     }
 }

@@ -30,7 +30,7 @@ pub fn lookup<'a, C: Calculus>(cx: &Cx<'a, C>, Γ: Env<'a>, x: Name<'a>) -> Opti
     let found = Γ.entries().find(|&(_, y, _)| x == y);
     let untouched = found.map_or(-1, |(outer, ..)| outer.length.into());
     cx.tables.untouched.set(cx.tables.untouched.get().min(untouched));
-    cx.record(|recorder| match found {
+    cx.record(move |recorder| match found {
         Some((_, _, OType(T))) => recorder.fact("Γ({0}) = otype {1}", (x, T), true),
         Some((_, _, MType(A))) => recorder.fact("Γ({0}) = mtype {1}", (x, A), true),
         None => recorder.fact("{0} ∈ Γ", (x,), false),

@@ -114,5 +114,8 @@ impl<'a> Name<'a> {
 
 /// `y ∈ FV(V)`
 pub fn is_free<'a, C: Calculus>(cx: &Cx<'a, C>, y: Name<'a>, V: &'a CcTerm<'a>) -> bool {
-    if cx.tables.on { cx.free_variables.contains(V, y) } else { Node::from(V).has_free(y) }
+    match cx.tables.on {
+        true => !cx.tables.is_closed(V) && cx.free_variables.contains(V, y),
+        false => Node::from(V).has_free(y),
+    }
 }

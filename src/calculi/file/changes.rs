@@ -5,8 +5,8 @@ use super::interpret::CompiledRule;
 use super::unknowns::made_explicit;
 use super::vocabulary::Vocabulary;
 use super::{left_implicit, questions};
-use crate::spec::engine::{AddedRules, RuleInfo, is_typing, paper_rules};
-use crate::spec::grammar::{LABEL, OBJECT, TYPE, with_code_marked};
+use crate::spec::engine::{AddedRules, RuleInfo, is_typing, paper_rules, types_constant_in_code};
+use crate::spec::grammar::{LABEL, TYPE, with_code_marked};
 use crate::spec::{Calculus, Paper, Variant};
 use metagtlc_rules::plan::plan;
 use metagtlc_rules::read::{Problem, Result, quoted};
@@ -84,11 +84,9 @@ impl Changes {
     /// The paper's rules for a constant in code say `k : T`. The compiled ones need not check that
     /// the type is an object type, so they are interpreted if some constant's is not.
     pub(super) fn keep_constants_out_of_code(&mut self, is_named: impl Fn(&str) -> bool) {
-        let types_code =
-            |premise: &Statement| premise.is("type_of") && premise.parts[1].sort == OBJECT;
         if self.vocabulary.constants.iter().any(|k| !k.ty().is_object()) {
             for (_, rule) in Paper.as_variant().trees() {
-                if rule.premises.iter().any(types_code) && !is_named(rule.name) {
+                if types_constant_in_code(rule) && !is_named(rule.name) {
                     self.add(&left_implicit(rule.clone()), false).ok();
                 }
             }

@@ -35,11 +35,12 @@ impl Interpreter {
     ) {
         let (found, mut slots) = (inputs.map(Value::constructor), None);
         for (rule, compiled) in (first..).zip(&self.0) {
-            if compiled
-                .guard
-                .iter()
-                .zip(found)
-                .any(|(wanted, found)| wanted.is_some() && *wanted != found)
+            if !cx.runs(rule)
+                || compiled
+                    .guard
+                    .iter()
+                    .zip(found)
+                    .any(|(wanted, found)| wanted.is_some() && *wanted != found)
             {
                 continue;
             }
