@@ -188,6 +188,7 @@ fn silence_is_a_hang_even_with_a_flood_on_standard_error() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn one_that_forgets_to_flush_is_told_so() {
     conform("--timeout 1", "$0 serve | sort").says(1, "flush standard output after each reply");
 }
@@ -257,6 +258,7 @@ fn a_stretched_witness_shrinks_to_its_threshold() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn several_copies_find_the_same_first_failure() {
     let first = |threads| {
         let options = format!("--json --samples 600 --source random --threads {threads}");

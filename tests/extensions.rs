@@ -108,6 +108,7 @@ fn the_paper_on_generic_terms_gives_the_same_answers() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn broken_rules_die_on_generic_terms_too() {
     for name in [
         "no-xi-blame",

@@ -35,6 +35,7 @@ fn request(program: &str) -> String {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn nesting_of_2000_works_everywhere() {
     let calls = nested(r#"["app",1,["lam","x","*",["var","x"]],"#, r#"["int",7]"#, "]", 2000);
     let code = format!(

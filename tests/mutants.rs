@@ -169,6 +169,7 @@ fn verdicts_are_the_same_without_the_tables() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn the_command_reports_kills_and_survivors() {
     let ran = run("mutants no-seq synthesizing-splice --seed 1 --json");
     let (report, fields) = (ran.json(), ["name", "killed", "law", "paper_law"]);

@@ -177,7 +177,7 @@ fn a_rule_without_end_is_named() {
 }
 
 #[test]
-#[ignore = "slow"]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn rules_that_overlap_do_not_take_exponential_time() {
     let program = (0..60).fold("≺1≻".to_owned(), |body, _| {
         format!("(λx:Int. ≺1 + ~((λy:Code Int. y) ({body}))≻) 0")
