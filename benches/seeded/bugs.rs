@@ -148,7 +148,7 @@ bugs! {
 }
 
 impl Bug {
-    /// The last third of the bugs of passes is held back: no generator is tuned on it.
+    /// The last third of the bugs of passes was held back while the generators were written.
     pub fn group(self) -> &'static str {
         match self {
             _ if self < Bug::InlineDelays => "thresholds",

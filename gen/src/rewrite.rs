@@ -3,7 +3,7 @@
 
 use crate::build::{CODE, MINUS};
 use crate::choices::{Choices, QUIET_NAMES, names};
-use crate::edit::{annotated, as_program, relabelled, replace, subterms};
+use crate::edit::{annotated, as_program, binders_at, relabelled, replace, subterms};
 use crate::site::Site;
 use crate::types::{PRIMITIVES, Ty};
 use arbitrary::Unstructured;
@@ -79,7 +79,7 @@ pub(crate) fn rewrite<'a>(
         2,
         5,
         3,
-        2 + 2 * blame,
+        2 + 4 * blame,
         9 * small,
         9 * small,
         5 * small,
@@ -149,17 +149,17 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
     /// One dynamic value is given to two parameters, whose types may differ.
     fn cast_twice(&mut self) -> Node<'a> {
         let [d, p, q, ..] = self.names;
-        let is_wrong = self.may_blame && self.choose.chance(60);
-        let other = if is_wrong { self.choose.near(self.ty, false) } else { self.blurred(self.ty) };
+        let (value, other) = match self.choose.below(3) {
+            0 if self.may_blame => (self.node, self.choose.near(self.ty, false)),
+            1 if self.may_blame => (self.wrong(self.ty), self.ty),
+            _ => (self.node, self.blurred(self.ty)),
+        };
         let [first, second] = self.choose.shuffled([(p, self.ty), (q, other)]);
-        let used = self.choose.ascribe(&Star, self.choose.var(q));
-        let body = self.both(self.ty, [self.choose.var(p), used]);
+        let body = self
+            .both(self.ty, [self.choose.var(p), self.choose.ascribe(&Star, self.choose.var(q))]);
         let c = &*self.choose;
         let function = c.lam(first.0, first.1, c.lam(second.0, second.1, body));
-        c.ascribe(
-            self.ty,
-            c.bind(d, &Star, self.node, c.call(c.call(function, c.var(d)), c.var(d))),
-        )
+        c.ascribe(self.ty, c.bind(d, &Star, value, c.call(c.call(function, c.var(d)), c.var(d))))
     }
 
     /// The term beside itself, with one detail changed.
@@ -205,8 +205,11 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
         let ([.., bad], arena) = (self.names, self.choose.arena);
         let copies =
             [(); 2].map(|()| replace(arena, self.node, self.part().0, self.choose.var(bad)));
-        let (body, wrong) = (context(self, copies), self.wrong());
-        self.choose.bind(bad, &Star, wrong, body)
+        let (body, wrong) = (context(self, copies), self.wrong(self.ty));
+        let (is_known, c) = (self.choose.chance(25), &*self.choose);
+        // A pass may know what the value is, and still has to fail.
+        let known = c.bind(bad, Type::UNIT, c.unit(), c.bind(bad, &Star, c.var(bad), body));
+        if is_known { known } else { c.bind(bad, &Star, wrong, body) }
     }
 
     /// A function holds a faulty term and is never called, so to hoist any of it shows.
@@ -227,8 +230,9 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
     fn in_order(&mut self, [first, second]: [Node<'a>; 2]) -> Node<'a> {
         let ([_, _, y, z, ..], ty) = (self.names, self.ty);
         let [y_var, z_var] = [y, z].map(|x| self.choose.var(x));
-        let body = match self.choose.below(8) {
+        let body = match self.choose.below(10) {
             0 => return self.both(ty, [first, second]),
+            8 => return self.both(ty, [self.node, second]),
             1 => self.node,
             2..5 => self.never_run([y_var; 2]),
             5 => self.both(ty, [y_var; 2]),
@@ -268,13 +272,14 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
         }
     }
 
-    /// A dynamic value that fits few places. A function among them fails only when it is called.
-    fn wrong(&mut self) -> Node<'a> {
+    /// A dynamic value that seldom has this type. A function fails only when it is called.
+    fn wrong(&mut self, ty: Ty<'a>) -> Node<'a> {
         let ([w, ..], c) = (self.names, &*self.choose);
         let (unit, code) = (c.unit(), c.quote(c.build(Sort::Code, Shape::Const(&Constant::Unit))));
         let yes = c.constant(&Constant::Bool(true));
-        let values = [unit, yes, code, yes, c.lam(w, Type::UNIT, c.var(w)), c.lam(w, &Star, unit)];
-        let value = self.choose.pick(&values);
+        let values = [c.lam(w, &Star, unit), c.lam(w, Type::UNIT, c.var(w)), unit, yes, code, yes];
+        let is_called = matches!(ty, Fun(..)) && self.choose.chance(60);
+        let value = self.choose.pick(&values[..if is_called { 2 } else { values.len() }]);
         self.opaque(&Star, value)
     }
 
@@ -285,7 +290,7 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
                 let (near, c) = (self.choose.near(ty, false), &*self.choose);
                 c.ascribe(&Star, c.ascribe(near, c.ascribe(&Star, term)))
             }
-            _ if self.may_blame && self.choose.chance(50) => self.wrong(),
+            _ if self.may_blame && self.choose.chance(50) => self.wrong(ty),
             Fun(..) if self.choose.chance(40) => self.varied(term),
             Fun(a, b) => {
                 let x = QUIET_NAMES[11].unlike(self.choose.arena, &[term]);
@@ -321,13 +326,14 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
         let (arena, nodes) = (self.choose.arena, subterms(term));
         let start = if self.choose.chance(30) { 0 } else { self.choose.below(nodes.len()) };
         let changed = (start..nodes.len()).chain(0..start).find_map(|place| {
-            let shape = self.detail(nodes[place].shape())?;
+            let shape = self.detail(nodes[place].shape(), &binders_at(term, place))?;
             Some(replace(arena, term, place, nodes[place].with_shape(arena, shape)))
         });
         changed.unwrap_or(term)
     }
 
-    fn detail(&mut self, shape: Shape<'a>) -> Option<Shape<'a>> {
+    /// `inner` has the binders around it that are inside the term.
+    fn detail(&mut self, shape: Shape<'a>, inner: &[Name<'a>]) -> Option<Shape<'a>> {
         let (arena, scope) = (self.choose.arena, &self.site.scope);
         Some(match shape {
             Shape::Const(Constant::Int(n)) => {
@@ -337,6 +343,7 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
             Shape::Const(k) if let Some(n) = PRIMITIVES[..3].iter().position(|own| own == k) => {
                 Shape::Const(&PRIMITIVES[(n + 1 + self.choose.below(2)) % 3])
             }
+            Shape::Var(x) if inner.contains(&x) => Shape::Var(*inner.iter().rfind(|y| x != **y)?),
             Shape::Var(x) => {
                 let binding = scope.iter().rfind(|(y, _)| x == *y).map(|entry| entry.1);
                 let alike = Vec::from_iter(
@@ -355,11 +362,11 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
                 )
             }
             // Two parameters change places.
-            Shape::Lam(x, a, inner)
-                if let Shape::Lam(y, b, body) = inner.shape()
+            Shape::Lam(x, a, next)
+                if let Shape::Lam(y, b, body) = next.shape()
                     && a == b =>
             {
-                Shape::Lam(y, a, inner.with_shape(arena, Shape::Lam(x, a, body)))
+                Shape::Lam(y, a, next.with_shape(arena, Shape::Lam(x, a, body)))
             }
             Shape::Lam(_, Some(a), _) if self.may_blame => {
                 annotated(shape, self.choose.near(a, false))
