@@ -184,9 +184,15 @@ impl<'a> Node<'a> {
 
     /// `==`, but quick for terms that share most of their subterms, as two reducts of one term do.
     pub(crate) fn equals(self, other: Node<'a>) -> bool {
+        let has_form = || match (self, other) {
+            (Node::CcTerm(CcTerm::App(..)), Node::CcTerm(CcTerm::App(..))) => true,
+            (Node::CcTerm(CcTerm::Cast(_, c)), Node::CcTerm(CcTerm::Cast(_, d))) => {
+                std::ptr::eq(*c, *d) || c == d
+            }
+            _ => self.has_form_of(other),
+        };
         self.is(other)
-            || (self.has_form_of(other)
-                && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
+            || (has_form() && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
     }
 
     /// Calls `f` on the term and every subterm, outermost and leftmost first.
