@@ -77,10 +77,13 @@ pub fn rule_files() {
     let reversed = Vec::from_iter(listing.rsplit("\n\n")).join("\n\n");
     beside("the whole paper, in reverse", &reversed, &Paper);
     let pairs = calculi::read("pairs", include_str!("../../examples/rules/pairs.rules")).unwrap();
-    let [generic, compiled] = [run(&pairs.calculus, 20_000), run(&Paper, 50_000)]
-        .map(|(seconds, steps)| steps as f64 / seconds);
-    println!(
-        "pairs: {generic:.0} steps a second, the paper {compiled:.0}, {:.3} times as fast",
-        generic / compiled
-    );
+    // The first 8,192 samples are mostly a search for terms that use the added rules.
+    for samples in [20_000, 100_000] {
+        let [generic, compiled] = [run(&pairs.calculus, samples), run(&Paper, samples)]
+            .map(|(seconds, steps)| steps as f64 / seconds);
+        println!(
+            "pairs, {samples} samples: {generic:.0} steps a second, the paper {compiled:.0}, {:.3} times as fast",
+            generic / compiled
+        );
+    }
 }

@@ -32,7 +32,8 @@ impl Machine<'_> {
                 spare = fewer;
             }
             let mut options = Vec::new();
-            for clause in &language.clauses {
+            let asks = |clause: &&Clause| clause.body.iter().any(|premise| premise.tag == tag);
+            for clause in language.clauses.iter().filter(asks) {
                 let outer = clause.head.tag;
                 let weight = match aim.roots.iter().any(|root| language.reaches(*root, outer)) {
                     _ if aim.roots.contains(&outer) => 3,

@@ -77,7 +77,6 @@ impl<'l> Machine<'l> {
         let relation = &self.language.relations[usize::from(self.store.tag(goal.statement))];
         let parts = self.store.parts(goal.statement);
         match relation.builtin {
-            Some(Builtin::Equal) if !goal.negated => Move::Unify,
             Some(Builtin::Equal) if self.walk(parts[0]) == self.walk(parts[1]) => Move::Decide,
             Some(Builtin::Fresh) => Move::Wait,
             _ if self.awaited(goal).is_none() => Move::Decide,
@@ -87,14 +86,33 @@ impl<'l> Machine<'l> {
         }
     }
 
+    /// The last of the goals whose move is the earliest.
+    fn next_goal(&self, goals: &[Goal]) -> Option<(Move, usize)> {
+        let is_equation = |goal: &Goal| {
+            let relation = &self.language.relations[usize::from(self.store.tag(goal.statement))];
+            matches!(relation.builtin, Some(Builtin::Equal)) && !goal.negated
+        };
+        if let Some(index) = goals.iter().rposition(is_equation) {
+            return Some((Move::Unify, index));
+        }
+        let mut best: Option<(Move, usize)> = None;
+        for (index, goal) in goals.iter().enumerate().rev() {
+            match self.move_for(goal) {
+                Move::Decide => return Some((Move::Decide, index)),
+                how if best.is_none_or(|(known, _)| how < known) => best = Some((how, index)),
+                _ => {}
+            }
+        }
+        best
+    }
+
     fn solve_within(
         &mut self,
         mut goals: Vec<Goal>,
         choices: &mut Choices,
         steps: &mut usize,
     ) -> bool {
-        let next = goals.iter().enumerate().rev().map(|(index, goal)| (self.move_for(goal), index));
-        let Some((how, index)) = next.min_by_key(|(how, _)| *how) else { return true };
+        let Some((how, index)) = self.next_goal(&goals) else { return true };
         if *steps == 0 || self.halt.is_some() {
             return false;
         }
