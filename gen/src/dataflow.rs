@@ -90,9 +90,9 @@ impl<'a> Writer<'a, '_, '_> {
         };
         let x = self.choose.pick(NAMES);
         self.scope.push((x, ty, false));
-        let body = body(self, self.choose.build(Sort::Meta, Shape::Var(x)));
+        let body = body(self, self.choose.var(x));
         self.scope.pop();
-        self.choose.build(Sort::Meta, Shape::Lam(x, Some(annotation), body))
+        self.choose.lam(x, annotation, body)
     }
 
     /// So many `let`s around a term of a type.
@@ -203,7 +203,7 @@ impl<'a> Writer<'a, '_, '_> {
         let inner = depth.saturating_sub(1);
         match (*ty, variable) {
             (_, Some(x)) if self.choose.chance(if depth == 0 { 70 } else { 25 }) => x,
-            _ if ty == Type::UNIT => self.choose.constant(&Constant::Unit),
+            _ if ty == Type::UNIT => self.choose.unit(),
             _ if ty == Type::BOOL => self.choose.constant(&Constant::Bool(true)),
             _ if depth > 0 && self.choose.chance(15) => self.block(ty, 1, inner),
             (Type::Fun(a, Type::Fun(..)), _) if depth > 0 && self.choose.chance(35) => {
@@ -301,10 +301,7 @@ impl<'a> Writer<'a, '_, '_> {
                     .choose
                     .build(Sort::Code, Shape::Ann(function, &Type::Fun(Type::INT, Type::INT)));
                 let argument = self.term(CODE, 0);
-                self.choose.build(
-                    Sort::Meta,
-                    Shape::Quote(self.choose.call(function, self.choose.splice(argument))),
-                )
+                self.choose.quote(self.choose.call(function, self.choose.splice(argument)))
             }
             _ => {
                 let (left, right) = (self.term(self.base, depth), self.term(self.base, depth));

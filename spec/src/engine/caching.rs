@@ -80,6 +80,11 @@ impl Table for cc_type {
 }
 
 /// In the paper only a λ reads the hint. Another calculus might read it anywhere.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn changed_rules_read<C: Calculus>(cx: &Cx<C>, hint: Option<Ty>) -> bool {
+    C::VARIES && cx.tables.locality.reads_hints && hint.is_some()
+}
+
 impl Table for cc_code_type {
     const GUESSES: bool = true;
 
@@ -89,16 +94,13 @@ impl Table for cc_code_type {
         (_, code, hint): Self::Inputs<'a>,
     ) -> Option<Types<'a>> {
         let known = cx.tables.facts.get(cx.tables.at(code)).closed;
-        known
-            .filter(|_| !(C::VARIES && cx.tables.locality.reads_hints && hint.is_some()))
-            .map(Answers::one)
+        known.filter(|_| !changed_rules_read(cx, hint)).map(Answers::one)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn learn<'a, C: Calculus>(cx: &Cx<'a, C>, inputs: Self::Inputs<'a>) -> Types<'a> {
         let (env, code, hint) = inputs;
-        let reads_hint = matches!(code, CcCode::OLam(..))
-            || (C::VARIES && cx.tables.locality.reads_hints && hint.is_some());
+        let reads_hint = matches!(code, CcCode::OLam(..)) || changed_rules_read(cx, hint);
         let at = (!reads_hint).then(|| cx.tables.at(code));
         typing(
             cx,

@@ -207,17 +207,9 @@ impl<'a, C: Calculus> Cx<'a, C> {
         } else if !self.runs(rule) {
             return None;
         }
-        if self.recorder.is_some() {
-            self.record_attempt(rule);
-        }
-        Some(self.unknowns.mark())
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn record_attempt(&self, rule: usize) {
         let variant = self.calculus.as_variant();
-        self.record(|recorder| recorder.attempt(variant.rule(rule), variant.tree(rule)));
+        self.record(move |recorder| recorder.attempt(variant.rule(rule), variant.tree(rule)));
+        Some(self.unknowns.mark())
     }
 
     /// Whether the code of a rule is to run.
@@ -251,16 +243,9 @@ impl<'a, C: Calculus> Cx<'a, C> {
         if redex || (C::VARIES && self.calculus.as_variant().contracts(rule)) {
             self.redex.set(inputs.node().zip(answer.node()).map(|(from, to)| (rule, from, to)));
         }
-        if C::VARIES && self.recorder.is_some() {
-            self.record_firing(inputs.node(), answer);
-        }
+        let subject = inputs.node();
+        self.record(move |recorder| recorder.fire(subject, answer));
         answer
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn record_firing(&self, subject: Option<Node<'a>>, answer: impl Show<'a>) {
-        self.record(|recorder| recorder.fire(subject, answer));
     }
 
     /// A rule that gave no answer must leave no trace on the next. The paper's rules for MetaCC

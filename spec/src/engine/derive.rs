@@ -67,16 +67,7 @@ pub(crate) trait Table: Memoized {
 pub(crate) fn ask<'a, J: Table, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
     match J::recall(cx, inputs) {
         Some(known) => known,
-        None if const { J::SMALL } && cx.is_unchanged::<J>() => {
-            let mut answers = Answers::NONE;
-            J::rules(
-                cx,
-                inputs,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |answer| answers.insert(cx.arena(), answer),
-            );
-            answers
-        }
+        None if const { J::SMALL } && cx.is_unchanged::<J>() => by_the_paper::<J, C>(cx, inputs),
         None => J::derive(cx, inputs),
     }
 }
@@ -103,17 +94,23 @@ pub(super) fn solve<'a, J: Judgment, C: Calculus>(
     cx: &Cx<'a, C>,
     inputs: J::Inputs<'a>,
 ) -> Answers<'a, J::Answer<'a>> {
-    let mut answers = Answers::NONE;
     cx.record(move |recorder| recorder.enter(J::INFO.notation, inputs));
+    let answers = with_added::<J, C>(cx, inputs, by_the_paper::<J, C>(cx, inputs));
+    let holds = answers.holds();
+    cx.record(move |recorder| recorder.leave(holds));
+    answers
+}
+
+/// The answers of those of the paper's rules that run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn by_the_paper<'a, J: Judgment, C: Calculus>(cx: &Cx<'a, C>, inputs: J::Inputs<'a>) -> Of<'a, J> {
+    let mut answers = Answers::NONE;
     J::rules(
         cx,
         inputs,
         #[cfg_attr(not(debug_assertions), inline(always))]
         |answer| answers.insert(cx.arena(), answer),
     );
-    let answers = with_added::<J, C>(cx, inputs, answers);
-    let holds = answers.holds();
-    cx.record(move |recorder| recorder.leave(holds));
     answers
 }
 

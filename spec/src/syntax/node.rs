@@ -179,20 +179,21 @@ impl<'a> Node<'a> {
     #[doc(hidden)]
     pub fn has_form_of(self, other: Node<'a>) -> bool {
         let form = |node: Node<'a>| node.shape().map(|_| Node::CcTerm(&CcTerm::Blame(Label(0))));
-        form(self) == form(other)
-    }
-
-    /// `==`, but quick for terms that share most of their subterms, as two reducts of one term do.
-    pub(crate) fn equals(self, other: Node<'a>) -> bool {
-        let has_form = || match (self, other) {
+        match (self, other) {
+            // The commonest pairs, of which two casts often share their coercion.
             (Node::CcTerm(CcTerm::App(..)), Node::CcTerm(CcTerm::App(..))) => true,
             (Node::CcTerm(CcTerm::Cast(_, c)), Node::CcTerm(CcTerm::Cast(_, d))) => {
                 std::ptr::eq(*c, *d) || c == d
             }
-            _ => self.has_form_of(other),
-        };
+            _ => form(self) == form(other),
+        }
+    }
+
+    /// `==`, but quick for terms that share most of their subterms, as two reducts of one term do.
+    pub(crate) fn equals(self, other: Node<'a>) -> bool {
         self.is(other)
-            || (has_form() && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
+            || (self.has_form_of(other)
+                && self.children().zip(other.children()).all(|(m, n)| m.equals(n)))
     }
 
     /// Calls `f` on the term and every subterm, outermost and leftmost first.
