@@ -37,8 +37,11 @@ mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod definition;
 mod extended;
 mod generic;
+mod law;
+mod notation;
 mod program;
 mod sampling;
 mod stack;

@@ -125,7 +125,7 @@ fn broken_rules_die_on_generic_terms_too() {
 #[test]
 #[ignore = "it is slow, so .ci/run runs it"]
 fn each_mutant_that_is_a_rule_file_breaks_the_same_lemmas_on_generic_terms() {
-    for file in std::fs::read_dir("src/calculi/mutants").unwrap() {
+    for file in std::fs::read_dir("src/definition/mutants").unwrap() {
         let (text, command) =
             (read(file.unwrap().path()), "verify --seed 1 --samples 3000 --fail-fast");
         if with(&text, command, "").status == 1 {

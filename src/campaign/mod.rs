@@ -10,6 +10,7 @@
 
 mod display;
 mod extended;
+pub(crate) mod hunt;
 mod merge;
 mod report;
 mod summary;

@@ -4,7 +4,7 @@ use super::Source;
 use super::report::{FORMAT, Plan, Report};
 use super::tally::{Origin, Tally};
 use super::work::{Subject, Work};
-use crate::extended::Extension;
+use crate::definition::Extension;
 use crate::laws::{Breach, Law, Violation, check_beside};
 use crate::sampling::{added_rules, fingerprint};
 use crate::spec::engine::interrupt;

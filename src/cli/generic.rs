@@ -3,7 +3,7 @@
 use super::exit::{Exit, Failure, Status};
 use super::input::{Files, requests};
 use super::terminal::print;
-use crate::calculi;
+use crate::definition;
 use crate::extended::{Extended, Subject, derivation, shown};
 use crate::pipeline::{Options, Program};
 use crate::spec::grammar::{CC_CODE, CC_TERM, TYPE};
@@ -35,7 +35,7 @@ pub(super) fn each(
             let options = Options {
                 unchecked: true,
                 open: true,
-                constants: calculi::own_constants(calculus),
+                constants: definition::own_constants(calculus),
                 ..Options::default()
             };
             let term = Program::from_texts(&arena, &texts, options)?.term()?;

@@ -1,7 +1,7 @@
 //! What `run`, `check`, `compile` and `trace` read: the files of a program, or wire requests.
 
 use super::exit::{Exit, Failure, Status, show, warn};
-use crate::calculi;
+use crate::definition;
 use crate::pipeline::{Options, Program, Schema};
 use crate::reference::stepping::start;
 use crate::spec::{Arena, Cx, Node, Variant};
@@ -99,7 +99,7 @@ impl Files {
         match requests(&texts) {
             Some(text) => self.each_request(text, calculus, command),
             None => self.with_tables(|arena, options, _| {
-                let options = Options { constants: calculi::own_constants(calculus), ..options };
+                let options = Options { constants: definition::own_constants(calculus), ..options };
                 self.program(arena, &texts, options, calculus, &mut command)
             }),
         }
@@ -169,7 +169,7 @@ impl Files {
             .flatten();
         let is_accepted = |program: &Program| {
             let Ok(term) = program.term() else { return false };
-            let calculus = calculi::for_program(calculus, term);
+            let calculus = definition::for_program(calculus, term);
             start(&Cx::new(arena, &calculus), term.into())
                 .is_ok_and(|(ty, term)| ty.is_some() || term.is_some())
         };
@@ -178,14 +178,14 @@ impl Files {
             (Ok(checked), _) => (checked, None),
             (Err(fault), Some(literal)) if literal.term().is_ok() && !is_accepted(&literal) => {
                 // The front end's message holds only if the calculus types as the paper does.
-                (literal, (!calculi::changes_typing(calculus)).then(|| fault.into()))
+                (literal, (!definition::changes_typing(calculus)).then(|| fault.into()))
             }
             (Err(fault), _) => return Err(fault.into()),
         };
         program.warnings().iter().filter(|_| fault.is_none()).for_each(show);
         let term = program.term().ok();
         let calculus =
-            &term.map_or_else(|| calculus.clone(), |term| calculi::for_program(calculus, term));
+            &term.map_or_else(|| calculus.clone(), |term| definition::for_program(calculus, term));
         let node = term.map(Node::from);
         let subject = Subject {
             name: self.name(),

@@ -3,8 +3,9 @@
 use super::exit::{Exit, Status};
 use super::options;
 use super::terminal::{print, report, with_progress};
-use crate::calculi::{self, Hunt, Mutant, first_breach, hunt};
+use crate::campaign::hunt::{Hunt, first_breach, hunt};
 use crate::campaign::{Monitor, pool};
+use crate::definition::{self, Mutant};
 use crate::laws::Laws;
 use crate::spec::Variant;
 use crate::text::{count, excerpt, thousands};
@@ -91,9 +92,9 @@ impl Mutants {
     pub(super) fn run(self) -> Exit {
         let is_systematic =
             self.systematic || self.names.iter().any(|calculus| calculus.name().contains(':'));
-        let (mut mutants, mut equivalent) = match is_systematic.then(calculi::systematic) {
+        let (mut mutants, mut equivalent) = match is_systematic.then(definition::systematic) {
             Some(all) => (all.mutants, all.equivalent),
-            None => (calculi::mutants(), calculi::equivalent_mutants()),
+            None => (definition::mutants(), definition::equivalent_mutants()),
         };
         if !self.names.is_empty() {
             let described = |calculus: &Variant| {

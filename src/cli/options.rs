@@ -1,7 +1,7 @@
 //! Values that several commands take.
 
 use super::exit::{Status, warn};
-use crate::calculi;
+use crate::definition;
 use crate::spec::Variant;
 use std::convert::Infallible;
 use std::hash::{BuildHasher, RandomState};
@@ -62,11 +62,11 @@ pub(super) fn calculus(name: &str) -> Result<Variant, Infallible> {
 
 /// The same, for `rules`, where a file that only restates the paper is no slip.
 pub(super) fn listed_calculus(name: &str) -> Result<Variant, Infallible> {
-    Ok(load(name, |warning| !warning.contains(calculi::CHANGES_NOTHING)))
+    Ok(load(name, |warning| !warning.contains(definition::CHANGES_NOTHING)))
 }
 
 fn load(name: &str, is_shown: fn(&&String) -> bool) -> Variant {
-    let loaded = calculi::load(name).unwrap_or_else(|error| {
+    let loaded = definition::load(name).unwrap_or_else(|error| {
         warn(format_args!("error: {error}"));
         std::process::exit(Status::NotDone as i32)
     });

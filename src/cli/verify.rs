@@ -3,9 +3,9 @@
 use super::exit::{Exit, Status, warn};
 use super::options;
 use super::terminal::{interruptible, report, with_progress};
-use crate::calculi;
 use crate::campaign::{Campaign, Report, Shard, Source, merge};
-use crate::extended::Extension;
+use crate::definition;
+use crate::definition::Extension;
 use crate::generator::Settings;
 use crate::laws::Laws;
 use crate::sampling::fingerprint;
@@ -185,7 +185,8 @@ impl Merge {
     /// The calculus that made a report's violations, if it is still to be had.
     fn rules_of(&self, report: &Report) -> Option<Variant> {
         let name = report.violations.first().map(|_| &report.plan.calculus)?;
-        let calculus = self.calculus.clone().or_else(|| Some(calculi::load(name).ok()?.calculus));
+        let calculus =
+            self.calculus.clone().or_else(|| Some(definition::load(name).ok()?.calculus));
         let digest = |fingerprint: &str| fingerprint.rsplit('-').next().map(String::from);
         let is_the_same = |calculus: &Variant| {
             let own = fingerprint(calculus, &Settings::default());

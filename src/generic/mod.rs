@@ -7,7 +7,7 @@ mod tests;
 
 pub(crate) use convert::Typed;
 
-use crate::calculi::{declared_bases, declared_word};
+use crate::definition::{declared_bases, declared_word};
 use crate::spec::grammar::*;
 use crate::spec::{Constant, Type, Variant};
 use metagtlc_rules::search::{Language, Tag};

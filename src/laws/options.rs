@@ -1,6 +1,6 @@
 //! What to check, and how far.
 
-use super::law::{Law, Laws};
+use super::{Law, Laws};
 use crate::generator::Settings;
 use crate::spec::Limits;
 

@@ -1,6 +1,6 @@
 //! What checking one subject found.
 
-use super::law::Law;
+use super::Law;
 use crate::spec::{Limit, Node};
 use crate::wire::Outcome;
 

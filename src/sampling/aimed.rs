@@ -4,7 +4,7 @@
 use super::decompile::decompile;
 use super::pieces::piece;
 use super::targets::{Target, targets};
-use crate::extended::Extension;
+use crate::definition::Extension;
 use crate::generator::{Fragment, Settings, Unstructured, program_around};
 use crate::generic::{Model, Typed};
 use crate::laws::{closed_type, open_type};

@@ -1,6 +1,6 @@
 //! Digests by which reports, and the rules that the generator was written for, are recognized.
 
-use crate::extended::Extension;
+use crate::definition::Extension;
 use crate::generator::{SOURCE_DIGEST, Settings};
 use crate::spec::{Calculus, Paper, SOURCES, Variant};
 use std::fmt::Write;

@@ -3,7 +3,7 @@
 use super::rule::Printed;
 use crate::spec::grammar::GRAMMAR;
 use crate::spec::{BaseType, Constant, JUDGMENTS, LEAN_PRELUDE, Type, Variant};
-use metagtlc_rules::{Form, Head, Role, Rule, Sort, Statement, Term};
+use metagtlc_rules::{Form, Head, Origin, Role, Rule, Sort, Statement, Term};
 use std::collections::BTreeSet;
 
 /// Lean makes these for every relation.
@@ -11,12 +11,12 @@ const TAKEN: [&str; 6] = ["rec", "recOn", "casesOn", "below", "brecOn", "noConfu
 
 /// The file, or why some rule cannot be in it.
 pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
-    if let Some(rule) = crate::extended::first_generic_rule(calculus) {
+    if let Some(rule) = crate::definition::first_generic_rule(calculus) {
         return Err(format!(
             "the rule {rule} cannot be exported: the file declares syntax or judgments, which Lean's side lacks"
         ));
     }
-    crate::extended::refuse(calculus, "--lean")?;
+    crate::definition::refuse(calculus, "--lean")?;
     let rules = Vec::from_iter(calculus.trees().map(|(_, rule)| rule));
     let mut text = prelude(calculus);
     text += "\n/-! The rules that run, as `metagtlc rules --lean` prints them. -/\n\nnamespace MetaGTLC\n";
@@ -41,9 +41,9 @@ fn prelude(calculus: &Variant) -> String {
         types += &format!("  | .{} => some {}\n", added(k.name), written_type(k.ty, &mut bases));
     }
     let declared = calculus.trees().flat_map(|(_, rule)| rule.terms()).filter_map(Term::form);
-    let declared =
-        declared.filter(|form| form.name.starts_with('`') && form.sort().within.is_some());
-    bases.extend(declared.map(|form| format!("  | {}\n", added(form.name))));
+    let declared = declared
+        .filter(|form| matches!(form.origin, Origin::Word(_)) && form.sort().within.is_some());
+    bases.extend(declared.map(|form| format!("  | {}\n", added(form.title()))));
     if constants.is_empty() && bases.is_empty() {
         return "import MetaGTLC.Variables\n".into();
     }
@@ -59,7 +59,7 @@ fn prelude(calculus: &Variant) -> String {
 
 /// The constructor for a word that a calculus declares. The mark keeps it apart from the paper's.
 fn added(word: &str) -> String {
-    identifier(&format!("{}'", word.trim_matches('`')))
+    identifier(&format!("{word}'"))
 }
 
 fn written_type(ty: &Type, bases: &mut BTreeSet<String>) -> String {
@@ -250,7 +250,7 @@ impl Writer {
                     (form.name.into(), sorts)
                 }
                 Role::Function | Role::Plug(_) => (identifier(form.name), sorts),
-                _ if form.name.starts_with('`') => (format!(".{}", added(form.name)), sorts),
+                _ if let Origin::Word(word) = form.origin => (format!(".{}", added(word)), sorts),
                 _ => (format!(".{}", form.name), sorts),
             },
             _ if own != sort => return format!("(.of{} {})", own.name, self.term(term, own)),

@@ -1,10 +1,12 @@
 //! All the rules of a calculus, figure by figure. The text is itself a rule file.
 
+use super::latex;
 use super::rule::Printed;
-use super::{ascii, latex};
-use crate::extended::Extension;
+use crate::definition::Extension;
 use crate::laws::{Law, Laws};
+use crate::notation::ascii;
 use crate::spec::engine::{JudgmentInfo, paper_rules};
+use crate::spec::grammar::GRAMMAR;
 use crate::spec::{Constant, JUDGMENTS, Variant};
 use crate::wire::added_bases;
 use std::collections::BTreeSet;
@@ -24,10 +26,9 @@ fn sections(calculus: &Variant) -> Vec<(&'static str, Vec<Judgment>)> {
     };
     let mut sections = Vec::from_iter(JUDGMENTS.chunk_by(|a, b| a.place == b.place).map(of_figure));
     if let Some(extension) = Extension::of(calculus) {
-        let names = ["is_ground", "is_atomic"]
-            .into_iter()
-            .chain(extension.judgments.iter().map(|form| form.name));
-        let own = names.map(|name| (name.trim_matches(['‘', '’']).into(), rules(calculus, name)));
+        let open = ["is_ground", "is_atomic"].map(|name| GRAMMAR.statement(name));
+        let forms = open.iter().chain(&extension.judgments);
+        let own = forms.map(|form| (form.title().into(), rules(calculus, form.name)));
         let lemmas = extension.lemmas.iter().map(|lemma| (Printed::lemma(lemma), None));
         let all = own.chain([("lemmas".into(), lemmas.collect())]);
         sections.push(("Beyond the paper", all.filter(|(_, rules)| !rules.is_empty()).collect()));
@@ -137,7 +138,7 @@ fn heading(judgment: &str) -> String {
 /// The paper's syntax and judgments, and those that a calculus declares.
 pub(crate) fn grammar_as_text(calculus: &Variant, in_ascii: bool) -> String {
     let own = Extension::of(calculus).map_or(&[][..], |extension| &extension.declarations);
-    let text = [&super::grammar::LINES[..], own].concat().join("\n");
+    let text = [&crate::notation::grammar::LINES[..], own].concat().join("\n");
     if in_ascii { ascii::statement(&text) } else { text }
 }
 

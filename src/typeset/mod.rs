@@ -1,8 +1,6 @@
 //! Rules and derivations on the page, as text, LaTeX or HTML, from the source that runs.
 
-pub(crate) mod ascii;
 mod derivation;
-mod grammar;
 mod latex;
 mod lean;
 mod listing;
@@ -13,7 +11,6 @@ mod rule;
 mod trace;
 
 pub(crate) use derivation::derivation;
-pub(crate) use grammar::is_of_the_papers_grammar;
 pub(crate) use lean::rules_as_lean;
 pub(crate) use listing::{grammar_as_text, lemmas_as_text};
 pub(crate) use listing::{rules_as_latex, rules_as_text};

@@ -1,6 +1,6 @@
 //! One rule in the paper's notation.
 
-use super::ascii;
+use crate::notation::ascii;
 use std::fmt;
 
 /// It displays as a rule file has it, and with `{:#}` in ASCII.

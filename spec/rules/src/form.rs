@@ -19,6 +19,8 @@ pub struct SortInfo {
     pub literals: Literals,
     /// Whether a part of this sort only speeds a rule up. The notation leaves it out.
     pub is_hint: bool,
+    /// Whether a rule file declares it.
+    pub is_declared: bool,
 }
 
 /// What a sort has beside its forms.
@@ -41,6 +43,7 @@ impl SortInfo {
             within: None,
             literals: Literals::None,
             is_hint: false,
+            is_declared: false,
         }
     }
 
@@ -65,8 +68,9 @@ pub static UNSORTED: SortInfo = SortInfo::new("Unsorted", "anything", "X");
 /// How a constructor, a function or a judgment is written, and what it takes.
 #[derive(Debug)]
 pub struct Form {
-    /// Its name in Rust, or its declaration if it has none.
+    /// Its name in Rust. Any other form has one that Rust could not have.
     pub name: &'static str,
+    pub origin: Origin,
     pub role: Role,
     /// How tightly it binds, from 0 to [`ATOM`].
     pub level: u8,
@@ -77,6 +81,16 @@ pub struct Form {
     pub outputs: Vec<usize>,
     /// Each part that is a binder, with a part in which it binds.
     pub binders: Vec<(usize, usize)>,
+}
+
+/// Where a form comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    Rust,
+    /// A rule file declares it. This is its declaration, with `_` for each part.
+    Declared(&'static str),
+    /// It is the word for a base type or a constant that a calculus adds.
+    Word(&'static str),
 }
 
 pub const ATOM: u8 = 4;
@@ -137,12 +151,32 @@ pub fn template(text: &str) -> Vec<Piece> {
 impl Form {
     pub fn new(name: &'static str, role: Role, level: u8, text: &str, uses: &[&[Sort]]) -> Form {
         let signatures = uses.iter().map(|sorts| sorts.to_vec()).collect();
-        let (outputs, binders) = Default::default();
-        Form { name, role, level, template: template(text), signatures, outputs, binders }
+        Form {
+            name,
+            origin: Origin::Rust,
+            role,
+            level,
+            template: template(text),
+            signatures,
+            outputs: Vec::new(),
+            binders: Vec::new(),
+        }
     }
 
     pub fn sort(&self) -> Sort {
         self.signatures[0][0]
+    }
+
+    pub fn is_declared(&self) -> bool {
+        matches!(self.origin, Origin::Declared(_))
+    }
+
+    /// Its declaration, its word, or its name in Rust.
+    pub fn title(&self) -> &'static str {
+        match self.origin {
+            Origin::Rust => self.name,
+            Origin::Declared(text) | Origin::Word(text) => text,
+        }
     }
 
     pub fn arity(&self) -> usize {

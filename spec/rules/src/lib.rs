@@ -17,7 +17,7 @@ mod simplify;
 pub mod stack;
 pub mod tree;
 
-pub use form::{Form, Piece, Role, Sort, SortInfo};
+pub use form::{Form, Origin, Piece, Role, Sort, SortInfo};
 pub use grammar::Grammar;
 pub use lemma::Lemma;
 pub use tree::{Head, Rule, Span, Statement, Term};

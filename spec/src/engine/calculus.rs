@@ -1,5 +1,6 @@
 //! The seam for other calculi: the paper's rules, with some removed and some added.
 
+use super::derived::Derived;
 use super::dispatch::Dispatch;
 use super::info::{JudgmentInfo, RuleInfo, first_rule, paper_rules};
 use super::locality::{Locality, contracts};
@@ -87,6 +88,7 @@ pub struct Variant {
     /// What follows from the rules: their locality, and their dispatch without shortcuts and with them.
     analysis: OnceLock<(Locality, [Dispatch; 2])>,
     extension: Option<Arc<dyn Any + Send + Sync>>,
+    derived: Arc<Derived>,
 }
 
 // Its rules are functions, which a panic cannot leave half changed.
@@ -113,6 +115,7 @@ impl Variant {
             constants: &[],
             analysis: OnceLock::new(),
             extension: None,
+            derived: Arc::default(),
         }
     }
 
@@ -126,7 +129,7 @@ impl Variant {
             Some(index) => self.removed[index] = true,
             None => panic!("the paper has no rule named {rule:?}: `metagtlc rules` lists them"),
         }
-        Variant { analysis: OnceLock::new(), ..self }
+        self.changed()
     }
 
     /// Adds rules. One that has the name of a rule of the paper takes its place.
@@ -140,20 +143,36 @@ impl Variant {
         self.trees.extend(added.trees);
         self.contracts.extend(added.trees.iter().map(contracts));
         self.added.push((first, added));
-        Variant { analysis: OnceLock::new(), numbers: OnceLock::new(), ..self }
+        self.changed()
     }
 
     /// Declares the constants that it adds, for generators to use and readers to accept.
     #[must_use]
     pub fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
-        Variant { constants, analysis: OnceLock::new(), ..self }
+        Variant { constants, ..self.changed() }
     }
 
     /// Keeps what a rule file declares beside its rules, which this engine does not run.
     #[doc(hidden)]
     #[must_use]
     pub fn with_extension(self, extension: Arc<dyn Any + Send + Sync>) -> Self {
-        Variant { extension: Some(extension), ..self }
+        Variant { extension: Some(extension), ..self.changed() }
+    }
+
+    /// Forgets all that was worked out from its rules.
+    fn changed(self) -> Self {
+        Variant {
+            analysis: OnceLock::new(),
+            numbers: OnceLock::new(),
+            derived: Arc::default(),
+            ..self
+        }
+    }
+
+    /// A value that depends only on the rules. It is made once for each type.
+    #[doc(hidden)]
+    pub fn derived<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        self.derived.get_or_init(make)
     }
 
     #[doc(hidden)]

@@ -10,6 +10,7 @@ mod column;
 mod cx;
 mod depth;
 pub(crate) mod derive;
+mod derived;
 mod dispatch;
 pub(crate) mod growth;
 mod info;

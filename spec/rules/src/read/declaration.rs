@@ -3,7 +3,7 @@
 use super::lex::{self, Token};
 use super::problem::{Problem, Result, quoted};
 use crate::Grammar;
-use crate::form::{ATOM, Form, Piece, Role, STATEMENT, Sort};
+use crate::form::{ATOM, Form, Origin, Piece, Role, STATEMENT, Sort};
 use crate::search::MOST_PARTS;
 use crate::tree::Span;
 
@@ -99,5 +99,5 @@ pub fn form(
         "",
         &[&sorts],
     );
-    Ok(Declared { form: Form { template, ..form }, parts })
+    Ok(Declared { form: Form { template, origin: Origin::Declared(name.leak()), ..form }, parts })
 }

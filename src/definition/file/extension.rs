@@ -4,32 +4,27 @@ use super::items::Items;
 use super::lemmas;
 use super::syntax::Forms;
 use super::vocabulary::Vocabulary;
-use crate::extended::Extension;
-use crate::laws::Law;
+use crate::definition::Extension;
+use crate::law::Law;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use metagtlc_rules::{Form, Role, Rule, Statement, Term};
 
-/// The name of a form or a sort that a file declares is in quotes.
-pub(super) fn is_declared(form: &Form) -> bool {
-    form.name.starts_with('‘')
-}
-
 /// Whether a file may give rules for a statement that is no judgment of the paper's.
 pub(super) fn is_open(statement: &Statement) -> bool {
     !statement.negated
-        && (is_declared(statement.form) || statement.is("is_ground") || statement.is("is_atomic"))
+        && (statement.form.is_declared() || statement.is("is_ground") || statement.is("is_atomic"))
 }
 
 /// Whether a rule says something that the compiled engine has no word for.
 pub(crate) fn needs_generic_terms(rule: &Rule) -> bool {
     let is_new = |it: &Statement| {
-        is_declared(it.form) || ["steps", "is_fresh", "as_int"].contains(&it.form.name)
+        it.form.is_declared() || ["steps", "is_fresh", "as_int"].contains(&it.form.name)
     };
     let has_new_sort = |term: &Term| {
-        term.form().is_some_and(is_declared)
+        term.form().is_some_and(Form::is_declared)
             || term.form_name() == "as_int"
-            || term.sort.name.starts_with('‘')
+            || term.sort.is_declared
     };
     is_open(&rule.conclusion) || rule.statements().any(is_new) || rule.terms().any(has_new_sort)
 }
@@ -43,7 +38,7 @@ pub(super) fn extension<'a>(
     removed_laws: Vec<Law>,
 ) -> Result<'a, Option<Extension>> {
     let changes_the_paper =
-        |rule: &Rule| needs_generic_terms(rule) && !is_declared(rule.conclusion.form);
+        |rule: &Rule| needs_generic_terms(rule) && !rule.conclusion.form.is_declared();
     let is_generic = rules.iter().any(changes_the_paper)
         || forms
             .iter()
@@ -76,7 +71,6 @@ pub(super) fn extension<'a>(
             .collect::<Result<_>>()?,
         removed_laws,
         is_generic,
-        compiled: Default::default(),
     }))
 }
 

@@ -29,7 +29,7 @@ pub(super) fn made_explicit(mut rule: Rule) -> Rule {
 }
 
 /// The same rule as a file would have it.
-pub(in crate::calculi) fn left_implicit(mut rule: Rule) -> Rule {
+pub(in crate::definition) fn left_implicit(mut rule: Rule) -> Rule {
     for statement in rule.statements_mut() {
         if statement.form.role == Role::Equation {
             statement.form = &metagtlc_rules::form::EQUAL;

@@ -25,7 +25,7 @@ pub(super) struct Changes {
 }
 
 /// The paper's calculus with one more rule, unless that cannot be run.
-pub(in crate::calculi) fn with_rule(name: &str, rule: &Rule) -> Option<Variant> {
+pub(in crate::definition) fn with_rule(name: &str, rule: &Rule) -> Option<Variant> {
     let mut changes = Changes::new(Vocabulary::of_the_paper());
     changes.add(rule, false).ok()?;
     Some(changes.apply(Variant::new(name)))

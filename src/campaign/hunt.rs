@@ -1,7 +1,7 @@
 //! Hunting a mutant with generated programs.
 
 use crate::campaign::{Campaign, Source};
-use crate::extended::Extension;
+use crate::definition::Extension;
 use crate::generator::Settings;
 use crate::laws::{Breach, Law, Laws, Options, Violation, check_beside};
 use crate::sampling::{Sample, Sampler};

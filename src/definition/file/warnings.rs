@@ -1,10 +1,10 @@
 //! Warnings about what runs, and is probably not what was meant.
 
+use crate::notation::ascii;
 use crate::spec::engine::paper_rules;
 use crate::text::diagnostic::{Diagnostic, quoted, warning};
 use crate::text::nearest;
 use crate::text::source::{File, Span};
-use crate::typeset::ascii;
 use metagtlc_rules::{Rule, Statement};
 use std::collections::BTreeMap;
 

@@ -1,14 +1,11 @@
-//! Other calculi: the paper's rules with some removed or added.
-//!
-//! The mutants are broken on purpose, to show that the laws notice. `docs/calculi.md` says how to
-//! write a calculus of your own.
+//! What a calculus is: a rule file, read, and the calculi that are built in.
 
 // Rules use the paper's names: Γ, A, M.
 #![allow(non_snake_case)]
 
+mod declarations;
 mod equivalent;
 mod file;
-mod hunt;
 mod listed;
 mod pipeline;
 mod reduction;
@@ -16,19 +13,18 @@ mod substitution;
 mod systematic;
 mod typing;
 
+pub(crate) use declarations::{Extension, first_generic_rule, refuse};
 pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
-pub(crate) use hunt::first_breach;
-pub use hunt::{Hunt, Kill, hunt};
 pub use pipeline::pipeline;
 pub(crate) use pipeline::{for_program, own_constants};
 pub use systematic::{Systematic, systematic};
 
 use crate::Error;
+use crate::notation::ascii;
 use crate::spec::{Calculus, Constant, JUDGMENTS, Paper, Type, Variant};
 use crate::text::files;
 use crate::text::nearest;
 use crate::text::source::File;
-use crate::typeset::ascii;
 use metagtlc_rules::Rule;
 use std::path::Path;
 
@@ -45,7 +41,7 @@ pub struct Mutant {
 /// `"name": "sentence" { judgment: rules } …`, where a rule replaces the paper's of the same name.
 macro_rules! rewrites {
     ($($name:literal: $sentence:literal $({ $($rules:tt)* })+)*) => {
-        vec![$($crate::calculi::Mutant {
+        vec![$($crate::definition::Mutant {
             calculus: $crate::spec::Variant::new($name)$(.with($crate::spec::rules! { $($rules)* }))+,
             description: $sentence.into(),
         }),*]

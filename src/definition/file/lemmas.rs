@@ -1,7 +1,7 @@
 //! Reading the lemmas of a file.
 
 use super::items::WrittenLemma;
-use crate::laws::Law;
+use crate::law::Law;
 use crate::text::diagnostic::{Diagnostic, Result, error};
 use metagtlc_rules::form::EQUAL;
 use metagtlc_rules::lemma::Planned;

@@ -7,7 +7,7 @@ use crate::text::source::Span;
 use metagtlc_rules::form::STATEMENT;
 use metagtlc_rules::read::declaration::{self, Declared};
 use metagtlc_rules::read::{self, lex};
-use metagtlc_rules::{Form, Grammar, Sort, SortInfo, forever};
+use metagtlc_rules::{Form, Grammar, Origin, Sort, SortInfo, forever};
 
 const MOST_SORTS: usize = 32;
 const MOST_FORMS: usize = 200;
@@ -88,11 +88,9 @@ fn new_sort<'a>(
         ));
     }
     let first = &*first.clone().leak();
-    let sort: Sort = forever(SortInfo::new(
-        format!("‘{first}’").leak(),
-        format!("of the sort of `{first}`").leak(),
-        first,
-    ));
+    let description = format!("of the sort of `{first}`").leak();
+    let info = SortInfo::new(format!("‘{first}’").leak(), description, first);
+    let sort: Sort = forever(SortInfo { is_declared: true, ..info });
     for (letter, span) in letters {
         if !grammar.sorts_of(&letter).is_empty() {
             return Err(error(
@@ -231,7 +229,12 @@ fn add_frames(grammar: &mut Grammar, declared: &Forms) {
                 .iter()
                 .enumerate()
                 .filter(|(_, own)| **own == sort);
-            holes.for_each(|(hole, _)| _ = grammar.add(form.frame("‘□’", sorts, hole)));
+            for (hole, _) in holes {
+                grammar
+                    .add(Form {
+                        origin: Origin::Declared("□"), ..form.frame("‘□’", sorts, hole)
+                    });
+            }
         }
     }
 }

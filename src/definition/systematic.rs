@@ -2,11 +2,11 @@
 
 use super::file::{can_change, judgment_of, left_implicit, with_rule};
 use super::{Mutant, equivalent};
+use crate::notation::ascii;
 use crate::spec::grammar::{
     BINDING, CC_CODE, CC_TERM, CODE, COERCION, CONSTANT, ENV, GRAMMAR, LABEL, META, TYPE,
 };
 use crate::spec::{Calculus, Paper};
-use crate::typeset::ascii;
 use metagtlc_rules::{Form, Head, Piece, Role, Rule, Sort, Statement, Term};
 
 /// The mutants that are made mechanically.

@@ -116,7 +116,7 @@ pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
         in_production = is_syntax || (in_production && text.is_empty());
         // What `rules --grammar` prints may be repeated.
         let is_repeated = (is_syntax || text.starts_with("judgment"))
-            && crate::typeset::is_of_the_papers_grammar(text);
+            && crate::notation::grammar::is_of_the_papers_grammar(text);
         if is_syntax && !is_repeated {
             items.production(line, goes_on)?;
         }

@@ -65,7 +65,7 @@ fn judgment(form: &'static Form) -> String {
     format!("judgment {term}{}{outputs}", if outputs.is_empty() { "" } else { "    gives " })
 }
 
-pub(super) static LINES: LazyLock<Vec<String>> = LazyLock::new(|| {
+pub(crate) static LINES: LazyLock<Vec<String>> = LazyLock::new(|| {
     let sorts = [
         ("ι", BASE),
         ("S, T", OBJECT),

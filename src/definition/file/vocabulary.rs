@@ -7,7 +7,9 @@ use crate::spec::{
     AddedConstant, BaseType, Coercion, Constant, EMPTY, Integer, Label, Primitive, Type,
 };
 use metagtlc_rules::form::ATOM;
-use metagtlc_rules::{Form, Grammar, Head, Piece, Role, Rule, Sort, Statement, Term, forever};
+use metagtlc_rules::{
+    Form, Grammar, Head, Origin, Piece, Role, Rule, Sort, Statement, Term, forever,
+};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -23,7 +25,8 @@ pub(super) struct Vocabulary {
 /// The form of a base type or a constant that a calculus adds. Its name is none that Rust has.
 pub(crate) fn declared_word(word: &str, sort: Sort) -> Form {
     let form = Form::new(format!("`{word}`").leak(), Role::Constructor, ATOM, "", &[&[sort]]);
-    Form { template: vec![Piece::Text(word.into())], ..form }
+    let origin = Origin::Word(String::leak(word.into()));
+    Form { template: vec![Piece::Text(word.into())], origin, ..form }
 }
 
 impl Vocabulary {

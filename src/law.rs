@@ -105,7 +105,7 @@ impl Laws {
     }
 
     /// Whether `tables` was asked for by name, and did not come with the paper's laws.
-    pub(super) fn single_out_tables(self) -> bool {
+    pub(crate) fn single_out_tables(self) -> bool {
         self.contains(Law::Tables) && !self.contains(Law::WellTyped)
     }
 

@@ -23,12 +23,12 @@ pub(crate) use extension::needs_generic_terms;
 pub(super) use unknowns::left_implicit;
 pub(crate) use vocabulary::declared_word;
 
-use crate::laws::Law;
+use crate::law::Law;
+use crate::notation::ascii;
 use crate::spec::engine::JudgmentInfo;
 use crate::spec::{Calculus, JUDGMENTS, Paper, Variant};
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::text::source::{File, Span};
-use crate::typeset::ascii;
 use changes::Changes;
 use items::Written;
 use metagtlc_rules::read::{self, Line, lex};

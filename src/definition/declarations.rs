@@ -1,0 +1,66 @@
+//! What a rule file declares beside its rules.
+
+use crate::law::{Law, Laws};
+use crate::spec::Variant;
+use metagtlc_rules::{Form, Grammar, Lemma, Rule};
+
+/// What a rule file declares, beyond what a [`Variant`] can hold.
+pub(crate) struct Extension {
+    pub(crate) grammar: Grammar,
+    /// Its declarations, as a listing has them.
+    pub(crate) declarations: Vec<String>,
+    /// The judgments that it declares.
+    pub(crate) judgments: Vec<&'static Form>,
+    /// The types of the constants that mention its own forms.
+    pub(crate) typings: Vec<Rule>,
+    pub(crate) lemmas: Vec<Lemma>,
+    pub(crate) removed_laws: Vec<Law>,
+    /// Whether the paper's judgments must run on generic terms too.
+    pub(crate) is_generic: bool,
+}
+
+impl Extension {
+    pub(crate) fn of(calculus: &Variant) -> Option<&Extension> {
+        calculus.extension()?.downcast_ref()
+    }
+
+    /// Those of some laws that the file neither removes nor states for itself.
+    pub(crate) fn kept(&self, laws: Laws) -> Laws {
+        let is_replaced =
+            |law: &Law| self.lemmas.iter().any(|lemma| lemma.name.parse() == Ok(*law));
+        laws.iter().filter(|law| !is_replaced(law) && !self.removed_laws.contains(law)).collect()
+    }
+
+    /// The lemmas to check with some laws: those that are named, those that replace one of the
+    /// laws, and with the default laws all of them.
+    pub(crate) fn wanted(&self, laws: Laws, named: &[String]) -> Vec<usize> {
+        let by_default = Laws::PAPER.iter().all(|law| laws.contains(law));
+        let is_wanted = |lemma: &Lemma| match lemma.name.parse() {
+            Ok(law) => laws.contains(law),
+            Err(_) => by_default || named.iter().any(|name| name == lemma.name),
+        };
+        (0..self.lemmas.len()).filter(|index| is_wanted(&self.lemmas[*index])).collect()
+    }
+}
+
+/// Whether the compiled engine cannot run a calculus.
+pub(crate) fn is_generic(calculus: &Variant) -> bool {
+    Extension::of(calculus).is_some_and(|extension| extension.is_generic)
+}
+
+/// The first rule that the compiled engine has no words for.
+pub(crate) fn first_generic_rule(calculus: &Variant) -> Option<&'static str> {
+    let mut rules = calculus.changed_trees().filter(|_| Extension::of(calculus).is_some());
+    rules.find(|(_, rule)| super::needs_generic_terms(rule)).map(|(_, rule)| rule.name)
+}
+
+/// Fails, for a job that needs the paper's own terms, if a calculus has others.
+pub(crate) fn refuse(calculus: &Variant, job: &str) -> Result<(), String> {
+    let refusal = || {
+        format!(
+            "{job} cannot use {}, whose rules have syntax or judgments of their own",
+            calculus.name()
+        )
+    };
+    if is_generic(calculus) { Err(refusal()) } else { Ok(()) }
+}
