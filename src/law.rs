@@ -65,6 +65,14 @@ impl Law {
         matches!(self, Law::NoPanic | Law::WellTyped | Law::Tables)
     }
 
+    /// Whether an answer that was found breaks it, where the others are broken by one that is missing.
+    pub(crate) fn is_broken_by_an_answer(self) -> bool {
+        matches!(
+            self,
+            Law::UniqueTyping | Law::UniqueCompilation | Law::Determinism | Law::ValuesDoNotStep
+        )
+    }
+
     /// Whether it compares a calculus with something that follows the paper.
     pub(crate) fn presumes_the_paper(self) -> bool {
         matches!(self, Law::Machine | Law::Erasure | Law::BlameSafety)

@@ -38,12 +38,11 @@ mod builtins;
 #[doc(hidden)]
 pub mod cli;
 mod definition;
-mod extended;
-mod generic;
 mod law;
 mod notation;
 mod program;
 mod sampling;
+mod semantics;
 mod stack;
 mod text;
 mod typeset;

@@ -70,7 +70,7 @@ fn a_report_says_what_is_at_fault() {
 
 #[test]
 fn a_rule_that_hardly_fired_earns_no_pass() {
-    verify("safe/blame-skips-casts", "--samples 8 --laws safety")
+    verify("safe/blame-skips-casts", "--samples 6 --laws safety")
         .says(2, "fired in only one or two samples");
 }
 

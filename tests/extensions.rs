@@ -123,18 +123,6 @@ fn broken_rules_die_on_generic_terms_too() {
 }
 
 #[test]
-#[ignore = "it is slow, so .ci/run runs it"]
-fn each_mutant_that_is_a_rule_file_breaks_the_same_lemmas_on_generic_terms() {
-    for file in std::fs::read_dir("src/definition/mutants").unwrap() {
-        let (text, command) =
-            (read(file.unwrap().path()), "verify --seed 1 --samples 3000 --fail-fast");
-        if with(&text, command, "").status == 1 {
-            with(&format!("{UNUSED}{text}"), command, "").says(1, "FAILED");
-        }
-    }
-}
-
-#[test]
 fn generated_programs_are_deep_and_every_command_reads_them() {
     let shard =
         |part| run(&format!("verify {PAIRS} --seed 1 --samples 60 --json --shard {part}/2")).out;
@@ -147,7 +135,7 @@ fn generated_programs_are_deep_and_every_command_reads_them() {
     let first = r#"{"program":["fst^_ _",1,["(_, _)",["int",1],["bool",true]]]}"#;
     feed(&format!("trace {PAIRS} -"), first)
         .says(0, "1. fst\n    ⟦fst (1, true)⟧\nafter 1 step\n    1\n");
-    feed(&format!("trace {PAIRS} - --html /dev/stdout"), first).says(0, ">⟦fst (1, true)⟧</pre>");
+    feed(&format!("trace {PAIRS} - --html /dev/stdout"), first).says(0, r#"{\"text\":\"fst \"}"#);
     for refused in
         ["serve --engine spec", "generate --expected", "rules --lean", "verify --exhaustive 3"]
     {

@@ -53,10 +53,6 @@ use metagtlc_spec::Constant;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-/// A digest of this crate's source.
-#[doc(hidden)]
-pub const SOURCE_DIGEST: &str = env!("SOURCE_DIGEST");
-
 /// What kind of program to generate.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -35,7 +35,7 @@ pub enum Type<'a> {
 }
 
 /// What a typing context `Γ` says of a variable. See [`Env`](crate::Env) for `Γ` itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binding<'a> {
     /// `otype T`
     OType(&'a Type<'a>),

@@ -1,11 +1,9 @@
 //! Hunting a mutant with generated programs.
 
-use crate::campaign::{Campaign, Source};
-use crate::definition::Extension;
-use crate::generator::Settings;
-use crate::laws::{Breach, Law, Laws, Options, Violation, check_beside};
-use crate::sampling::{Sample, Sampler};
-use crate::spec::{Arena, Cx, Variant};
+use super::{Campaign, Source};
+use crate::laws::{Claim, Failure, Law, Laws, Options, Violation, check_and_recheck};
+use crate::semantics::{Engine, with_engine};
+use crate::spec::{Arena, Variant};
 
 /// How to hunt.
 #[derive(Clone, Copy, Debug)]
@@ -40,24 +38,13 @@ pub struct Kill {
 /// The law `machine` says only that a calculus is not the paper's. So it gets the kill only if
 /// no other law does in the first 1,000 samples.
 pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
-    if Extension::of(calculus).is_some() {
-        let source = Source::Random { samples: how.samples };
-        let campaign = Campaign {
-            seed: how.seed,
-            laws: how.laws,
-            threads: 1,
-            fail_fast: true,
-            ..Campaign::new(source)
-        };
-        let violation = campaign.run(calculus).ok()?.violations.into_iter().next()?;
-        return Some(Kill { samples: violation.sample + 1, violation });
-    }
     let kill = |how: &Hunt| {
-        first_breach(calculus, how, |index, breach, options| {
-            let violation =
-                Violation { sample: index, ..Violation::new(calculus, breach, options) };
-            Kill { samples: index + 1, violation }
-        })
+        with_engine!(calculus, |engine| first_failure(engine, how, |sample, failure, options| {
+            Kill {
+                samples: sample + 1,
+                violation: Violation { sample, ..Violation::of(engine, failure, options) },
+            }
+        }))
     };
     let first = kill(how)?;
     if first.violation.law != Law::Machine.name() {
@@ -67,20 +54,32 @@ pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
     kill(&Hunt { laws, samples: how.samples.min(1000), ..*how }).or(Some(first))
 }
 
-pub(crate) fn first_breach<T>(
-    calculus: &Variant,
+/// The claim that kills a mutant, with nothing shrunk.
+pub(crate) fn killer(calculus: &Variant, how: &Hunt) -> Option<Claim> {
+    with_engine!(calculus, |engine| first_failure(engine, how, |_, failure, _| failure.claim))
+}
+
+fn first_failure<T>(
+    engine: impl Engine,
     how: &Hunt,
-    found: impl Fn(u64, Breach, &Options) -> T,
+    found: impl Fn(u64, &Failure, &Options) -> T,
 ) -> Option<T> {
-    let settings = Settings::default();
-    let (options, mut arena) = (Options::for_generated(how.laws, &settings), Arena::new());
-    let sampler = Sampler::new(calculus, how.seed, settings);
-    (0..how.samples).find_map(|index| {
+    let campaign = Campaign {
+        seed: how.seed,
+        laws: how.laws,
+        ..Campaign::new(Source::Random { samples: how.samples })
+    };
+    let sampler = campaign.sampler(engine.calculus()).ok()?;
+    let options = campaign.options(engine.calculus());
+    let mut arena = Arena::new();
+    let mut memory = engine.memory();
+    (0..how.samples).find_map(|number| {
         arena.reset();
-        let Sample { program, beside } = sampler.sample(&arena, index);
-        let options = options.for_sample(index);
-        let breaches =
-            check_beside(&Cx::new(&arena, calculus), program.into(), beside, &options).breaches;
-        Some(found(index, breaches.into_iter().min_by_key(|breach| breach.law)?, &options))
+        engine.clear(&mut memory);
+        let options = options.for_sample(number);
+        let session = engine.open(&memory, &options.setting());
+        let (_, findings) =
+            check_and_recheck(engine, &session, &sampler.sample(&arena, number), &options);
+        Some(found(number, findings.failures.iter().min_by_key(|failure| failure.claim)?, &options))
     })
 }

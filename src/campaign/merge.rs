@@ -1,6 +1,6 @@
 //! Adding up the reports of shards.
 
-use super::report::{Report, Shard, add_up};
+use super::report::{Report, Shard, add_by_key, add_up};
 use crate::Error;
 use std::collections::BTreeMap;
 
@@ -102,10 +102,7 @@ fn add(mut whole: Report, later: Report) -> Report {
         (&mut whole.samples_by_rule, later.samples_by_rule),
         (&mut whole.neighbours, later.neighbours),
     ] {
-        for (key, count) in counts {
-            let total = totals.entry(key).or_default();
-            *total = total.saturating_add(count);
-        }
+        add_by_key(totals, counts);
     }
     add_up(&mut whole.size_histogram, later.size_histogram.into_iter());
     add_up(&mut whole.step_histogram, later.step_histogram.into_iter());

@@ -8,8 +8,8 @@
 //! assert!(report.passed(), "{report}");
 //! ```
 
+mod batches;
 mod display;
-mod extended;
 pub(crate) mod hunt;
 mod merge;
 mod report;
@@ -21,12 +21,13 @@ pub use merge::merge;
 pub use report::{Plan, Report, Shard};
 pub(crate) use tally::bucket;
 
-use crate::extended::{Extended, Extension};
+use crate::definition::{Extension, refuse};
 use crate::generator::{Enumeration, Settings};
 use crate::laws::{Laws, Options};
 use crate::sampling::Sampler;
-use crate::spec::Calculus;
+use crate::semantics::{Engine, with_engine};
 use crate::spec::engine::interrupt;
+use crate::spec::{Calculus, Variant};
 use crate::{Error, stack};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::path::PathBuf;
@@ -183,7 +184,17 @@ impl Campaign {
         calculus: &C,
         monitor: &Monitor,
     ) -> Result<Report, Error> {
-        let (start, pool) = (Instant::now(), pool(self.threads)?);
+        with_engine!(calculus, |engine| self.run_on(engine, calculus, monitor))
+    }
+
+    fn run_on<C: Calculus>(
+        &self,
+        engine: impl Engine,
+        calculus: &C,
+        monitor: &Monitor,
+    ) -> Result<Report, Error> {
+        let start = Instant::now();
+        let pool = pool(self.threads)?;
         let enumeration = match self.source {
             Source::Exhaustive { size } => Some(Enumeration::up_to(size).ok_or_else(|| {
                 Error(format!(
@@ -194,53 +205,73 @@ impl Campaign {
             _ => None,
         };
         let deadline = self.time.and_then(|time| start.checked_add(time));
-        let (variant, mut options) = (calculus.as_variant(), self.options());
-        if let Some(extension) = Extension::of(variant) {
-            options = extension.options(options);
-        }
         let work = Work {
-            lemmas: self.wanted_lemmas(variant).map_err(Error)?,
-            extended: Extended::of(variant),
             campaign: self,
-            calculus,
+            engine,
             monitor,
             enumeration,
-            sampler: Sampler::new(calculus, self.seed, self.generator),
-            options,
+            sampler: self.sampler(calculus).map_err(Error)?,
+            options: self.options(calculus.as_variant()),
             deadline,
             interrupt: monitor.interrupt(deadline),
             endless: OnceLock::new(),
             first_failure: u64::MAX.into(),
         };
         pool.install(|| {
-            let batches = work
-                .batches()?
-                .take_while(|_| !work.is_over() && !work.has_failed_fast())
-                .par_bridge();
-            let tally = batches.fold(Tally::default, |tally, batch| {
-                interrupt::during(&work.interrupt, || work.check(tally, batch))
-            });
-            let tally = tally.reduce(Tally::default, Tally::merge);
+            let generator = interrupt::during(&work.interrupt, || work.generator_digest());
+            let batches =
+                work.batches()?.take_while(|_| !work.is_over() && !work.has_failed_fast());
+            let workers = batches.par_bridge().fold(
+                || work.worker(),
+                |mut worker, batch| {
+                    interrupt::during(&work.interrupt, || work.check(&mut worker, batch));
+                    worker
+                },
+            );
+            let tally = workers.map(|worker| worker.tally).reduce(Tally::default, Tally::merge);
             if let Some(limit) = work.endless.get() {
                 return Err(Error(format!(
                     "{limit}; premises run in order, so a rule must ask about something smaller"
                 )));
             }
-            let mut report = summary::report(tally, &work);
+            let mut report = summary::report(tally, &work, generator);
             report.threads = pool.current_num_threads();
             report.seconds = start.elapsed().as_secs_f64();
             Ok(report.concluded())
         })
     }
 
-    pub(crate) fn options(&self) -> Options {
-        let mut options = match self.source {
-            Source::Corpus(_) => {
-                Options { laws: self.laws, neighbours: false, ..Options::default() }
-            }
-            _ => Options { generated: true, ..Options::for_generated(self.laws, &self.generator) },
-        };
+    /// Its samples have the lemmas of a rule file that are to be checked.
+    pub(crate) fn sampler<'c, C: Calculus>(
+        &self,
+        calculus: &'c C,
+    ) -> Result<Sampler<'c, C>, String> {
+        let variant = calculus.as_variant();
+        let extension = Extension::of(variant);
+        let is_known =
+            |name: &&String| extension.iter().flat_map(|it| &it.lemmas).any(|it| it.name == *name);
+        if let Some(name) = self.lemmas.iter().find(|name| !is_known(name)) {
+            return Err(format!("{} has no lemma {name:?}", variant.name()));
+        } else if let Source::Exhaustive { .. } = self.source {
+            refuse(variant, "an exhaustive run")?;
+        }
+        let mut sampler = Sampler::new(calculus, self.seed, self.generator);
+        let wanted = extension.map_or(Vec::new(), |it| it.wanted(self.laws, &self.lemmas));
+        sampler.lemmas = wanted.iter().map(|lemma| lemma.name).collect();
+        sampler.only_lemmas =
+            !wanted.is_empty() && self.options(variant).laws == Laws::from_iter([]);
+        Ok(sampler)
+    }
+
+    pub(crate) fn options(&self, calculus: &Variant) -> Options {
+        let is_corpus = matches!(self.source, Source::Corpus(_));
+        let mut options = Options::for_generated(self.laws, &self.generator);
+        options.generated = !is_corpus;
+        options.neighbours = !is_corpus;
         options.fuel = self.fuel.unwrap_or(options.fuel);
-        options
+        if is_corpus {
+            options.limits = Options::default().limits;
+        }
+        options.under(calculus)
     }
 }

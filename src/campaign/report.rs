@@ -174,6 +174,13 @@ pub(super) fn add_up(totals: &mut Vec<u64>, counts: impl ExactSizeIterator<Item 
     totals.iter_mut().zip(counts).for_each(|(total, count)| *total = total.wrapping_add(count));
 }
 
+pub(super) fn add_by_key<K: Ord>(totals: &mut BTreeMap<K, u64>, counts: BTreeMap<K, u64>) {
+    for (key, count) in counts {
+        let total = totals.entry(key).or_default();
+        *total = total.saturating_add(count);
+    }
+}
+
 impl Report {
     /// Reads the JSON of a report.
     pub fn read(json: &str) -> Result<Report, Error> {

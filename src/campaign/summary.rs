@@ -2,13 +2,14 @@
 
 use super::Source;
 use super::report::{FORMAT, Plan, Report};
-use super::tally::{Origin, Tally};
-use super::work::{Subject, Work};
+use super::tally::Tally;
+use super::work::Work;
 use crate::definition::Extension;
-use crate::laws::{Breach, Law, Violation, check_beside};
-use crate::sampling::{added_rules, fingerprint};
+use crate::laws::{Claim, Law, Violation};
+use crate::sampling::{added_rules, rules_digest};
+use crate::semantics::Engine;
+use crate::spec::Calculus;
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Calculus};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
@@ -17,70 +18,63 @@ use std::time::{Duration, Instant};
 /// The time that shrinking gets once the run's own is up, or a signal has come.
 const GRACE: Duration = Duration::from_millis(800);
 
-fn violation<C: Calculus>(work: &Work<C>, name: &str, origin: &Origin) -> Option<Violation> {
-    let is_compiled = |law: &Law| {
-        !work.is_generic(origin) && (law.is_guard() || !work.options.dropped.contains(*law))
-    };
-    let Some(law) = name.parse().ok().filter(is_compiled) else {
-        return work.generic_violation(name, origin);
-    };
-    let arena = Arena::new();
-    let Subject { node: subject, beside, options } = work.subject(&arena, origin).ok()?;
-    let verdict = check_beside(&work.cx(&arena), subject, beside, &options);
-    let again = verdict.breaches.iter().find(|breach| breach.law == law).copied();
-    Some(Violation::new(
-        work.calculus,
-        again.unwrap_or(Breach { law, subject, within: law }),
-        &options,
-    ))
-}
-
-pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
-    let (campaign, calculus) = (work.campaign, work.calculus.as_variant());
-    let (ended, since) = (Arc::clone(&work.interrupt), OnceLock::new());
+/// The first failure of each claim, shrunk.
+fn violations(tally: &Tally, work: &Work<impl Engine, impl Calculus>) -> Vec<Violation> {
+    let ended = Arc::clone(&work.interrupt);
+    let since = OnceLock::new();
     let is_late: interrupt::Request =
         Arc::new(move || ended() && since.get_or_init(Instant::now).elapsed() > GRACE);
     let first = tally.broken.values().map(|(origin, _)| origin.place).min();
     let shown = tally
         .broken
         .par_iter()
-        .filter(|(_, (origin, _))| !campaign.fail_fast || Some(origin.place) == first);
-    let violations = shown.filter_map(|(law, (origin, count))| {
-        let violation = interrupt::during(&is_late, || violation(work, law, origin))?;
+        .filter(|(_, (origin, _))| !work.campaign.fail_fast || Some(origin.place) == first);
+    let violations = shown.filter_map(|(claim, (origin, count))| {
+        let violation = interrupt::during(&is_late, || work.violation(*claim, origin))?;
         Some(Violation { sample: origin.number, count: *count, ..violation })
     });
+    violations.collect()
+}
+
+pub(super) fn report(
+    tally: Tally,
+    work: &Work<impl Engine, impl Calculus>,
+    generator: Option<String>,
+) -> Report {
+    let campaign = work.campaign;
+    let calculus = work.engine.calculus();
+    let violations = violations(&tally, work);
     let at = |counts: &[u64], index: usize| counts.get(index).copied().unwrap_or(0);
     let by_rule = |counts: &[u64]| {
         let mut by_name = BTreeMap::new();
-        calculus.rules().for_each(|(index, rule)| {
-            *by_name.entry(rule.name.into()).or_default() += at(counts, index)
-        });
+        for (index, rule) in calculus.rules() {
+            *by_name.entry(rule.name.into()).or_default() += at(counts, index);
+        }
         by_name
     };
-    let is_generic = work.extended.is_some_and(|extended| extended.is_generic);
-    let lemmas = Extension::of(calculus).map_or(&[][..], |extension| &extension.lemmas);
-    let lemmas = BTreeMap::from_iter(
-        work.lemmas.iter().map(|n| (lemmas[*n].name.to_owned(), lemmas[*n].in_words())),
-    );
-    let checked = |law: &&Law| {
-        let is_idle = **law == Law::WellTyped && (is_generic || !calculus.is_paper());
-        (work.options.laws.contains(**law) && !is_idle)
-            || at(&tally.checks, **law as usize) > 0
-            || tally.broken.contains_key(law.name())
-    };
-    let mut laws = BTreeMap::from_iter(
-        Law::ALL
-            .iter()
-            .filter(checked)
-            .map(|law| (law.to_string(), at(&tally.checks, *law as usize))),
-    );
-    laws.extend(lemmas.keys().map(|name| (name.clone(), 0)));
-    let beside =
-        Law::ALL.iter().map(|law| (law.to_string(), at(&tally.checks_beside, *law as usize)));
-    let mut laws_beside = BTreeMap::from_iter(beside.filter(|(_, checks)| *checks > 0));
-    for (totals, checks) in [&mut laws, &mut laws_beside].into_iter().zip(&tally.generic_checks) {
-        checks.iter().for_each(|(law, n)| *totals.entry(law.to_string()).or_default() += n);
+    let lemmas = Extension::of(calculus).into_iter().flat_map(|extension| &extension.lemmas);
+    let lemmas = lemmas.filter(|lemma| work.sampler.lemmas.contains(&lemma.name));
+    let lemmas = BTreeMap::from_iter(lemmas.map(|lemma| (lemma.name.to_owned(), lemma.in_words())));
+    let mut laws = BTreeMap::from_iter(lemmas.keys().map(|name| (name.clone(), 0)));
+    let mut laws_beside = BTreeMap::new();
+    for &law in Law::ALL {
+        let checks = at(&tally.checks, law as usize);
+        let is_idle = law == Law::WellTyped && !calculus.is_paper();
+        let is_chosen = work.options.laws.contains(law) && !is_idle;
+        if is_chosen || checks > 0 || tally.broken.contains_key(&Claim::Law(law)) {
+            laws.insert(law.to_string(), checks);
+        }
+        if let checks @ 1.. = at(&tally.checks_beside, law as usize) {
+            laws_beside.insert(law.to_string(), checks);
+        }
     }
+    laws.extend(tally.lemma_checks.iter().map(|(lemma, checks)| (lemma.to_string(), *checks)));
+    let neighbours = [
+        ("near-misses", tally.neighbours.near_misses),
+        ("typed-unlike-the-paper", tally.neighbours.typed_unlike_the_paper),
+        ("opened", tally.neighbours.opened),
+        ("cc-terms", tally.neighbours.cc_terms),
+    ];
     let (source, place) = match &campaign.source {
         Source::Random { .. } => ("random", "sample "),
         Source::Exhaustive { .. } => ("exhaustive", "sample "),
@@ -101,7 +95,11 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
     let mut report = Report {
         format: FORMAT,
         version: env!("CARGO_PKG_VERSION").into(),
-        fingerprint: Some(fingerprint(calculus, &work.sampler.settings)),
+        fingerprint: Some(format!(
+            "{}-{}",
+            generator.as_deref().unwrap_or("unknown"),
+            rules_digest(calculus)
+        )),
         seed: campaign.seed,
         plan: Plan {
             source: source.into(),
@@ -131,7 +129,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         verdict: String::new(),
         out_of_time,
         skipped: tally.skipped,
-        neighbours: tally.neighbours.counts().map(|(kind, count)| (kind.into(), count)).collect(),
+        neighbours: neighbours.map(|(kind, count)| (kind.into(), count)).into(),
         drawn: tally.drawn,
         samples: tally.samples,
         steps: tally.steps,
@@ -143,7 +141,7 @@ pub(super) fn report<C: Calculus>(tally: Tally, work: &Work<C>) -> Report {
         rules: by_rule(&tally.firings),
         samples_by_rule: by_rule(&tally.samples_by_rule),
         programs_by_size: work.enumeration.iter().flat_map(|all| all.counts()).collect(),
-        violations: violations.collect(),
+        violations,
         size_histogram: tally.by_size,
         step_histogram: tally.by_steps,
         cut_off: tally.cut_off.into_iter().map(placed).collect(),

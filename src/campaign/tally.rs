@@ -1,8 +1,7 @@
 //! What a thread has counted so far.
 
-use super::report::add_up;
-use crate::extended::Findings;
-use crate::laws::{Law, Neighbours, Verdict};
+use super::report::{add_by_key, add_up};
+use crate::laws::{Claim, Findings, Neighbours};
 use crate::spec::Limit;
 use crate::wire::Outcome;
 use std::collections::BTreeMap;
@@ -36,10 +35,9 @@ pub(super) struct Tally {
     pub(super) samples_by_rule: Vec<u64>,
     pub(super) by_size: Vec<u64>,
     pub(super) by_steps: Vec<u64>,
-    /// For each broken law, the first sample that broke it, and how many did.
-    pub(super) broken: BTreeMap<&'static str, (Origin, u64)>,
-    /// The checks on generic terms by the law's name, on the samples and beside them.
-    pub(super) generic_checks: [BTreeMap<&'static str, u64>; 2],
+    /// For each broken claim, the first sample that broke it, and how many did.
+    pub(super) broken: BTreeMap<Claim, (Origin, u64)>,
+    pub(super) lemma_checks: BTreeMap<&'static str, u64>,
     pub(super) bad_lines: u64,
     pub(super) errors: BTreeMap<u64, String>,
     pub(super) cut_off: BTreeMap<u64, String>,
@@ -67,30 +65,34 @@ impl Tally {
         note(&mut self.errors, line, cause);
     }
 
-    pub(super) fn add(&mut self, origin: &Origin, size: usize, verdict: &Verdict) {
-        self.skipped += u64::from(verdict.skipped);
-        self.dropped_answers += u64::from(verdict.dropped_answers);
-        self.rechecks_given_up += u64::from(verdict.recheck_gave_up);
-        add_up(&mut self.checks_beside, verdict.checks_beside.into_iter());
-        self.neighbours.add(verdict.neighbours);
-        let tag = match verdict.outcome {
-            Some(Ok(outcome)) => outcome.tag(),
-            Some(Err(limit)) => {
-                note(&mut self.cut_off, origin.number, Limit::to_string(&limit));
-                "cut-off"
-            }
-            None => "panic",
-        };
-        self.count(tag, size, verdict.steps);
-        add_up(&mut self.checks, Law::ALL.iter().map(|law| verdict.checks(*law)));
-        verdict.breaches.iter().for_each(|breach| self.broke(breach.law.name(), origin, 1));
+    pub(super) fn cut_off(&mut self, number: u64, limit: Limit) {
+        note(&mut self.cut_off, number, limit.to_string());
     }
 
-    fn count(&mut self, tag: &'static str, size: usize, steps: u64) {
+    /// Counts a sample, whose fate has this tag.
+    pub(super) fn add(
+        &mut self,
+        origin: &Origin,
+        tag: &'static str,
+        size: usize,
+        findings: &Findings,
+    ) {
+        self.skipped += u64::from(findings.skipped);
+        self.dropped_answers += u64::from(findings.dropped_answers);
+        self.rechecks_given_up += u64::from(findings.recheck_gave_up);
+        add_up(&mut self.checks, findings.checks.iter().copied());
+        add_up(&mut self.checks_beside, findings.checks_beside.iter().copied());
+        self.neighbours.add(findings.neighbours);
+        for instance in &findings.instances {
+            *self.lemma_checks.entry(instance.lemma).or_default() += instance.checks;
+        }
+        findings.failures.iter().for_each(|failure| self.broke(failure.claim, origin, 1));
         self.drawn += 1;
         *self.outcomes.entry(tag).or_default() += 1;
         if tag != Outcome::IllTyped.tag() {
-            (self.samples, self.steps) = (self.samples + 1, self.steps + steps);
+            let steps = findings.steps.unwrap_or(0);
+            self.samples += 1;
+            self.steps += steps;
             *bucket(&mut self.by_size, size as u64) += 1;
             *bucket(&mut self.by_steps, steps) += 1;
         }
@@ -101,28 +103,8 @@ impl Tally {
         add_up(&mut self.firings, firings);
     }
 
-    /// Counts a sample that ran on generic terms.
-    pub(super) fn add_outcome(&mut self, origin: &Origin, findings: &Findings) {
-        let tag = findings.outcome.clone().unwrap_or(Ok("lemma")).unwrap_or_else(|limit| {
-            note(&mut self.cut_off, origin.number, limit);
-            "cut-off"
-        });
-        self.skipped += u64::from(tag == Outcome::IllTyped.tag() && origin.line.is_none());
-        self.dropped_answers += u64::from(findings.dropped_answers);
-        self.count(tag, findings.size, findings.steps);
-    }
-
-    pub(super) fn add_findings(&mut self, origin: &Origin, findings: &Findings) {
-        for (totals, checks) in
-            self.generic_checks.iter_mut().zip([&findings.checks, &findings.checks_beside])
-        {
-            checks.iter().for_each(|(law, n)| *totals.entry(law).or_default() += n);
-        }
-        findings.breaches.iter().for_each(|breach| self.broke(breach.law, origin, 1));
-    }
-
-    fn broke(&mut self, law: &'static str, origin: &Origin, count: u64) {
-        let (first, total) = self.broken.entry(law).or_insert_with(|| (origin.clone(), 0));
+    fn broke(&mut self, claim: Claim, origin: &Origin, count: u64) {
+        let (first, total) = self.broken.entry(claim).or_insert_with(|| (origin.clone(), 0));
         *total += count;
         if origin.number < first.number {
             *first = origin.clone();
@@ -140,16 +122,16 @@ impl Tally {
         add_up(&mut self.checks_beside, other.checks_beside.into_iter());
         self.neighbours.add(other.neighbours);
         self.bad_lines += other.bad_lines;
-        other.outcomes.iter().for_each(|(tag, n)| *self.outcomes.entry(tag).or_default() += n);
+        add_by_key(&mut self.outcomes, other.outcomes);
         add_up(&mut self.checks, other.checks.into_iter());
         add_up(&mut self.firings, other.firings.into_iter());
         add_up(&mut self.samples_by_rule, other.samples_by_rule.into_iter());
         add_up(&mut self.by_size, other.by_size.into_iter());
         add_up(&mut self.by_steps, other.by_steps.into_iter());
-        other.broken.iter().for_each(|(law, (origin, count))| self.broke(law, origin, *count));
-        for (totals, checks) in self.generic_checks.iter_mut().zip(other.generic_checks) {
-            checks.into_iter().for_each(|(law, n)| *totals.entry(law).or_default() += n);
+        for (claim, (origin, count)) in other.broken {
+            self.broke(claim, &origin, count);
         }
+        add_by_key(&mut self.lemma_checks, other.lemma_checks);
         other.errors.into_iter().for_each(|(line, text)| note(&mut self.errors, line, text));
         other.cut_off.into_iter().for_each(|(number, text)| note(&mut self.cut_off, number, text));
         self

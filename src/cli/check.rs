@@ -1,15 +1,12 @@
 //! `check` and `compile`.
 
-use super::exit::{Exit, Failure, Status};
-use super::input::{Files, Subject};
+use super::exit::{Exit, Status};
+use super::input::{Command, Files, Input};
+use super::options;
 use super::terminal::print;
-use super::{generic, options};
-use crate::laws::why_untyped;
-use crate::reference::stepping::start;
-use crate::spec::engine::resolve;
-use crate::spec::figure4::meta_type;
-use crate::spec::figure6::cc_type;
-use crate::spec::{CcTerm, Cx, EMPTY, Node, Type, Variant};
+use crate::semantics::{Semantics, Syntax};
+use crate::spec::Limits;
+use crate::spec::grammar::META;
 use crate::typeset::{self, ProofTrees, WIDTH};
 
 #[derive(clap::Args)]
@@ -28,66 +25,53 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Exit {
-        if self.latex {
-            crate::extended::refuse(&self.rules.calculus, "check --latex")?;
-        }
-        if let Some(exit) =
-            generic::each(&self.files, &self.rules.calculus, |job| job.check(self.derivation))
-        {
-            return exit;
-        }
-        let mut trees = ProofTrees::default();
-        let exit = self.files.each(&self.rules.calculus, |arena, mut subject| {
-            let library = subject.program.and_then(|program| program.library());
-            if let Some(definitions) = library.filter(|_| !self.derivation) {
-                let lines: Vec<_> =
-                    definitions.iter().map(|(name, ty)| format!("{name} : {ty}")).collect();
-                return print(lines.join("\n"), Status::Fine);
-            }
-            let cx = Cx::new(arena, subject.calculus);
-            let node = subject.node()?;
-            let ty = type_of(&cx, node);
-            cx.within_limits()?;
-            if self.latex {
-                trees.add(&cx, node);
-            } else if self.derivation {
-                print(typeset::derivation(&cx, node), Status::Fine)?;
-            }
-            match ty {
-                Some(_) if self.derivation => Ok(Status::Fine),
-                Some(ty) => print(ty, Status::Fine),
-                None => Err(subject.fault.take().unwrap_or_else(|| untyped(&cx, node))),
-            }
-        });
-        trees.document().map_or(Ok(Status::Fine), |document| print(document, Status::Fine))?;
+        let mut checker = Checker { flags: &self, trees: ProofTrees::default() };
+        let exit = self.files.each(&self.rules.calculus, &mut checker);
+        checker
+            .trees
+            .document()
+            .map_or(Ok(Status::Fine), |document| print(document, Status::Fine))?;
         exit
     }
 }
 
-fn type_of<'a>(cx: &Cx<'a, Variant>, node: Node<'a>) -> Option<&'a Type<'a>> {
-    match node {
-        Node::Meta(program) => meta_type(cx, EMPTY, program).first(),
-        Node::CcTerm(term) => cc_type(cx, EMPTY, term).first().map(|ty| resolve(cx, ty)),
-        _ => None,
-    }
+struct Checker<'c> {
+    flags: &'c Check,
+    trees: ProofTrees,
 }
 
-fn untyped<'a>(cx: &Cx<'a, Variant>, node: Node<'a>) -> Failure {
-    Failure::Finding(format!("the term has no type: {}", why_untyped(cx, node)))
-}
-
-/// The MetaCC term from which a subject runs.
-pub(super) fn compiled<'a>(
-    cx: &Cx<'a, Variant>,
-    subject: &mut Subject<'_, 'a>,
-) -> Result<&'a CcTerm<'a>, Failure> {
-    subject.fault.take().map_or(Ok(()), Err)?;
-    match start(cx, subject.node()?)? {
-        (_, Some(term)) => Ok(term),
-        (Some(_), None) => {
-            Err(Failure::Finding("no rule of this calculus compiles the program".into()))
+impl Command for Checker<'_> {
+    fn run<'a, S: Semantics<'a>>(&mut self, s: &S, mut input: Input<'_, 'a>) -> Exit {
+        let library = input.program.and_then(|program| program.library());
+        if let Some(definitions) = library.filter(|_| !self.flags.derivation) {
+            let lines =
+                Vec::from_iter(definitions.iter().map(|(name, ty)| format!("{name} : {ty}")));
+            return print(lines.join("\n"), Status::Fine);
         }
-        (None, None) => Err(untyped(cx, subject.node()?)),
+        let (env, term) = input.terms(s)?;
+        let ty = if term.sort() == META {
+            s.types(env, term).first().copied()
+        } else {
+            s.general_type(env, term)
+        };
+        s.within_limits()?;
+        if self.flags.derivation
+            && let Some(goal) = typeset::typing(s, env, term)
+        {
+            if self.flags.latex {
+                self.trees.add(&goal);
+            } else {
+                print(typeset::outline(&goal), Status::Fine)?;
+            }
+        }
+        match ty {
+            Some(_) if self.flags.derivation => Ok(Status::Fine),
+            Some(ty) => {
+                ty.measure(&Limits::default())?;
+                print(ty, Status::Fine)
+            }
+            None => Err(input.untyped(s, env, term)),
+        }
     }
 }
 
@@ -101,12 +85,14 @@ pub(super) struct Compile {
 
 impl Compile {
     pub(super) fn run(self) -> Exit {
-        if let Some(exit) = generic::each(&self.files, &self.rules.calculus, |job| job.compile()) {
-            return exit;
-        }
-        self.files.each(&self.rules.calculus, |arena, mut subject| {
-            let term = compiled(&Cx::new(arena, subject.calculus), &mut subject)?;
-            print(format_args!("{term:WIDTH$}"), Status::Fine)
-        })
+        self.files.each(&self.rules.calculus, &mut Compiler)
+    }
+}
+
+struct Compiler;
+
+impl Command for Compiler {
+    fn run<'a, S: Semantics<'a>>(&mut self, s: &S, mut input: Input<'_, 'a>) -> Exit {
+        print(format_args!("{:WIDTH$}", input.compiled(s)?), Status::Fine)
     }
 }

@@ -64,7 +64,7 @@ pub(super) struct Conform {
 impl Conform {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
-        crate::extended::refuse(&self.calculus.calculus, "conform")?;
+        crate::definition::refuse(&self.calculus.calculus, "conform")?;
         let endless = if self.time.is_some() { 1 << 53 } else { 20_000 };
         let test = conform::Conform {
             samples: self.samples.unwrap_or(endless),

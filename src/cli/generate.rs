@@ -2,13 +2,14 @@
 
 use super::exit::{Exit, Status, warn};
 use super::options;
-use crate::extended::{Extended, refuse};
+use crate::definition::{dialect, refuse};
 use crate::generator::Settings;
 use crate::laws::{Laws, Options};
-use crate::reference::evaluate;
+use crate::notation::Subject;
 use crate::sampling::Sampler;
-use crate::spec::{Arena, Calculus, Cx, Paper};
-use crate::wire::{Fields, Request};
+use crate::semantics::evaluate;
+use crate::spec::{Arena, Calculus, Cx, Node, Paper};
+use crate::wire::Fields;
 use std::io::{BufWriter, Write, stdout};
 
 #[derive(clap::Args)]
@@ -35,78 +36,41 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(self) -> Exit {
         let calculus = &self.calculus.calculus;
-        if let Some(extended) = Extended::of(calculus).filter(|it| it.is_generic) {
-            if self.expected || self.near_misses {
-                refuse(calculus, if self.expected { "--expected" } else { "--near-misses" })?;
-            }
-            self.write_generic(extended)
-        } else if calculus.is_paper() && calculus.constants().is_empty() {
-            self.write(&Paper)
-        } else {
-            self.write(calculus)
+        if self.expected || self.near_misses {
+            refuse(calculus, if self.expected { "--expected" } else { "--near-misses" })?;
         }
-    }
-
-    fn seed(&self) -> u64 {
-        let seed = self.seed.unwrap_or_else(options::random_seed);
-        warn(format_args!("seed {seed}"));
-        seed
-    }
-
-    fn write_generic(&self, extended: &Extended) -> Exit {
-        let (seed, machine, mut out) =
-            (self.seed(), &mut extended.machine(), BufWriter::new(stdout().lock()));
-        let fuel =
-            Options::for_generated(Laws::PAPER, &Settings::default().with_size(self.size)).fuel;
-        for number in 0..self.samples {
-            machine.clear();
-            if let Some(term) = extended.program(machine, seed, number, self.size) {
-                let program = extended.closed(machine, term);
-                writeln!(
-                    out,
-                    r#"{{"id":{},{}}}"#,
-                    number + 1,
-                    extended.request(machine, &program, fuel)
-                )?;
-            }
-        }
-        out.flush()?;
-        Ok(Status::Fine)
+        if calculus.name() == "paper" { self.write(&Paper) } else { self.write(calculus) }
     }
 
     fn write(&self, calculus: &impl Calculus) -> Exit {
-        let seed = self.seed();
+        let seed = self.seed.unwrap_or_else(options::random_seed);
+        warn(format_args!("seed {seed}"));
         let settings = Settings::default().with_size(self.size);
         let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
-        let (mut out, mut arena) =
-            (BufWriter::with_capacity(64 << 10, stdout().lock()), Arena::new());
         let sampler = Sampler::new(calculus, seed, settings);
+        let dialect = dialect(calculus.as_variant());
+        let mut out = BufWriter::with_capacity(64 << 10, stdout().lock());
+        let mut arena = Arena::new();
         for number in 0..self.samples {
             arena.reset();
-            let program = if self.near_misses {
-                sampler.or_near_miss(&arena, number, &sampler.settings)
-            } else {
-                sampler.sample(&arena, number).program
+            let subject = match self.near_misses {
+                true => Subject::closed(sampler.or_near_miss(&arena, number, &sampler.settings)),
+                false => sampler.program(&arena, number),
             };
-            // A program that runs away gets less fuel, so that it has a reply: a timeout.
-            let mut fuels =
-                (0..u64::BITS).map(|halvings| fuel >> halvings).filter(|_| self.expected);
-            let answered = fuels.find_map(|fuel| {
-                Some((fuel, evaluate(&Cx::new(&arena, calculus), program, fuel, &limits).ok()?))
-            });
-            match answered {
-                Some((fuel, reply)) => {
-                    let request = Request::new(number + 1, program, fuel);
-                    writeln!(
-                        out,
-                        r#"{{"id":{},{},{}}}"#,
-                        request.id,
-                        Fields(&request),
-                        Fields(&reply)
-                    )?;
+            let mut fields = dialect.fields(&subject, fuel);
+            if self.expected
+                && let Some(Node::Meta(program)) = subject.node()
+            {
+                // A program that runs away gets less fuel, so that it has a reply: a timeout.
+                for fuel in (0..u64::BITS).map(|halvings| fuel >> halvings) {
+                    if let Ok(reply) = evaluate(&Cx::new(&arena, calculus), program, fuel, &limits)
+                    {
+                        fields = format!("{},{}", dialect.fields(&subject, fuel), Fields(&reply));
+                        break;
+                    }
                 }
-                None => writeln!(out, "{}", Request::new(number + 1, program, fuel))?,
             }
+            writeln!(out, r#"{{"id":{},{fields}}}"#, number + 1)?;
         }
         out.flush()?;
         Ok(Status::Fine)

@@ -1,17 +1,20 @@
 //! What `run`, `check`, `compile` and `trace` read: the files of a program, or wire requests.
 
 use super::exit::{Exit, Failure, Status, show, warn};
-use crate::definition;
+use crate::definition::{self, dialect};
+use crate::laws::failed_premise;
+use crate::notation::Subject;
 use crate::pipeline::{Options, Program, Schema};
-use crate::reference::stepping::start;
-use crate::spec::{Arena, Cx, Node, Variant};
+use crate::semantics::stepping::start;
+use crate::semantics::{Engine, Question, Semantics, Setting, with_engine};
+use crate::spec::{Arena, Limits, Variant};
 use crate::text::files;
 use crate::wire::{Line, Lines, Reader};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(super) struct Files {
-    /// Libraries, and last the program; - is standard input. All but `run` also take a file of wire requests
+    /// Libraries, and last the program; - is standard input. With a calculus, or but for `run`, also a file of wire requests
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// SQL that creates the tables
@@ -22,28 +25,95 @@ pub(super) struct Files {
     db: Option<PathBuf>,
 }
 
-/// One thing to check, compile or trace.
-pub(super) struct Subject<'s, 'a> {
+/// The steps of each `⟶*` in a rule, unless a request has fuel.
+const FUEL: u64 = 10_000;
+
+/// One thing to check, compile, run or trace.
+pub(super) struct Input<'i, 'a> {
     /// The program's file, or the request's line.
     pub(super) name: String,
     pub(super) is_one_of_several: bool,
     /// `None` for a file that has only definitions.
-    pub(super) node: Option<Node<'a>>,
+    pub(super) subject: Option<Subject<'a>>,
     pub(super) fuel: Option<u64>,
-    pub(super) program: Option<&'s Program<'a>>,
-    /// The rules to use on it.
-    pub(super) calculus: &'a Variant,
+    pub(super) program: Option<&'i Program<'a>>,
     /// The front end's error, if neither it nor the calculus accepts the program.
     pub(super) fault: Option<Failure>,
 }
 
-impl<'a> Subject<'_, 'a> {
-    pub(super) fn node(&self) -> Result<Node<'a>, Failure> {
-        match (self.node, self.program) {
-            (None, Some(program)) => Ok(program.term()?.into()),
-            (node, _) => node.ok_or_else(|| Failure::Message("there is no program".into())),
+/// What a command does with each input, on either engine.
+pub(super) trait Command {
+    fn run<'a, S: Semantics<'a>>(&mut self, s: &S, input: Input<'_, 'a>) -> Exit;
+}
+
+impl<'a> Input<'_, 'a> {
+    /// Its context and its term.
+    pub(super) fn terms<S: Semantics<'a>>(&self, s: &S) -> Result<(S::Term, S::Term), Failure> {
+        self.program.map(Program::term).transpose()?;
+        let terms = self.subject.as_ref().and_then(|subject| s.adopt_subject(subject));
+        terms.ok_or_else(|| {
+            Failure::Message(
+                "this is an instance of a lemma, which only `verify --corpus` checks".into(),
+            )
+        })
+    }
+
+    /// Why it has no type.
+    pub(super) fn untyped<S: Semantics<'a>>(
+        &mut self,
+        s: &S,
+        env: S::Term,
+        term: S::Term,
+    ) -> Failure {
+        self.fault.take().unwrap_or_else(|| {
+            Failure::Finding(format!(
+                "the term has no type: {}",
+                failed_premise(s, Question::Type { env, term })
+            ))
+        })
+    }
+
+    /// The MetaCC term from which it runs.
+    pub(super) fn compiled<S: Semantics<'a>>(&mut self, s: &S) -> Result<S::Term, Failure> {
+        self.fault.take().map_or(Ok(()), Err)?;
+        let (env, term) = self.terms(s)?;
+        let started = start(s, env, term)?.within(&Limits::default())?;
+        match (started.ty, started.term) {
+            (_, Some(term)) => Ok(term),
+            (Some(_), None) => {
+                let why = failed_premise(s, Question::Compile { env, program: term });
+                Err(Failure::Finding(format!(
+                    "no rule of this calculus compiles the program: {why}"
+                )))
+            }
+            (None, None) => Err(self.untyped(s, env, term)),
         }
     }
+
+    fn give_to(self, command: &mut impl Command, calculus: &Variant) -> Exit {
+        with_engine!(calculus, |engine| {
+            let memory = engine.memory();
+            let session = engine
+                .open(&memory, &Setting { fuel: self.fuel.unwrap_or(FUEL), ..Setting::default() });
+            let exit = command.run(&session, self);
+            if Semantics::dropped_answers(&session) {
+                warn(
+                    "warning: a goal had more than 16 answers, and only the first 16 were followed",
+                );
+            }
+            exit
+        })
+    }
+}
+
+/// Whether a calculus types or compiles a program.
+fn accepts(calculus: &Variant, program: &Program) -> bool {
+    let Ok(term) = program.term() else { return false };
+    with_engine!(&definition::for_program(calculus, term), |engine| {
+        let memory = engine.memory();
+        let s = engine.open(&memory, &Setting { fuel: FUEL, ..Setting::default() });
+        start(&s, s.empty(), s.adopt(term)).is_ok_and(|it| it.ty.is_some() || it.term.is_some())
+    })
 }
 
 impl Files {
@@ -85,64 +155,44 @@ impl Files {
     }
 
     /// Standard input can be read only once.
-    pub(super) fn texts(&self) -> Result<Vec<(PathBuf, String)>, String> {
+    fn texts(&self) -> Result<Vec<(PathBuf, String)>, String> {
         self.files.iter().map(|path| Ok((path.clone(), files::read_text(path)?))).collect()
     }
 
     /// Runs a command on the program, or on each request. The status is the worst of them.
-    pub(super) fn each(
-        &self,
-        calculus: &Variant,
-        mut command: impl for<'a> FnMut(&'a Arena, Subject<'_, 'a>) -> Exit,
-    ) -> Exit {
+    pub(super) fn each(&self, calculus: &Variant, command: &mut impl Command) -> Exit {
         let texts = self.texts()?;
         match requests(&texts) {
-            Some(text) => self.each_request(text, calculus, command),
+            Some(text) => Ok(self.each_request(text, calculus, command)),
             None => self.with_tables(|arena, options, _| {
                 let options = Options { constants: definition::own_constants(calculus), ..options };
-                self.program(arena, &texts, options, calculus, &mut command)
+                self.program(arena, &texts, options, calculus, command)
             }),
         }
     }
 
-    fn each_request(
-        &self,
-        text: &str,
-        calculus: &Variant,
-        mut command: impl for<'a> FnMut(&'a Arena, Subject<'_, 'a>) -> Exit,
-    ) -> Exit {
-        self.each_line(text, |line, name, is_one_of_several| {
+    fn each_request(&self, text: &str, calculus: &Variant, command: &mut impl Command) -> Status {
+        let lines = Vec::from_iter(Lines::new(text.as_bytes()).flatten());
+        let mut run = |line: &Line, name: String| {
             let arena = Arena::new();
+            let text = line.text.as_deref().map_err(String::clone)?;
             let request =
-                Reader::new(&arena).with_constants(calculus.constants()).subject(line, true)?;
-            let (node, fuel) = (Some(request.node), Some(request.fuel));
-            let subject = Subject {
+                Reader::new(&arena).with_dialect(dialect(calculus)).subject(text, true)?;
+            let input = Input {
                 name,
-                is_one_of_several,
-                node,
-                fuel,
+                is_one_of_several: lines.len() > 1,
+                subject: Some(request.subject),
+                fuel: Some(request.fuel),
                 program: None,
-                calculus,
                 fault: None,
             };
-            noting_dropped_answers(&arena, calculus, command(&arena, subject))
-        })
-    }
-
-    /// Gives `command` each line of requests, its name, and whether it is one of several.
-    pub(super) fn each_line(
-        &self,
-        text: &str,
-        mut command: impl FnMut(&str, String, bool) -> Exit,
-    ) -> Exit {
-        let lines = Vec::from_iter(Lines::new(text.as_bytes()).flatten());
+            input.give_to(command, calculus)
+        };
         let status = |line: &Line| {
             let name = format!("{}, line {}", self.name(), line.number);
-            let text = line.text.as_deref().map_err(|why| Failure::Message(why.clone()));
-            let exit = text.and_then(|text| command(text, name.clone(), lines.len() > 1));
-            exit.unwrap_or_else(|failure| failure.at(&name).report())
+            run(line, name.clone()).unwrap_or_else(|failure| failure.at(&name).report())
         };
-        Ok(lines.iter().map(status).fold(Status::Fine, Status::max))
+        lines.iter().map(status).fold(Status::Fine, Status::max)
     }
 
     /// The front end types by the paper. So a program is also read with no checks, for another
@@ -153,26 +203,20 @@ impl Files {
         texts: &[(PathBuf, String)],
         options: Options<'a>,
         calculus: &Variant,
-        command: &mut impl for<'b> FnMut(&'b Arena, Subject<'_, 'b>) -> Exit,
+        command: &mut impl Command,
     ) -> Exit {
         let checked = Program::from_texts(arena, texts, options);
         let is_the_papers = matches!(calculus.name(), "paper" | "pipeline");
-        let literal = (!is_the_papers || checked.is_err())
-            .then(|| {
-                Program::from_texts(
-                    arena,
-                    texts,
-                    Options { unchecked: true, open: true, ..options },
-                )
-                .ok()
-            })
-            .flatten();
-        let is_accepted = |program: &Program| {
-            let Ok(term) = program.term() else { return false };
-            let calculus = definition::for_program(calculus, term);
-            start(&Cx::new(arena, &calculus), term.into())
-                .is_ok_and(|(ty, term)| ty.is_some() || term.is_some())
-        };
+        let mut literal = None;
+        if !is_the_papers || checked.is_err() {
+            literal = Program::from_texts(
+                arena,
+                texts,
+                Options { unchecked: true, open: true, ..options },
+            )
+            .ok();
+        }
+        let is_accepted = |program: &Program| accepts(calculus, program);
         let (program, fault) = match (checked, literal) {
             (_, Some(literal)) if !is_the_papers && is_accepted(&literal) => (literal, None),
             (Ok(checked), _) => (checked, None),
@@ -186,30 +230,21 @@ impl Files {
         let term = program.term().ok();
         let calculus =
             &term.map_or_else(|| calculus.clone(), |term| definition::for_program(calculus, term));
-        let node = term.map(Node::from);
-        let subject = Subject {
+        let input = Input {
             name: self.name(),
             is_one_of_several: false,
-            node,
+            subject: term.map(Subject::closed),
             fuel: None,
             program: Some(&program),
-            calculus,
             fault,
         };
-        noting_dropped_answers(arena, calculus, command(arena, subject))
+        input.give_to(command, calculus)
     }
 }
 
 /// The text, if it is one file of wire requests.
-pub(super) fn requests(texts: &[(PathBuf, String)]) -> Option<&str> {
+fn requests(texts: &[(PathBuf, String)]) -> Option<&str> {
     let [(path, text)] = texts else { return None };
     let is_json = path.extension().is_some_and(|end| end == "jsonl" || end == "json");
     (text.trim_start().starts_with('{') || (is_json && !text.trim().is_empty())).then_some(text)
-}
-
-fn noting_dropped_answers(arena: &Arena, calculus: &Variant, exit: Exit) -> Exit {
-    if Cx::new(arena, calculus).dropped_answers() {
-        warn("warning: a goal had more than 16 answers, and only the first 16 were followed");
-    }
-    exit
 }

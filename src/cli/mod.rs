@@ -4,7 +4,6 @@ mod check;
 mod conform;
 mod exit;
 mod generate;
-mod generic;
 mod input;
 mod mutants;
 mod options;

@@ -3,7 +3,7 @@
 use super::exit::{Exit, Status};
 use super::options;
 use super::terminal::{print, report, with_progress};
-use crate::campaign::hunt::{Hunt, first_breach, hunt};
+use crate::campaign::hunt::{Hunt, hunt, killer};
 use crate::campaign::{Monitor, pool};
 use crate::definition::{self, Mutant};
 use crate::laws::Laws;
@@ -80,10 +80,7 @@ impl Row {
             text: violation
                 .map(|violation| violation.text.split_whitespace().collect::<Vec<_>>().join(" ")),
             request: violation.map(|violation| violation.request.clone()),
-            paper_law: match calculus.extension() {
-                Some(_) => hunt(calculus, &paper).map(|kill| kill.violation.law),
-                None => first_breach(calculus, &paper, |_, breach, _| breach.law.to_string()),
-            },
+            paper_law: killer(calculus, &paper).map(|claim| claim.name().into()),
         }
     }
 }

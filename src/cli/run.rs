@@ -1,18 +1,15 @@
 //! `run`.
 
-use super::check::compiled;
 use super::exit::{Exit, Failure, Status, warn};
-use super::input::{Files, Subject};
+use super::input::{Command, Files, Input};
 use super::options;
 use super::terminal::{Stdout, print};
 use crate::pipeline::{Generated, Options, Output, Schema, Stop};
-use crate::reference::outcome;
-use crate::spec::definition3_2::reduce;
-use crate::spec::{Arena, Cx, Limits, Variant};
+use crate::semantics::{Ending, Semantics, Start, Syntax};
+use crate::spec::{Limits, Variant};
 use crate::stack;
 use crate::text::diagnostic::Diagnostic;
 use crate::text::{count, excerpt};
-use crate::wire::Outcome;
 use std::io::Write;
 
 /// A generator that recurses 100,000 deep makes code that is a few times as deep.
@@ -42,10 +39,7 @@ impl Run {
         if let Some(calculus) =
             self.calculus.as_ref().filter(|calculus| calculus.name() != "pipeline")
         {
-            return super::generic::each(&self.files, calculus, |job| job.run(self.fuel))
-                .unwrap_or_else(|| {
-                    self.files.each(calculus, |arena, subject| self.by_the_rules(arena, subject))
-                });
+            return self.files.each(calculus, &mut &self);
         }
         let work = || {
             let mut options = Options { unchecked: self.unchecked, ..Options::default() };
@@ -55,32 +49,6 @@ impl Run {
             })
         };
         stack::on_stack(STACK, work).map_err(|error| format!("cannot start a thread: {error}"))?
-    }
-
-    fn by_the_rules<'a>(&self, arena: &'a Arena, mut subject: Subject<'_, 'a>) -> Exit {
-        let cx = Cx::new(arena, subject.calculus);
-        let run =
-            reduce(&cx, compiled(&cx, &mut subject)?, self.fuel, &Limits::default(), &mut ())?;
-        match (outcome(&run), subject.program) {
-            (Outcome::Code(code), Some(program)) => self.show(program.output(code)?, None),
-            (Outcome::Code(code), _) => print(code, Status::Fine),
-            (Outcome::Const(k), _) => print(k, Status::Fine),
-            (Outcome::Function, _) => print(run.term, Status::Fine),
-            (Outcome::Blame(label), program) => {
-                let places = program.map(|program| program.places()).unwrap_or_default();
-                let blame =
-                    Diagnostic::new(format_args!("the program ends in blame {label}")).blame();
-                let places =
-                    places.into_iter().filter(|place| place.label == label.positive()).take(1);
-                Err(places.fold(blame, |blame, place| blame.mark(place.span, place.what)).into())
-            }
-            (Outcome::Timeout, _) => Err(format!(
-                "out of fuel after {}; give it more with --fuel",
-                count(run.steps, "step")
-            )
-            .into()),
-            _ => Err(Failure::Finding(format!("the term is stuck: {}", excerpt(run.term, 2000)))),
-        }
     }
 
     fn show(&self, generated: Generated, database: Option<&Schema>) -> Exit {
@@ -109,4 +77,39 @@ impl Run {
             }
         }
     }
+}
+
+/// By the rules of a calculus.
+impl Command for &Run {
+    fn run<'a, S: Semantics<'a>>(&mut self, s: &S, mut input: Input<'_, 'a>) -> Exit {
+        let run =
+            s.run(Start::untyped(input.compiled(s)?, self.fuel, Limits::default()), &mut ())?;
+        match run.ending() {
+            Ending::Code(code) => match input.program.zip(code.paper().and_then(|code| code.get()))
+            {
+                Some((program, code)) => self.show(program.output(code)?, None),
+                None => print(code, Status::Fine),
+            },
+            Ending::Const(value) | Ending::Function(value) => print(value, Status::Fine),
+            Ending::Blame(label) => {
+                let mut blame =
+                    Diagnostic::new(format_args!("the program ends in blame {label}")).blame();
+                let places = input.program.map(|program| program.places()).unwrap_or_default();
+                if let Some(place) =
+                    places.into_iter().find(|place| place.label == label.positive())
+                {
+                    blame = blame.mark(place.span, place.what);
+                }
+                Err(blame.into())
+            }
+            Ending::Timeout => Err(out_of_fuel(run.steps)),
+            Ending::Stuck | Ending::IllTyped => {
+                Err(Failure::Finding(format!("the term is stuck: {}", excerpt(run.term, 2000))))
+            }
+        }
+    }
+}
+
+pub(super) fn out_of_fuel(steps: u64) -> Failure {
+    format!("out of fuel after {}; give it more with --fuel", count(steps, "step")).into()
 }

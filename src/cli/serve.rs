@@ -6,8 +6,8 @@ use crate::spec::{Arena, Cx, Limits, Node, Paper};
 use crate::stack::catching;
 use crate::text::escaped;
 use crate::text::files;
-use crate::wire::{Fields, Json, Lines, Reader, Subject, id_of};
-use crate::{machine, reference};
+use crate::wire::{Envelope, Fields, Json, Lines, Reader, id_of};
+use crate::{machine, semantics};
 use std::io::{Write, stdin, stdout};
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ enum Engine {
 
 impl Serve {
     pub(super) fn run(self) -> Exit {
-        crate::extended::refuse(&self.rules.calculus, "serve")?;
+        crate::definition::refuse(&self.rules.calculus, "serve")?;
         let name = self.rules.calculus.name();
         if self.engine == Engine::Machine && !matches!(name, "paper" | "pipeline") {
             return Err(format!(
@@ -60,16 +60,17 @@ impl Serve {
     fn answer(&self, line: &str) -> Result<String, String> {
         let (arena, limits) = (Arena::new(), &Limits::default());
         let reader = Reader::new(&arena).with_constants(self.rules.calculus.constants());
-        let Subject { id, node: Node::Meta(program), fuel } = reader.subject(line, false)? else {
+        let Envelope { id, subject, fuel } = reader.subject(line, false)?;
+        let Some(Node::Meta(program)) = subject.node() else {
             return Err("expected a program".into());
         };
         let reply = catching(|| match self.engine {
             Engine::Machine => machine::evaluate(&arena, program, fuel, limits),
-            Engine::Spec if self.rules.calculus.is_paper() => {
-                reference::evaluate(&Cx::new(&arena, &Paper), program, fuel, limits)
+            Engine::Spec if self.rules.calculus.name() == "paper" => {
+                semantics::evaluate(&Cx::new(&arena, &Paper), program, fuel, limits)
             }
             Engine::Spec => {
-                reference::evaluate(&Cx::new(&arena, &self.rules.calculus), program, fuel, limits)
+                semantics::evaluate(&Cx::new(&arena, &self.rules.calculus), program, fuel, limits)
             }
         });
         let reply = reply?.map_err(|limit| limit.to_string())?;

@@ -1,13 +1,13 @@
 //! `trace`.
 
-use super::check::compiled;
 use super::exit::{Exit, Failure, Status, warn};
-use super::input::{Files, Subject};
+use super::input::{Command, Files, Input};
 use super::options;
+use super::run::out_of_fuel;
 use super::terminal::Stdout;
-use crate::reference::stepping::trace;
+use crate::semantics::Semantics;
+use crate::semantics::stepping::trace;
 use crate::spec::definition3_2::End;
-use crate::spec::{Arena, Cx};
 use crate::text::count;
 use crate::typeset::TraceWriter;
 use crate::typeset::page::{Case, Focus, Sheet};
@@ -38,74 +38,47 @@ pub(super) struct Trace {
 impl Trace {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
-        if self.hide_casts {
-            crate::extended::refuse(&self.rules.calculus, "--hide-casts")?;
-        }
-        let mut out = TraceWriter::new(Stdout::text().buffered(), self.latex, self.hide_casts)?;
-        let mut sheet = Sheet::default();
-        let generic = super::generic::each(&self.files, &self.rules.calculus, |job| {
-            if job.is_one_of_several {
-                out.line(&format!("== {} ==", job.name))?;
-            }
-            let mut steps = Vec::new();
-            let exit = job.trace(self.fuel.or(job.fuel).unwrap_or(FUEL), |heading, term| {
-                out.term(&heading, format_args!("{term}"))?;
-                steps.extend(self.page.is_wanted().then_some((heading, term)));
-                Ok(())
-            });
-            if self.page.is_wanted() {
-                sheet.add_steps(
-                    &job.name,
-                    &steps,
-                    exit.as_ref().err().and_then(Failure::plain_text).as_deref(),
-                );
-            }
-            out.flush()?;
-            exit
-        });
-        let exit = generic.unwrap_or_else(|| {
-            self.files.each(&self.rules.calculus, |arena, mut subject| {
-                let fuel = self.fuel.or(subject.fuel).unwrap_or(FUEL);
-                let exit = self.print(arena, &mut subject, fuel, &mut out);
-                if let (Some(node), true) = (subject.node, self.page.is_wanted()) {
-                    let places =
-                        subject.program.map(|program| program.places()).unwrap_or_default();
-                    let case = Case {
-                        subject: node,
-                        calculus: subject.calculus,
-                        fuel,
-                        places,
-                        focus: Focus::Start,
-                    };
-                    sheet.add_trace(
-                        &subject.name,
-                        &case,
-                        exit.as_ref().err().and_then(Failure::plain_text).as_deref(),
-                    );
-                }
-                exit
-            })
-        });
+        let out = TraceWriter::new(Stdout::text().buffered(), self.latex, self.hide_casts)?;
+        let mut tracer = Tracer { flags: &self, out, sheet: Sheet::default() };
+        let exit = self.files.each(&self.rules.calculus, &mut tracer);
+        let Tracer { out, sheet, .. } = tracer;
         if !sheet.is_empty() {
             self.page.write(|| sheet.trace_page(&self.files.name(), self.rules.calculus.name()))?;
         }
         let finished = out.finish();
         exit.and_then(|status| Ok(finished.map(|()| status)?))
     }
+}
 
-    fn print<'a>(
-        &self,
-        arena: &'a Arena,
-        subject: &mut Subject<'_, 'a>,
-        fuel: u64,
-        out: &mut TraceWriter<impl Write>,
-    ) -> Exit {
-        if subject.is_one_of_several {
-            out.line(&format!("== {} ==", subject.name)).and_then(|()| out.flush())?;
+struct Tracer<'t, W> {
+    flags: &'t Trace,
+    out: TraceWriter<W>,
+    sheet: Sheet,
+}
+
+impl<W: Write> Command for Tracer<'_, W> {
+    fn run<'a, S: Semantics<'a>>(&mut self, s: &S, mut input: Input<'_, 'a>) -> Exit {
+        let fuel = self.flags.fuel.or(input.fuel).unwrap_or(FUEL);
+        let exit = self.print(s, &mut input, fuel);
+        if let Some(subject) = input.subject.filter(|_| self.flags.page.is_wanted()) {
+            let places = input.program.map(|program| program.places()).unwrap_or_default();
+            let case = Case { subject, calculus: s.calculus(), fuel, places, focus: Focus::Start };
+            let message = exit.as_ref().err().and_then(Failure::plain_text);
+            self.sheet.add_trace(&input.name, &case, message.as_deref());
         }
-        let cx = Cx::new(arena, subject.calculus);
-        let (mut written, mut forks) = (Ok(()), 0);
-        let run = trace(&cx, compiled(&cx, subject)?, fuel, |step| {
+        exit
+    }
+}
+
+impl<W: Write> Tracer<'_, W> {
+    fn print<'a, S: Semantics<'a>>(&mut self, s: &S, input: &mut Input<'_, 'a>, fuel: u64) -> Exit {
+        let out = &mut self.out;
+        if input.is_one_of_several {
+            out.line(&format!("== {} ==", input.name)).and_then(|()| out.flush())?;
+        }
+        let mut written = Ok(());
+        let mut forks = 0;
+        let run = trace(s, input.compiled(s)?, fuel, &mut |step| {
             forks += u64::from(!step.others.is_empty());
             written = out.step(&step);
             if written.is_ok() { Continue(()) } else { Break(()) }
@@ -120,13 +93,13 @@ impl Trace {
         let run = run?;
         let steps = count(run.steps, "step");
         if matches!(run.end, End::Timeout | End::Stopped) {
-            return Err(format!("out of fuel after {steps}; give it more with --fuel").into());
+            return Err(out_of_fuel(run.steps));
         }
         out.term(&format!("after {steps}"), run.term).and_then(|()| out.flush())?;
-        match (run.end, subject.program) {
+        match (run.end, input.program) {
             (End::Value, _) => Ok(Status::Fine),
             // The machine finds the same blame, and knows the types and the quote behind it.
-            (End::Blame(_), Some(program)) if subject.calculus.name() == "pipeline" => {
+            (End::Blame(_), Some(program)) if s.calculus().name() == "pipeline" => {
                 program.run(fuel).map(|_| Status::Finding).map_err(Failure::from)
             }
             (End::Blame(_), _) => Ok(Status::Finding),

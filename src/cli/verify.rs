@@ -8,7 +8,7 @@ use crate::definition;
 use crate::definition::Extension;
 use crate::generator::Settings;
 use crate::laws::Laws;
-use crate::sampling::fingerprint;
+use crate::sampling::rules_digest;
 use crate::spec::{Paper, Variant};
 use crate::text::count;
 use crate::text::files;
@@ -187,10 +187,8 @@ impl Merge {
         let name = report.violations.first().map(|_| &report.plan.calculus)?;
         let calculus =
             self.calculus.clone().or_else(|| Some(definition::load(name).ok()?.calculus));
-        let digest = |fingerprint: &str| fingerprint.rsplit('-').next().map(String::from);
         let is_the_same = |calculus: &Variant| {
-            let own = fingerprint(calculus, &Settings::default());
-            report.fingerprint.as_ref().is_none_or(|known| digest(known) == digest(&own))
+            report.fingerprint.as_ref().is_none_or(|known| known.ends_with(&rules_digest(calculus)))
         };
         calculus.filter(is_the_same).or_else(|| {
             warn(format_args!("warning: the page has no stepper, since the rules of {name} are missing or have changed; give them with --calculus"));

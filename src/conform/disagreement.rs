@@ -3,8 +3,9 @@
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
 use super::oracle::{Oracle, Question, body, request};
-use crate::reference::stepping::trace;
-use crate::spec::{Arena, Cx, Node};
+use crate::semantics::stepping::trace;
+use crate::semantics::{Engine, Semantics, Setting, with_engine};
+use crate::spec::{Arena, Node};
 use crate::text::{count, excerpt, hanging};
 use crate::wire::{Fields, Json, Reader, Reply, to_value};
 use serde::Serialize;
@@ -98,7 +99,7 @@ impl Disagreement {
             actual,
             text: program.to_string(),
             nodes: Node::from(program).size(),
-            trace: first_steps(arena, oracle, &question),
+            trace: with_engine!(oracle.calculus, |engine| first_steps(engine, &question)),
             request: request(history.len() + 1, &body(program, fuel)),
             stderr: failure.stderr,
             recurs: history.is_empty() && recurrence.times > 0,
@@ -135,13 +136,15 @@ impl Disagreement {
     }
 }
 
-fn first_steps<'a>(arena: &'a Arena, oracle: Oracle<'a>, question: &Question<'a>) -> Vec<String> {
+fn first_steps(engine: impl Engine, question: &Question) -> Vec<String> {
     let Some(term) = question.expected.compiled else { return Vec::new() };
     // The steps of a program that did not shrink would fill the screen.
     let traced = if Node::from(question.program).size() <= 50 { TRACED_STEPS } else { 2 };
     let mut steps = Vec::new();
-    let run = trace(&Cx::new(arena, oracle.calculus), term, traced, |step| {
-        steps.push(format!("{}   by {}", excerpt(&step, 300), step.taken.rule.name));
+    let memory = engine.memory();
+    let session = engine.open(&memory, &Setting::default());
+    let run = trace(&session, session.adopt(term), traced, &mut |step| {
+        steps.push(format!("{}   by {}", excerpt(step.term, 300), step.rule));
         Continue(())
     });
     let more = question.expected.rules.as_ref().is_none_or(|rules| rules.len() as u64 > traced);

@@ -3,7 +3,7 @@
 use super::{Bounds, Conform};
 use crate::spec::{Arena, Cx, Limit, Limits, MetaTerm, Node, Paper, Variant};
 use crate::wire::{Fields, Outcome, Reply, Request};
-use crate::{machine, reference};
+use crate::{machine, semantics};
 use std::sync::Arc;
 
 /// An ordinary program that takes more steps than this is sent as a loop would be, so that a slow
@@ -127,9 +127,9 @@ impl<'t> Oracle<'t> {
     where
         't: 'a,
     {
-        match self.calculus.is_paper() {
-            true => reference::evaluate(&Cx::new(arena, &Paper), program, fuel, limits),
-            false => reference::evaluate(&Cx::new(arena, self.calculus), program, fuel, limits),
+        match self.calculus.is_paper() && self.calculus.extension().is_none() {
+            true => semantics::evaluate(&Cx::new(arena, &Paper), program, fuel, limits),
+            false => semantics::evaluate(&Cx::new(arena, self.calculus), program, fuel, limits),
         }
     }
 

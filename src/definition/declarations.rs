@@ -2,6 +2,7 @@
 
 use crate::law::{Law, Laws};
 use crate::spec::Variant;
+use crate::wire::Dialect;
 use metagtlc_rules::{Form, Grammar, Lemma, Rule};
 
 /// What a rule file declares, beyond what a [`Variant`] can hold.
@@ -15,6 +16,8 @@ pub(crate) struct Extension {
     pub(crate) typings: Vec<Rule>,
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) removed_laws: Vec<Law>,
+    /// Whether it says `remove stlc-code`.
+    pub(crate) removes_stlc_code: bool,
     /// Whether the paper's judgments must run on generic terms too.
     pub(crate) is_generic: bool,
 }
@@ -33,13 +36,27 @@ impl Extension {
 
     /// The lemmas to check with some laws: those that are named, those that replace one of the
     /// laws, and with the default laws all of them.
-    pub(crate) fn wanted(&self, laws: Laws, named: &[String]) -> Vec<usize> {
+    pub(crate) fn wanted(&self, laws: Laws, named: &[String]) -> Vec<&Lemma> {
         let by_default = Laws::PAPER.iter().all(|law| laws.contains(law));
-        let is_wanted = |lemma: &Lemma| match lemma.name.parse() {
+        let is_wanted = |lemma: &&Lemma| match lemma.name.parse() {
             Ok(law) => laws.contains(law),
             Err(_) => by_default || named.iter().any(|name| name == lemma.name),
         };
-        (0..self.lemmas.len()).filter(|index| is_wanted(&self.lemmas[*index])).collect()
+        self.lemmas.iter().filter(is_wanted).collect()
+    }
+}
+
+/// The line `remove stlc-code` drops the check that generated code has its type in STLC.
+pub(crate) const STLC_CODE: &str = "stlc-code";
+
+/// What a calculus adds to the wire format.
+pub(crate) fn dialect(calculus: &Variant) -> Dialect<'_> {
+    let extension = Extension::of(calculus);
+    Dialect {
+        constants: calculus.constants(),
+        grammar: extension.map(|it| &it.grammar),
+        typings: extension.map_or(&[], |it| &it.typings),
+        lemmas: extension.map_or(&[], |it| &it.lemmas),
     }
 }
 

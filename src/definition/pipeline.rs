@@ -7,7 +7,7 @@ use crate::spec::figure6::{CcCode::OConst, CcTerm::*};
 use crate::spec::figure7::{is_value, step};
 use crate::spec::syntax::Symbol;
 use crate::spec::{
-    Calculus, CcTerm, Constant, Cx, MetaTerm, Name, Node, Shape, Type, Variant, rules,
+    Arena, Calculus, CcTerm, Constant, Cx, MetaTerm, Name, Node, Shape, Type, Variant, rules,
 };
 
 /// The paper's calculus with strings, comparisons, `if`, `lift` and files.
@@ -47,24 +47,50 @@ fn with_built_ins(calculus: Variant) -> Variant {
     })
 }
 
-/// A test such as `is_String : ⋆ → Bool`, on the value inside an injection.
+/// What a constant gives for an argument, if that is a step.
+type Apply = for<'a> fn(&'a Arena, &'a Constant<'a>, &'a Constant<'a>) -> Option<CcTerm<'a>>;
+
+/// The function behind one of those two rules.
+pub(crate) fn built_in_step(rule: &str) -> Option<Apply> {
+    match rule {
+        "δ-builtin" => Some(apply),
+        "δ-inspect" => Some(apply_test),
+        _ => None,
+    }
+}
+
+fn call<'a, C: Calculus>(
+    cx: &Cx<'a, C>,
+    k1: &'a Constant<'a>,
+    k2: &'a Constant<'a>,
+) -> Option<CcTerm<'a>> {
+    apply(cx.arena(), k1, k2)
+}
+
 fn inspect<'a, C: Calculus>(
     cx: &Cx<'a, C>,
     k: &'a Constant<'a>,
     V: &'a CcTerm<'a>,
 ) -> Option<CcTerm<'a>> {
-    let argument = if let Const(k) = V { k } else { &Constant::Unit };
-    matches!(k.ty(), Type::Fun(Type::Star, _)).then(|| call(cx, k, argument))?
+    apply_test(cx.arena(), k, if let Const(k) = V { k } else { &Constant::Unit })
 }
 
-fn call<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
+/// A test such as `is_String : ⋆ → Bool`, on the value inside an injection.
+fn apply_test<'a>(
+    arena: &'a Arena,
+    k: &'a Constant<'a>,
+    argument: &'a Constant<'a>,
+) -> Option<CcTerm<'a>> {
+    if matches!(k.ty(), Type::Fun(Type::Star, _)) { apply(arena, k, argument) } else { None }
+}
+
+fn apply<'a>(
+    arena: &'a Arena,
     function: &'a Constant<'a>,
     last: &'a Constant<'a>,
 ) -> Option<CcTerm<'a>> {
     const THEN: Name = const { Symbol::new("yes") }.name();
     const ELSE: Name = const { Symbol::new("no") }.name();
-    let arena = cx.arena();
     let (k, effect) = match function {
         Added(k) if builtins::is_binary(k) => {
             return Some(Const(arena.alloc(Partial(function, last))));

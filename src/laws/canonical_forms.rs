@@ -1,30 +1,26 @@
 //! Lemma 6.5: if `Γ ⊢ᶜ V : Code T`, then `V = ≺Mˢ≻`.
 
-use super::explain::block;
+use super::explain::reached;
 use super::{Law, Trial};
-use crate::spec::definition3_2::State;
-use crate::spec::{CcCode, CcTerm, Type};
-use crate::text::count;
+use crate::notation::FORMS;
+use crate::semantics::{Semantics, State, Syntax};
+use crate::spec::grammar::CC_CODE;
 
-#[inline(always)]
-pub(super) fn check(trial: &mut Trial, ty: &Type, state: State) {
-    if state.is_value && matches!(ty, Type::Code(_)) {
-        let holds = matches!(state.term, CcTerm::Quote(code) if is_object_term(code));
-        trial.check(Law::CanonicalForms, holds, || {
-            let (steps, term) = (count(state.steps, "step"), block(state.term));
-            format!(
-                "after {steps} the term is{term}a value of type {ty} that is no quote of STLC code"
-            )
+pub(super) fn check<'a, S: Semantics<'a>>(
+    trial: &mut Trial,
+    s: &S,
+    ty: S::Term,
+    state: &State<S::Term>,
+) {
+    if state.is_value && ty.has_form(FORMS.code) {
+        let holds = state.term.inside(FORMS.quote).is_some_and(is_object_term);
+        trial.check(s, Law::CanonicalForms, holds, || {
+            format!("{}a value of type {ty} that is no quote of STLC code", reached(state))
         });
     }
 }
 
 /// Not Figure 7's own test, which is part of what is being checked.
-fn is_object_term(code: &CcCode) -> bool {
-    match code {
-        CcCode::OVar(_) | CcCode::OConst(_) => true,
-        CcCode::OLam(_, m) | CcCode::Ann(m, _) => is_object_term(m),
-        CcCode::OApp(l, m) => is_object_term(l) && is_object_term(m),
-        CcCode::Splice(_) => false,
-    }
+fn is_object_term<'a>(code: impl Syntax<'a>) -> bool {
+    code.sort() == CC_CODE && code.subterms().all(is_object_term)
 }

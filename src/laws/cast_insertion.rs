@@ -1,45 +1,47 @@
 //! Lemma 6.4: if `Γ ⊢ᵐ M : A`, then `Γ ⊢ᵐ M : A ⇝ Mᶜ` and `Γ ⊢ᶜ Mᶜ : A`.
 
 use super::explain::{failed_premise, mistyped};
-use super::{Compilations, Law, Trial, culprits};
-use crate::spec::figure6::has_type;
-use crate::spec::figure9::compile;
-use crate::spec::{Calculus, CcTerm, Cx, Env, MetaTerm, Type};
+use super::{Law, Trial, culprits};
+use crate::semantics::{Compilation, Question, Semantics, Typing};
 
-/// The compiled term if there is one, and whether it is known to have the type.
-pub(super) fn check<'a, C: Calculus>(
+pub(super) struct Compiled<T> {
+    pub(super) term: T,
+    /// Whether it is known to have the type.
+    pub(super) is_typed: bool,
+}
+
+pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
-    cx: &Cx<'a, C>,
-    env: Env<'a>,
-    program: &'a MetaTerm<'a>,
-    ty: &'a Type<'a>,
-    mut compilations: Compilations<'a>,
-) -> (Option<&'a CcTerm<'a>>, bool) {
-    let any = compilations.first();
-    let Some((_, term)) = compilations.find(|(other, _)| *other == ty) else {
-        trial.check(Law::CastInsertion, false, || match any {
-            Some((other, _)) => format!("it has type {ty}, but compiles at type {other}"),
+    s: &S,
+    program: S::Term,
+    typing @ Typing { env, ty }: Typing<S::Term>,
+    compilations: &[Compilation<S::Term>],
+) -> Option<Compiled<S::Term>> {
+    let mut terms = compilations.iter().filter(|it| it.ty == ty).map(|it| it.term);
+    let Some(term) = terms.next() else {
+        trial.check(s, Law::CastInsertion, false, || match compilations.first() {
+            Some(other) => format!("it has type {ty}, but compiles at type {}", other.ty),
             None => {
-                let why = failed_premise(cx, program.into(), |cx| _ = compile(cx, env, program));
+                let why = failed_premise(s, Question::Compile { env, program });
                 format!("it has type {ty}, but does not compile:\n{why}")
             }
         });
-        return (None, false);
+        return None;
     };
-    let needed = trial.wants(Law::CastInsertion) || trial.wants(Law::MultiStepPreservation);
-    let typed =
-        (needed || trial.under.is_some() || trial.needs_types()) && has_type(cx, env, term, ty);
-    trial.check(Law::CastInsertion, typed, || {
+    let is_needed = trial.wants(Law::CastInsertion) || trial.wants(Law::MultiStepPreservation);
+    let is_typed =
+        (is_needed || trial.under.is_some() || trial.needs_types()) && s.has_type(env, term, ty);
+    trial.check(s, Law::CastInsertion, is_typed, || {
         format!(
             "it compiles to{}{}",
-            mistyped(cx, env, term, ty),
-            culprits::of_compilation(cx, env, program)
+            mistyped(s, term, typing),
+            culprits::of_compilation(s, env, program)
         )
     });
-    for (_, other) in compilations.filter(|(other, _)| *other == ty) {
-        trial.check(Law::CastInsertion, has_type(cx, env, other, ty), || {
-            format!("it also compiles to{}", mistyped(cx, env, other, ty))
+    for other in terms {
+        trial.check(s, Law::CastInsertion, s.has_type(env, other, ty), || {
+            format!("it also compiles to{}", mistyped(s, other, typing))
         });
     }
-    (Some(term), typed)
+    Some(Compiled { term, is_typed })
 }

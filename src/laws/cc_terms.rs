@@ -1,73 +1,62 @@
 //! Lemmas 6.1 and 6.2 for MetaCC terms that are generated directly. Their near misses test that
 //! Figure 6 accepts no more than is safe, and that the code it accepts is STLC.
 
-use super::{Law, Trial, type_safety, walk};
+use super::{Law, Purpose, Trial, type_safety, walk};
 use crate::generator::{Settings, Unstructured, cc_near_miss, cc_term};
-use crate::reference::outcome;
-use crate::spec::engine::resolve;
-use crate::spec::figure6::{cc_type, has_type};
-use crate::spec::{Arena, Calculus, CcTerm, Cx, EMPTY, Env, Limit, Node, Type};
-use crate::spec::{Binding::MType, syntax::extend};
-use crate::wire::Outcome;
+use crate::notation::{FORMS, Subject};
+use crate::semantics::{Ending, Semantics, Syntax, Typing};
+use crate::spec::grammar::{BINDING, ENV};
+use crate::spec::{Arena, Limit};
 
-pub(super) fn draw<'a, C: Calculus>(trial: &mut Trial, cx: &Cx<'a, C>) -> [Node<'a>; 2] {
-    let (settings, arena) = (Settings::default(), cx.arena());
-    let bytes = trial.bytes(2, settings.size);
+pub(super) fn draw<'a>(trial: &Trial, arena: &'a Arena) -> [Subject<'a>; 2] {
+    let settings = Settings::default();
+    let bytes = trial.bytes(Purpose::CcTerms, settings.size);
     let bytes = &mut Unstructured::new(&bytes);
     let (term, _) = cc_term(arena, bytes, &settings);
-    [term.into(), cc_near_miss(arena, bytes, term).into()]
+    [term, cc_near_miss(arena, bytes, term)].map(Subject::closed)
 }
 
-pub(super) fn check<'a, C: Calculus>(
+pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial<'a, '_>,
-    cx: &Cx<'a, C>,
-    term: &'a CcTerm<'a>,
-) -> Result<Outcome<'a>, Limit> {
-    let Some(ty) = closed_type(cx, term) else { return Ok(Outcome::IllTyped) };
+    s: &S,
+    env: S::Term,
+    term: S::Term,
+) -> Result<Ending<S::Term>, Limit> {
+    let Some(ty) = s.some_type(env, term) else { return Ok(Ending::IllTyped) };
     trial.under = Some(Law::CcTerms);
-    let run = walk::walk(trial, cx, EMPTY, term, ty, true);
+    let run = walk::walk(trial, s, term, Typing { env, ty }, true);
     // No lemma says this, so it is checked only when the law is asked for by name.
-    if let (Ok(run), true) = (&run, trial.options.laws.contains(Law::CcTerms)) {
-        type_safety::check(trial, cx, ty, run);
+    if let Ok(run) = &run
+        && trial.options.laws.contains(Law::CcTerms)
+        && env == s.empty()
+    {
+        type_safety::check(trial, s, ty, run);
     }
     // A term that is aimed at a rule may have free variables, which λs then bind.
-    let (mut env, mut body) = (EMPTY, term);
-    while let CcTerm::Lam(x, a, inner) = *body {
-        (env, body) = (cx.arena().alloc(extend(env, x, MType(a))), inner);
-    }
-    if *env != *EMPTY
-        && !cx.calculus().as_variant().is_paper()
-        && let Some(ty) = open_type(cx, env, body)
+    if term.has_form(FORMS.lam)
+        && !s.calculus().is_paper()
+        && let Some((env, body)) = under_lambdas(s, env, term)
+        && let Some(ty) = s.some_type(env, body)
     {
-        trial.in_context(env, body, |trial| _ = walk::walk(trial, cx, env, body, ty, true));
+        trial.in_context(env, body, |trial| {
+            _ = walk::walk(trial, s, body, Typing { env, ty }, true)
+        });
     }
     trial.under = None;
-    Ok(outcome(&run?))
+    Ok(run?.ending())
 }
 
-/// A type of a closed term, with no unknown in it.
-pub(crate) fn closed_type<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    term: &'a CcTerm<'a>,
-) -> Option<&'a Type<'a>> {
-    open_type(cx, EMPTY, term)
-}
-
-pub(crate) fn open_type<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    env: Env<'a>,
-    term: &'a CcTerm<'a>,
-) -> Option<&'a Type<'a>> {
-    let ty = cc_type(cx, env, term).first().map(|ty| instance(cx.arena(), resolve(cx, ty)));
-    ty.filter(|ty| has_type(cx, env, term, ty))
-}
-
-/// One of the types that a most general type stands for.
-pub(crate) fn instance<'a>(arena: &'a Arena, ty: &'a Type<'a>) -> &'a Type<'a> {
-    match ty {
-        Type::Unknown(_) => Type::UNIT,
-        Type::Fun(a, b) => arena.alloc(Type::Fun(instance(arena, a), instance(arena, b))),
-        Type::Code(t) => arena.alloc(Type::Code(instance(arena, t))),
-        _ => ty,
+/// What is inside the outermost λs of a term, after its context.
+fn under_lambdas<'a, S: Semantics<'a>>(
+    s: &S,
+    mut env: S::Term,
+    mut term: S::Term,
+) -> Option<(S::Term, S::Term)> {
+    while term.has_form(FORMS.lam)
+        && let [x, ty, body] = term.parts()[..]
+    {
+        env = s.build(FORMS.extend, ENV, &[env, x, s.build(FORMS.mtype, BINDING, &[ty])?])?;
+        term = body;
     }
+    Some((env, term))
 }

@@ -1,132 +1,102 @@
 //! The rules to which a violation is due.
 
-use crate::spec::engine::{Attempt, Goal, Shown, contracts, unify};
-use crate::spec::figure6::{cc_code_type, has_type};
-use crate::spec::figure7::step;
-use crate::spec::figure9::compile;
-use crate::spec::{Calculus, CcTerm, Cx, Env, MetaTerm, Node};
+use crate::notation::{FORMS, is_step};
+use crate::semantics::{Attempt, Derivation, Question, Semantics, Syntax};
+use crate::spec::engine::contracts;
+use crate::spec::grammar::{BASE, CC_CODE, CC_TERM, CONSTANT};
 use crate::text::excerpt;
-
-fn fired<'g, 'a>(goal: &'g Goal<'a>) -> impl Iterator<Item = &'g Attempt<'a>> {
-    goal.attempts.iter().filter(|attempt| attempt.fired)
-}
+use metagtlc_rules::{Rule, Term};
 
 /// The rules at which the derivations of a term's steps part.
-pub(super) fn of_fork<'a, C: Calculus>(cx: &Cx<'a, C>, term: &'a CcTerm<'a>) -> String {
-    fn parting(goal: &Goal) -> Option<Vec<&'static str>> {
-        let rules = Vec::from_iter(fired(goal).map(|attempt| attempt.rule.name));
-        let only = fired(goal).next()?;
-        let inner = Vec::from_iter(
-            only.premises.iter().filter(|premise| premise.holds && premise.notation.contains('⟶')),
-        );
-        match inner[..] {
-            _ if rules.len() > 1 => Some(rules),
-            [one] => parting(one),
-            // Two frames each hold a step, or some other premise has two answers.
-            _ => only
-                .premises
-                .iter()
-                .map(|it| Vec::from_iter(fired(it).map(|at| at.rule.name)))
-                .find(|all| all.len() > 1),
+pub(super) fn of_fork<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> String {
+    let at_redex = Vec::from_iter(s.reductions(term).iter().take(2).map(|how| how.rule.name));
+    let since = match s.explain(Question::Step { term }).first().and_then(parting) {
+        Some(rules) if !rules.iter().all(|rule| at_redex.contains(rule)) => {
+            let all = if rules.len() == 2 { "both" } else { "all" };
+            format!(", since the rules {} {all} apply", rules.join(" and "))
         }
+        _ => String::new(),
+    };
+    format!("by the rules {}{since}", at_redex.join(" and "))
+}
+
+fn parting<'a>(goal: &Derivation<'a, impl Syntax<'a>>) -> Option<Vec<&'static str>> {
+    let rules =
+        |goal: &Derivation<'a, _>| Vec::from_iter(goal.fired().map(|attempt| attempt.rule.name));
+    let premises = &goal.fired().next()?.premises;
+    let steps =
+        premises.iter().filter(|it| it.fired().any(|attempt| is_step(&attempt.rule.conclusion)));
+    match Vec::from_iter(steps)[..] {
+        _ if rules(goal).len() > 1 => Some(rules(goal)),
+        [one] => parting(one),
+        // Two frames each hold a step, or some other premise has two answers.
+        _ => premises.iter().map(|premise| rules(premise)).find(|all| all.len() > 1),
     }
-    let at_redex = Vec::from_iter(cx.reductions(term).iter().take(2).map(|how| how.rule.name));
-    let parted = cx
-        .explain(|cx| _ = step(cx, term))
-        .first()
-        .and_then(parting)
-        .filter(|all| !all.iter().all(|it| at_redex.contains(it)));
-    let parted = parted.map_or(String::new(), |rules| {
-        format!(", since the rules {} all apply", rules.join(" and "))
-            .replace(" all ", if rules.len() == 2 { " both " } else { " all " })
-    });
-    format!("by the rules {}{parted}", at_redex.join(" and "))
 }
 
 /// The innermost rule of Figure 9 whose output lacks the type that it gives.
-pub(super) fn of_compilation<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    env: Env<'a>,
-    program: &'a MetaTerm<'a>,
+pub(super) fn of_compilation<'a, S: Semantics<'a>>(
+    s: &S,
+    env: S::Term,
+    program: S::Term,
 ) -> String {
-    fn innermost<'a, C: Calculus>(cx: &Cx<'a, C>, goal: &Goal<'a>) -> Option<String> {
-        let attempt = goal.derivation()?;
-        let is_mistyped = || match goal.parts[..] {
-            [Shown::Env(env), _, Shown::Type(a), Shown::Node(Node::CcTerm(term))] => {
-                !has_type(cx, env, term, a)
-            }
-            [Shown::Env(env), _, Shown::Type(t), Shown::Node(Node::CcCode(code))] => {
-                !cc_code_type(cx, env, code, Some(t)).any(|own| unify(cx, own, t))
-            }
-            _ => false,
-        };
-        let own = || {
-            is_mistyped().then(|| {
+    fn innermost<'a, S: Semantics<'a>>(s: &S, goal: &Derivation<'a, S::Term>) -> Option<String> {
+        let attempt = goal.fired().next()?;
+        attempt.premises.iter().find_map(|premise| innermost(s, premise)).or_else(|| {
+            let [Some(env), _, Some(ty), Some(term)] = goal.parts[..] else { return None };
+            let is_mistyped =
+                [CC_TERM, CC_CODE].contains(&term.sort()) && !s.has_type(env, term, ty);
+            is_mistyped.then(|| {
                 format!("\nthe rule {} compiles it so: {}", attempt.rule.name, excerpt(goal, 300))
             })
-        };
-        attempt.premises.iter().find_map(|premise| innermost(cx, premise)).or_else(own)
+        })
     }
-    cx.explain(|cx| _ = compile(cx, env, program))
+    s.explain(Question::Compile { env, program })
         .first()
-        .and_then(|goal| innermost(cx, goal))
+        .and_then(|goal| innermost(s, goal))
         .unwrap_or_default()
 }
 
 /// For a term that cannot step: the other rules whose conclusion matches, or nearly does.
-pub(super) fn of_stuck<'a, C: Calculus>(cx: &Cx<'a, C>, term: &'a CcTerm<'a>) -> String {
-    let goals = cx.explain(|cx| _ = step(cx, term));
-    let tried =
-        goals.iter().flat_map(|goal| &goal.attempts).filter(|attempt| is_redex_rule(attempt.tree));
+pub(super) fn of_stuck<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> String {
+    let goals = s.explain(Question::Step { term });
+    let tried = goals.iter().flat_map(|goal| &goal.attempts).filter(|it| is_redex_rule(it.rule));
     let failed =
-        |attempt: &Attempt| Some(format!("{} at {}", attempt.rule.name, attempt.last_premise()?));
+        |it: &Attempt<S::Term>| Some(format!("{} at {}", it.rule.name, it.last_premise()?));
     let failures = Vec::from_iter(tried.filter_map(failed));
     match failures.len() {
-        0 => nearly_matching(cx, term),
+        0 => nearly_matching(s, term),
         1 => String::new(),
         _ => format!("\nthe rules that match fail: {}", failures.join("; ")),
     }
 }
 
 /// Whether a rule is a step that rests on no other, and on no frame.
-pub(super) fn is_redex_rule(rule: &metagtlc_rules::Rule) -> bool {
-    contracts(rule) && !rule.premises.iter().any(|premise| premise.is("frame"))
+pub(super) fn is_redex_rule(rule: &Rule) -> bool {
+    contracts(rule) && rule.premises.iter().all(|premise| premise.form != FORMS.frame)
 }
 
 /// The rules for a redex whose patterns have the most of a term's forms.
-fn nearly_matching<'a, C: Calculus>(cx: &Cx<'a, C>, term: &'a CcTerm<'a>) -> String {
-    use crate::generic::Model;
-    use metagtlc_rules::search::{Id, Machine};
-    fn shared(machine: &Machine, pattern: &metagtlc_rules::Term, term: Id) -> i32 {
-        match pattern.form() {
-            Some(form)
-                if machine.language.forms.get(usize::from(machine.store.tag(term)))
-                    == Some(&form) =>
-            {
-                2 + pattern
-                    .parts
-                    .iter()
-                    .zip(machine.store.parts(term))
-                    .map(|(part, own)| shared(machine, part, *own))
-                    .sum::<i32>()
+fn nearly_matching<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> String {
+    fn shared<'a>(pattern: &Term, term: impl Syntax<'a>) -> i32 {
+        match pattern.form().filter(|form| form.sort() != BASE && form.sort() != CONSTANT) {
+            Some(form) if term.has_form(form) => {
+                2 + pattern.parts.iter().zip(term.parts()).map(|(a, b)| shared(a, b)).sum::<i32>()
             }
-            form => -i32::from(form.is_some()),
+            Some(_) => -1,
+            None => 0,
         }
     }
-    let calculus = cx.calculus().as_variant();
-    let model = Model::new(calculus, &crate::spec::grammar::GRAMMAR);
-    let mut machine = Machine::new(&model.language);
-    let Some(generic) = model.node(&mut machine.store, term.into()) else { return String::new() };
-    let rules = calculus
-        .trees()
-        .map(|(_, rule)| rule)
-        .filter(|rule| rule.conclusion.is("step") && is_redex_rule(rule));
-    let scored = Vec::from_iter(
-        rules.map(|rule| (shared(&machine, &rule.conclusion.parts[0], generic), rule)),
-    );
-    let best = scored.iter().map(|(score, _)| *score).max().filter(|best| *best > 1);
-    let nearest = scored.iter().filter(|(score, _)| Some(*score) == best).take(3);
-    String::from_iter(nearest.map(|(_, rule)| {
-        format!("\nthe rule {} comes nearest, and needs {}", rule.name, rule.conclusion.parts[0])
-    }))
+    let mut scored = Vec::new();
+    for (_, rule) in s.calculus().trees() {
+        if rule.conclusion.form == FORMS.step && is_redex_rule(rule) {
+            let redex = &rule.conclusion.parts[0];
+            scored.push((shared(redex, term), rule.name, redex));
+        }
+    }
+    let best = scored.iter().map(|(score, ..)| *score).max().filter(|best| *best > 1);
+    let nearest = scored.iter().filter(|(score, ..)| Some(*score) == best).take(3);
+    nearest
+        .map(|(_, name, redex)| format!("\nthe rule {name} comes nearest, and needs {redex}"))
+        .collect()
 }

@@ -3,19 +3,26 @@
 use super::explain::block;
 use super::{Evaluated, Law, Trial};
 use crate::machine::{Options, execute};
-use crate::spec::{Calculus, Cx};
-use crate::wire::Outcome;
+use crate::notation::Phrase;
+use crate::semantics::{Ending, Semantics, Syntax};
 
-pub(super) fn check<'a, C: Calculus>(trial: &mut Trial, cx: &Cx<'a, C>, typed: &Evaluated<'a>) {
-    let (fuel, limits) = (trial.options.fuel, &trial.options.limits);
-    let options = Options { fuel, limits, typed: false, seek_loop: false };
+/// The machine knows only the paper's forms.
+pub(super) fn check<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, typed: &Evaluated<S::Term>) {
+    let options = Options {
+        fuel: trial.options.fuel,
+        limits: &trial.options.limits,
+        typed: false,
+        seek_loop: false,
+    };
     if trial.wants(Law::Erasure)
-        && matches!(typed.outcome, Outcome::Code(_))
-        && let Ok(run) = execute(cx.arena(), typed.program, options)
+        && let Ending::Code(_) = typed.ending
+        && let Some(program) = typed.program.paper().and_then(Phrase::get)
+        && let Ok(run) = execute(s.arena(), program, options)
     {
         let erased = run.end.outcome();
-        trial.check(Law::Erasure, erased.agrees_with(typed.outcome), || {
-            format!("it gives{}but with no types or casts{}", block(typed.outcome), block(erased))
+        let holds = typed.ending.outcome().is_some_and(|outcome| erased.agrees_with(outcome));
+        trial.check(s, Law::Erasure, holds, || {
+            format!("it gives{}but with no types or casts{}", block(typed.ending), block(erased))
         });
     }
 }

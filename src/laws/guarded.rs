@@ -1,32 +1,39 @@
-//! A trial from start to end, whatever the rules do on the way: they may panic, or never end.
+//! A sample from start to end, whatever the rules do on the way: they may panic, or never end.
 
-use super::{Law, Trial, neighbours, subject};
-use crate::spec::{Calculus, Cx, Limit, Node};
+use super::findings::Fate;
+use super::{Law, Options, Trial, neighbours, subject};
+use crate::notation::Subject;
+use crate::sampling::Sample;
+use crate::semantics::Semantics;
+use crate::spec::Limit;
 use crate::stack::catching;
+use metagtlc_rules::stack::with_room_if_unoptimized;
 
-pub(super) fn run_guarded<'a, C: Calculus>(
-    trial: &mut Trial<'a, '_>,
-    cx: &Cx<'a, C>,
-    with_neighbours: bool,
-) {
-    let ended = catching(|| {
-        trial.verdict.outcome = Some(subject::check(trial, cx));
-        trial.verdict.steps = trial.steps.unwrap_or(0);
-        if let Node::Meta(program) = trial.subject
-            && with_neighbours
-        {
-            trial.verdict.neighbours = neighbours::check(trial, cx, program);
+pub(super) fn check<'a, 'o, S: Semantics<'a>>(
+    s: &S,
+    own: &Subject<'a>,
+    sample: &Sample<'a>,
+    options: &'o Options,
+) -> (Fate<S::Term>, Trial<'a, 'o>) {
+    let mut trial = Trial::new(own.clone(), options);
+    let mut fate = Fate::Panic;
+    let mut check_all = || {
+        fate = subject::check(&mut trial, s);
+        trial.findings.steps.get_or_insert(0);
+        if !options.alone {
+            neighbours::check(&mut trial, s, &sample.beside);
         }
-    });
-    (trial.under, trial.counting) = (None, true);
-    trial.verdict.dropped_answers = cx.dropped_answers();
-    let mut fault = ended.err();
-    // Once a derivation is cut off, every judgment fails, so what the laws saw means nothing.
-    if let Err(limit @ (Limit::Endless { .. } | Limit::Repeats(_))) = cx.within_limits() {
-        trial.verdict.outcome = Some(Err(limit));
-        trial.verdict.breaches.clear();
-        trial.explanations.clear();
-        fault = matches!(limit, Limit::Endless { .. }).then(|| limit.to_string());
+    };
+    let mut fault = catching(|| with_room_if_unoptimized(&mut check_all)).err();
+    trial.under = None;
+    trial.counting = true;
+    trial.findings.dropped_answers = s.dropped_answers();
+    let in_instances = trial.findings.instances.iter().filter_map(|instance| instance.undecided);
+    let mut limits = s.within_limits().err().into_iter().chain(in_instances);
+    if let Some(limit) = limits.find(|limit| matches!(limit, Limit::Endless { .. })) {
+        fate = Fate::CutOff(limit);
+        fault = Some(limit.to_string());
     }
-    trial.check(Law::NoPanic, fault.is_none(), || fault.clone().unwrap_or_default());
+    trial.record(Law::NoPanic, fault.is_none(), || fault.clone().unwrap_or_default());
+    (fate, trial)
 }

@@ -4,27 +4,39 @@
 use super::explain::block;
 use super::{Law, Trial};
 use crate::machine::evaluate;
-use crate::spec::{Calculus, Cx, MetaTerm, Type};
-use crate::wire::Outcome;
+use crate::notation::Phrase;
+use crate::semantics::{Ending, Semantics, Syntax};
+use std::fmt::Display;
 
-pub(super) fn check<'a, C: Calculus>(
+/// The machine knows only the paper's forms.
+pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
-    cx: &Cx<'a, C>,
-    program: &'a MetaTerm<'a>,
-    ty: Option<&'a Type<'a>>,
-    outcome: Outcome<'a>,
+    s: &S,
+    program: S::Term,
+    ty: Option<S::Term>,
+    ending: Ending<S::Term>,
 ) {
     // The machine's fuel goes further, so after a timeout only the types can be compared.
-    let timeout = outcome == Outcome::Timeout;
+    let timeout = ending == Ending::Timeout;
     let fuel = if timeout { 0 } else { trial.options.fuel };
     if trial.wants(Law::Machine)
-        && let Ok(reply) = evaluate(cx.arena(), program, fuel, &trial.options.limits)
+        && let Some(program) = program.paper().and_then(Phrase::get)
+        && let Ok(reply) = evaluate(s.arena(), program, fuel, &trial.options.limits)
     {
-        let holds = reply.ty == ty && (timeout || reply.result.agrees_with(outcome));
-        trial.check(Law::Machine, holds, || {
-            let at = |ty: Option<&Type>| ty.map_or(String::new(), |ty| format!(", at type {ty},"));
-            let (spec, machine) = (block(outcome), block(reply.result));
-            format!("the rules{} give{spec}but the machine{} gives{machine}", at(ty), at(reply.ty))
+        let agrees =
+            timeout || ending.outcome().is_some_and(|outcome| reply.result.agrees_with(outcome));
+        trial.check(s, Law::Machine, agrees && reply.ty.map(|ty| s.adopt(ty)) == ty, || {
+            format!(
+                "the rules{} give{}but the machine{} gives{}",
+                at(ty),
+                block(ending),
+                at(reply.ty),
+                block(reply.result)
+            )
         });
     }
+}
+
+fn at(ty: Option<impl Display>) -> String {
+    ty.map_or(String::new(), |ty| format!(", at type {ty},"))
 }

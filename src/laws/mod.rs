@@ -19,12 +19,13 @@ mod canonical_forms;
 mod cast_insertion;
 mod cc_terms;
 mod coerce_consistency;
-mod contexts;
 mod culprits;
 mod erasure;
 mod explain;
+mod findings;
 mod gradual_guarantee;
 mod guarded;
+mod lemmas;
 mod machine;
 mod neighbours;
 mod open_terms;
@@ -45,36 +46,11 @@ mod walk;
 mod well_typed;
 
 pub use crate::law::{Law, Laws};
-pub(crate) use cc_terms::{closed_type, instance, open_type};
-pub(crate) use contexts::typed_subterms;
-pub(crate) use explain::{ask_type, why_untyped};
+pub(crate) use explain::failed_premise;
+pub(crate) use findings::{Claim, Failure, Fate, Findings, Neighbours};
 pub use options::Options;
-pub(crate) use stlc::has_type as is_stlc;
-pub(crate) use verdict::Neighbours;
-pub use verdict::{Breach, Verdict};
+pub(crate) use tables::check_and_recheck;
+pub use verdict::{Breach, Verdict, check};
 pub use violation::Violation;
-pub(crate) use violation::remarks;
 
-use crate::spec::{Calculus, CcTerm, Cx, Node};
-use trial::{Compilations, Evaluated, Trial};
-
-/// Checks the laws on a program, or on a closed MetaCC term.
-///
-/// It also tries a near miss of the program, and other terms near it. Those are drawn from its
-/// hash, so the verdict depends on the program alone.
-pub fn check<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>, options: &Options) -> Verdict<'a> {
-    check_beside(cx, subject, None, options)
-}
-
-/// Likewise, with one more MetaCC term among those near it.
-pub(crate) fn check_beside<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    subject: Node<'a>,
-    beside: Option<&'a CcTerm<'a>>,
-    options: &Options,
-) -> Verdict<'a> {
-    let mut trial = Trial::new(subject, options);
-    trial.beside = beside;
-    tables::run_and_recheck(&mut trial, cx, true);
-    trial.verdict
-}
+use trial::{Evaluated, Purpose, Trial};

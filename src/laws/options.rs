@@ -1,8 +1,10 @@
 //! What to check, and how far.
 
 use super::{Law, Laws};
+use crate::definition::Extension;
 use crate::generator::Settings;
-use crate::spec::Limits;
+use crate::semantics::{Caches, Setting};
+use crate::spec::{Limits, Variant};
 
 /// What to check, and how far.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,14 @@ pub struct Options {
     pub(crate) only_within: Option<Law>,
     /// The laws that a rule file removes or states for itself.
     pub(crate) dropped: Laws,
+    /// Whether generated code must have its type in STLC, where it is a term of that.
+    pub(super) checks_stlc: bool,
+    /// Whether nothing but the subject itself is checked, whatever the laws.
+    pub(super) alone: bool,
+    /// Whether to say why a law fails, which is slow.
+    pub(super) explains: bool,
+    /// A law whose failure is all that is asked, so that a run may stop there.
+    pub(super) sought: Option<Law>,
 }
 
 impl Default for Options {
@@ -37,11 +47,31 @@ impl Default for Options {
             recheck: None,
             only_within: None,
             dropped: Laws::from_iter([]),
+            checks_stlc: true,
+            alone: false,
+            explains: false,
+            sought: None,
         }
     }
 }
 
 impl Options {
+    /// Without what a rule file removes, or states for itself.
+    pub(crate) fn under(self, calculus: &Variant) -> Self {
+        let Some(extension) = Extension::of(calculus) else { return self };
+        let kept = extension.kept(Laws::ALL);
+        Options {
+            laws: extension.kept(self.laws),
+            dropped: Laws::ALL.iter().filter(|law| !kept.contains(*law)).collect(),
+            checks_stlc: !extension.removes_stlc_code,
+            ..self
+        }
+    }
+
+    pub(crate) fn setting(&self) -> Setting {
+        Setting { caches: Caches::All, limits: self.limits, fuel: self.fuel }
+    }
+
     /// For the sample at this place in a run. One in 251 is checked again, which is prime so that
     /// every kind of sample gets its turn.
     pub(crate) fn for_sample(self, place: u64) -> Self {
@@ -54,8 +84,10 @@ impl Options {
     /// For generated programs: fuel and limits in proportion to their size, so that one that
     /// runs away is cut off early.
     pub fn for_generated(laws: Laws, settings: &Settings) -> Self {
-        let (size, mut limits) = (settings.size.max(100), Limits::default());
-        (limits.size, limits.bits) = (limits.size.min(500 * size), 1 << 16);
+        let size = settings.size.max(100);
+        let mut limits = Limits::default();
+        limits.size = limits.size.min(500 * size);
+        limits.bits = 1 << 16;
         Options { laws, fuel: 10 * size as u64, limits, ..Options::default() }
     }
 }

@@ -2,45 +2,46 @@
 
 use super::explain::{block, mistyped};
 use super::{Law, Trial};
-use crate::spec::definition3_2::Run;
-use crate::spec::figure6::has_type;
-use crate::spec::{Calculus, CcTerm, Cx, Env, Node, Type};
+use crate::semantics::stepping::Transition;
+use crate::semantics::{Run, Semantics, Step, Syntax, Typing};
 use crate::text::count;
 
 /// Types a reduct from the root, and answers whether it has the type.
-#[inline(always)]
-pub(super) fn check<'b, C: Calculus>(
+pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
-    cx: &Cx<'b, C>,
-    env: Env<'b>,
-    ty: &'b Type<'b>,
-    (from, to): (&'b CcTerm<'b>, &'b CcTerm<'b>),
-    number: u64,
+    s: &S,
+    typing: Typing<S::Term>,
+    step: Step<S::Term>,
 ) -> bool {
-    let holds = has_type(cx, env, to, ty);
-    trial.check(Law::Preservation, holds, || {
-        let how = cx.reductions(from).into_iter().find(|how| how.reduct == to);
-        let (rule, redex) = how.map_or(("?", from.into()), |how| (how.rule.name, how.redex));
-        let (from, to) = (block(Node::from(from).marking(redex)), mistyped(cx, env, to, ty));
-        format!("step {number}, by {rule}, takes{from}to{to}")
+    let holds = s.has_type(typing.env, step.to, typing.ty);
+    trial.check(s, Law::Preservation, holds, || {
+        let reduction = s.reductions(step.from).into_iter().find(|it| it.reduct == step.to);
+        let how = reduction.map(|reduction| Transition::new(step.from, &reduction));
+        let (rule, path) = how.map_or(("?", Vec::new()), |how| (how.rule, how.path));
+        let from = block(step.from.written().marking(&path));
+        format!("step {}, by {rule}, takes{from}to{}", step.number, mistyped(s, step.to, typing))
     });
     holds
 }
 
-pub(super) fn multi_step<'a, C: Calculus>(
+pub(super) fn multi_step<'a, S: Semantics<'a>>(
     trial: &mut Trial,
-    cx: &Cx<'a, C>,
-    env: Env<'a>,
-    ty: &'a Type<'a>,
-    run: &Run<'a>,
+    s: &S,
+    typing: Typing<S::Term>,
+    run: &Run<S::Term>,
 ) {
     if trial.wants(Law::MultiStepPreservation) {
-        trial.check(Law::MultiStepPreservation, has_type(cx, env, run.term, ty), || {
-            format!(
-                "after {} the term is{}",
-                count(run.steps, "step"),
-                mistyped(cx, env, run.term, ty)
-            )
-        });
+        trial.check(
+            s,
+            Law::MultiStepPreservation,
+            s.has_type(typing.env, run.term, typing.ty),
+            || {
+                format!(
+                    "after {} the term is{}",
+                    count(run.steps, "step"),
+                    mistyped(s, run.term, typing)
+                )
+            },
+        );
     }
 }

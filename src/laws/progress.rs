@@ -1,32 +1,37 @@
 //! Lemma 6.1: if `Γ ⊢ᶜ M : A` and `Emptyᵐ Γ`, then `M` is a value, is blame, or steps.
 
-use super::explain::{block, failed_premise};
+use super::explain::{failed_premise, reached};
 use super::{Law, Trial, culprits};
-use crate::spec::definition3_2::State;
-use crate::spec::figure7::{is_value, splice_free, step};
-use crate::spec::{Calculus, CcTerm, Cx, Node};
-use crate::text::count;
+use crate::notation::{FORMS, is_term};
+use crate::semantics::{Question, Semantics, State, Syntax};
+use crate::spec::grammar::CC_CODE;
 
-#[inline(always)]
-pub(super) fn check<'b, C: Calculus>(trial: &mut Trial, cx: &Cx<'b, C>, state: State<'b>) {
-    let holds = state.reducts.holds() || state.is_value || matches!(state.term, CcTerm::Blame(_));
-    trial.check(Law::Progress, holds, || {
-        let (steps, term) = (count(state.steps, "step"), block(state.term));
-        let stuck = innermost_stuck(cx, state.term.into());
-        let why = match stuck {
-            Node::CcTerm(m) => failed_premise(cx, stuck, |cx| _ = step(cx, m)) + &culprits::of_stuck(cx, m),
-            _ => format!("no rule applies to {stuck}"),
-        };
-        format!("after {steps} the term is{term}which is no value, is not blame, and cannot step:\n{why}")
+pub(super) fn check<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, state: &State<S::Term>) {
+    let holds = !state.reducts.is_empty() || state.is_value_or_blame();
+    trial.check(s, Law::Progress, holds, || {
+        let term = innermost_stuck(s, state.term);
+        let mut why = format!("no rule applies to {term}");
+        if term.sort() != CC_CODE {
+            why = failed_premise(s, Question::Step { term }) + &culprits::of_stuck(s, term);
+        }
+        if term.sort() != CC_CODE && term.form().is_some_and(|form| form.is_declared()) {
+            why += &format!("\n{}", failed_premise(s, Question::IsValue { term }));
+        }
+        format!("{}which is no value, is not blame, and cannot step:\n{why}", reached(state))
     });
 }
 
 /// Where evaluation from left to right comes to a halt.
-fn innermost_stuck<'b, C: Calculus>(cx: &Cx<'b, C>, node: Node<'b>) -> Node<'b> {
-    let unfinished = |child: &Node<'b>| match *child {
-        Node::CcTerm(m) => !is_value(cx, m).holds() && !matches!(m, CcTerm::Blame(_)),
-        Node::CcCode(m) => !splice_free(cx, m),
-        _ => false,
-    };
-    node.children().find(unfinished).map_or(node, |child| innermost_stuck(cx, child))
+fn innermost_stuck<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> S::Term {
+    let binders = term.form().map_or(&[][..], |form| &form.binders);
+    for (place, part) in term.parts().into_iter().enumerate() {
+        if !is_term(part.sort()) || s.is_finished(part) || part.has_form(FORMS.blame) {
+            continue;
+        }
+        // A metaterm under a binder waits for its variable, and one that can step lacks only a frame.
+        let is_bound = binders.iter().any(|(_, scope)| *scope == place);
+        let is_stuck = part.sort() == CC_CODE || (!is_bound && s.reducts(part).is_empty());
+        return if is_stuck { innermost_stuck(s, part) } else { term };
+    }
+    term
 }

@@ -20,7 +20,7 @@ struct Checker<'a> {
 }
 
 /// Whether `∅ ⊢ code : ty` in STLC.
-pub(crate) fn has_type<'a>(code: &'a CcCode<'a>, ty: &'a Type<'a>) -> bool {
+pub(super) fn has_type<'a>(code: &'a CcCode<'a>, ty: &'a Type<'a>) -> bool {
     let mut checker = Checker { cells: Vec::new(), scope: Vec::new() };
     checker.written(ty).and_then(|ty| checker.check(code, ty)).is_some()
 }

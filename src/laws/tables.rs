@@ -1,11 +1,13 @@
-//! The engine's tables and shortcuts change no verdict.
+//! The caches and shortcuts of an engine change no verdict.
 
-use super::guarded::run_guarded;
-use super::{Law, Options, Trial, Verdict};
+use super::findings::{Claim, Failure, Fate, Findings};
+use super::{Law, Options, Purpose, guarded};
+use crate::notation::Subject;
+use crate::sampling::Sample;
+use crate::semantics::{Caches, Engine, Semantics, Setting};
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Calculus, CcTerm, Cx, Limit, Node};
+use crate::spec::{Arena, Limit};
 use crate::text::{count, excerpt};
-use metagtlc_rules::stack::with_room_if_unoptimized;
 
 /// With nothing cached, each step costs the whole term. So a run gets so many nodes times steps.
 const EFFORT: u64 = 1_000_000;
@@ -13,111 +15,124 @@ const EFFORT: u64 = 1_000_000;
 /// Outside a numbered run, one subject in so many is checked again.
 const SHARE: u8 = 32;
 
-/// Which caches a check uses.
-#[derive(Clone, Copy)]
-enum Caches {
-    All,
-    /// Only the two that keep a search from taking exponential time.
-    Memos,
-    None,
-}
-
-/// Runs a trial, and if its options say so, checks that it goes the same with nothing cached.
-pub(super) fn run_and_recheck<'a, C: Calculus>(
-    trial: &mut Trial<'a, '_>,
-    cx: &Cx<'a, C>,
-    with_neighbours: bool,
-) {
-    let by_hash = |trial: &mut Trial| {
-        trial.options.laws.single_out_tables() || trial.bytes(4, 0)[0].is_multiple_of(SHARE)
-    };
-    let is_rechecked = trial.options.recheck.unwrap_or_else(|| by_hash(trial));
-    with_room_if_unoptimized(|| run_guarded(trial, cx, with_neighbours));
-    if !is_rechecked || trial.verdict.breaks(Law::NoPanic) {
-        return;
-    }
-    let (first, beside, options) = (trial.first_subject, trial.beside, trial.options);
-    let compare = |caches| {
-        with_room_if_unoptimized(|| {
-            difference(cx, (first, beside), options, with_neighbours, caches)
-        })
-    };
-    // With the memos on a difference is still a violation, but agreement is no pass.
-    match compare(Caches::None).or_else(|| compare(Caches::Memos).filter(Option::is_some)) {
-        Some(found) => {
-            let (subject, why) = found.unzip();
-            trial.subject = subject.unwrap_or(first);
-            trial.check(Law::Tables, why.is_none(), || why.unwrap_or_default());
-        }
-        None => trial.verdict.recheck_gave_up = true,
-    }
-}
-
-/// How checking with all the caches differs from checking with fewer, if it does. `None` if either
-/// check gave up.
-fn difference<'a, C: Calculus>(
-    cx: &Cx<'a, C>,
-    (subject, beside): (Node<'a>, Option<&'a CcTerm<'a>>),
+/// Checks a sample, and if the options say so, that it goes the same with nothing cached.
+pub(crate) fn check_and_recheck<'a, S: Semantics<'a>>(
+    engine: impl Engine,
+    s: &S,
+    sample: &Sample<'a>,
     options: &Options,
-    with_neighbours: bool,
-    fewer: Caches,
-) -> Option<Option<(Node<'a>, String)>> {
-    let fuel = options.fuel.min(EFFORT / subject.size() as u64 + 1);
-    let options = Options { fuel, ..*options };
-    // Each check has an arena of its own, since one with no caches leaves megabytes of garbage.
-    let arenas = [(); 4].map(|()| Arena::new());
-    let again = |on: bool, explaining: bool| {
-        let arena = &arenas[usize::from(on) + 2 * usize::from(explaining)];
-        let (mut trial, cx) = (Trial::new(subject, &options), Cx::new(arena, cx.calculus()));
-        let cx = match if on { Caches::All } else { fewer } {
-            Caches::All => cx,
-            Caches::Memos => cx.with_tables(false),
-            Caches::None => cx.uncached(),
+) -> (Fate<S::Term>, Findings<'a>) {
+    let Some(own) = &sample.subject else { return (Fate::Instance, Findings::default()) };
+    let (fate, mut trial) = guarded::check(s, own, sample, options);
+    let has_panicked = trial.findings.failure_of(Claim::Law(Law::NoPanic)).is_some();
+    trial.subject = own.clone();
+    let by_hash = || {
+        options.laws.single_out_tables()
+            || trial.bytes(Purpose::Recheck, 0)[0].is_multiple_of(SHARE)
+    };
+    if options.recheck.unwrap_or_else(by_hash) && !has_panicked {
+        let options = Options {
+            fuel: options.fuel.min(EFFORT / own.size().max(1) as u64 + 1),
+            explains: true,
+            ..*options
         };
-        (trial.explaining, trial.beside) = (explaining, beside);
-        run_guarded(&mut trial, &cx, with_neighbours);
-        trial
-    };
-    let ended = |on| {
-        let verdict = again(on, false).verdict;
-        let gave_up = matches!(verdict.outcome, Some(Err(Limit::Repeats(_))));
-        (!gave_up && !interrupt::is_requested()).then_some(verdict)
-    };
-    let (without, with) = (ended(false)?, ended(true)?);
-    if summary(&with) == summary(&without) {
-        return Some(None);
-    }
-    let only = |these: &Verdict, others: &Verdict| {
-        these.breaches.iter().position(|breach| !others.breaks(breach.law))
-    };
-    for (on, these, others) in [(false, &without, &with), (true, &with, &without)] {
-        if let Some(at) = only(these, others) {
-            let (breach, why) =
-                (these.breaches[at], again(on, true).explanations.into_iter().nth(at)?);
-            let tables = if on { "on" } else { "off" };
-            let why = format!("it breaks {} only with the tables {tables}: {why}", breach.law);
-            return Some(Some((breach.subject.copy(cx.arena()), why)));
+        let compare = |fewer| {
+            let again = |caches| Summary::of(engine, caches, s.arena(), own, sample, &options);
+            let without = again(fewer)?;
+            Some(difference(own, &again(Caches::All)?, &without))
+        };
+        // With the memos on a difference is still a violation, but agreement is no pass.
+        match compare(Caches::None).or_else(|| compare(Caches::Memos).filter(Option::is_some)) {
+            Some(None) => trial.count(Law::Tables),
+            Some(Some(Difference { subject, why })) => {
+                trial.subject = subject;
+                trial.record(Law::Tables, false, || why);
+            }
+            None => trial.findings.recheck_gave_up = true,
         }
     }
-    let why = format!("with the tables on {}, and with them off {}", told(&with), told(&without));
-    Some(Some((subject, why)))
+    (fate, trial.findings)
 }
 
-fn summary<'a>(verdict: &Verdict<'a>) -> impl PartialEq + use<'a> {
-    let broken: Vec<_> = verdict.breaches.iter().map(|breach| breach.law).collect();
-    (verdict.outcome, verdict.steps, verdict.checks, broken)
+/// What one check of a sample gave.
+struct Summary<'a> {
+    fate: String,
+    steps: u64,
+    checks: [u64; Law::ALL.len()],
+    failures: Vec<Failure<'a>>,
 }
 
-fn told(verdict: &Verdict) -> String {
-    let outcome = match verdict.outcome {
-        Some(Ok(outcome)) => excerpt(outcome, 200),
-        Some(Err(limit)) => limit.to_string(),
-        None => "a panic".into(),
-    };
-    let checks = Law::ALL.iter().map(|law| verdict.checks(*law)).sum();
-    format!(
-        "it gives {outcome} after {} and {}",
-        count(verdict.steps, "step"),
-        count(checks, "check")
-    )
+struct Difference<'a> {
+    subject: Subject<'a>,
+    why: String,
+}
+
+impl<'a> Summary<'a> {
+    /// `None` if the check gave up. It has memory of its own, since with no caches it leaves
+    /// megabytes of garbage.
+    fn of(
+        engine: impl Engine,
+        caches: Caches,
+        arena: &'a Arena,
+        own: &Subject,
+        sample: &Sample,
+        options: &Options,
+    ) -> Option<Self> {
+        let memory = engine.memory();
+        let session = engine.open(&memory, &Setting { caches, ..options.setting() });
+        let (fate, trial) = guarded::check(&session, own, sample, options);
+        let Findings { steps, checks, failures, undecided_beside, .. } = trial.findings;
+        let gave_up = |limit| matches!(limit, Limit::Repeats(_) | Limit::Work(_) | Limit::Nodes(_));
+        let fate = match fate {
+            _ if interrupt::is_requested() || undecided_beside.is_some_and(gave_up) => return None,
+            Fate::CutOff(limit) if gave_up(limit) => return None,
+            Fate::CutOff(limit) => limit.to_string(),
+            Fate::Ended(ending) => ending.to_string(),
+            Fate::Instance | Fate::Panic => format!("a {}", fate.tag()),
+        };
+        let kept = |Failure { claim, within, subject, explanation }| Failure {
+            claim,
+            within,
+            subject: subject.copy(arena),
+            explanation,
+        };
+        Some(Summary {
+            fate,
+            steps: steps.unwrap_or(0),
+            checks,
+            failures: failures.into_iter().map(kept).collect(),
+        })
+    }
+
+    fn in_words(&self) -> String {
+        let checks = count(self.checks.iter().sum(), "check");
+        format!(
+            "it gives {} after {} and {checks}",
+            excerpt(&self.fate, 200),
+            count(self.steps, "step")
+        )
+    }
+}
+
+fn difference<'a>(
+    own: &Subject<'a>,
+    on: &Summary<'a>,
+    off: &Summary<'a>,
+) -> Option<Difference<'a>> {
+    for (tables, these, others) in [("off", off, on), ("on", on, off)] {
+        let is_only_here =
+            |it: &&Failure| others.failures.iter().all(|other| other.claim != it.claim);
+        if let Some(Failure { claim, subject, explanation, .. }) =
+            these.failures.iter().find(is_only_here)
+        {
+            let why =
+                format!("it breaks {} only with the tables {tables}: {explanation}", claim.name());
+            return Some(Difference { subject: subject.clone(), why });
+        }
+    }
+    if on.fate == off.fate && on.steps == off.steps && on.checks == off.checks {
+        return None;
+    }
+    let why = format!("with the tables on {}, and with them off {}", on.in_words(), off.in_words());
+    Some(Difference { subject: own.clone(), why })
 }

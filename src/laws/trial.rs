@@ -1,77 +1,56 @@
-//! The bookkeeping of one subject's checks.
+//! The bookkeeping of one sample's checks.
 
-use super::{Breach, Law, Neighbours, Options, Verdict};
+use super::findings::{Claim, Failure, Findings};
+use super::{Law, Options};
 use crate::generator::{Settings, bytes};
-use crate::spec::definition3_2::Run;
-use crate::spec::{Answers, CcTerm, Env, MetaTerm, Node, Type};
+use crate::notation::{Subject, Written};
+use crate::semantics::{Ending, Run, Semantics};
 use crate::text::excerpt;
-use crate::wire::Outcome;
 use std::fmt::Display;
 use std::hash::BuildHasher;
 
-pub(super) type Compilations<'a> = Answers<'a, (&'a Type<'a>, &'a CcTerm<'a>)>;
-
 /// A well-typed program, and how its run ended.
-pub(super) struct Evaluated<'a> {
-    pub(super) program: &'a MetaTerm<'a>,
-    pub(super) ty: &'a Type<'a>,
-    pub(super) run: Run<'a>,
-    pub(super) outcome: Outcome<'a>,
+pub(super) struct Evaluated<T> {
+    pub(super) program: T,
+    pub(super) ty: T,
+    pub(super) compiled: T,
+    pub(super) run: Run<T>,
+    pub(super) ending: Ending<T>,
 }
 
+/// What random bytes are drawn for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Neighbours,
+    OpenTerms,
+    CcTerms,
+    Blurring,
+    Recheck,
+}
+
+/// It holds no term of an engine, since a long run moves its terms.
 pub(super) struct Trial<'a, 'o> {
     pub(super) options: &'o Options,
-    pub(super) subject: Node<'a>,
-    /// A term that was aimed at a changed rule.
-    pub(super) beside: Option<&'a CcTerm<'a>>,
+    /// What is being checked: the sample's own subject, or one beside it.
+    pub(super) subject: Subject<'a>,
+    pub(super) is_beside: bool,
     /// While this is set, each of the paper's laws is checked under its name.
     pub(super) under: Option<Law>,
-    /// Whether to say why a law fails, which is slow.
-    pub(super) explaining: bool,
-    /// A law whose breach is all that is asked, so that a run may stop there.
-    pub(super) sought: Option<Law>,
-    /// The steps of the subject's own run; `None` until it starts.
-    pub(super) steps: Option<u64>,
-    /// Whether checks are added to the verdict's counts.
+    /// Whether checks are added to the counts of the sample itself.
     pub(super) counting: bool,
-    pub(super) verdict: Verdict<'a>,
-    pub(super) first_subject: Node<'a>,
-    /// If `explaining`, the reason for each breach.
-    pub(super) explanations: Vec<String>,
-    hash: Option<(Node<'a>, u64)>,
+    pub(super) findings: Findings<'a>,
 }
 
 impl<'a, 'o> Trial<'a, 'o> {
-    pub(super) fn new(subject: Node<'a>, options: &'o Options) -> Self {
-        let verdict = Verdict {
-            outcome: None,
-            steps: 0,
-            breaches: Vec::new(),
-            checks: [0; Law::ALL.len()],
-            dropped_answers: false,
-            checks_beside: [0; Law::ALL.len()],
-            recheck_gave_up: false,
-            neighbours: Neighbours::default(),
-            skipped: false,
-        };
+    pub(super) fn new(subject: Subject<'a>, options: &'o Options) -> Self {
         Trial {
             options,
             subject,
-            beside: None,
+            is_beside: false,
             under: None,
-            explaining: false,
-            sought: None,
-            steps: None,
             counting: true,
-            verdict,
-            first_subject: subject,
-            explanations: Vec::new(),
-            hash: None,
+            findings: Findings::default(),
         }
-    }
-
-    pub(super) fn is_first_subject(&self) -> bool {
-        self.subject.is(self.first_subject)
     }
 
     #[inline(always)]
@@ -97,16 +76,35 @@ impl<'a, 'o> Trial<'a, 'o> {
             || self.wants(Law::CanonicalForms)
     }
 
-    /// Counts one check of a law whose hypothesis holds.
+    /// Counts one check of a law whose hypothesis holds, unless the engine may have missed the
+    /// answer that decides it.
     #[inline(always)]
-    pub(super) fn check(&mut self, law: Law, holds: bool, why: impl FnOnce() -> String) {
+    pub(super) fn check<'b>(
+        &mut self,
+        s: &impl Semantics<'b>,
+        law: Law,
+        holds: bool,
+        why: impl FnOnce() -> String,
+    ) {
+        let may_be_wrong = !holds && s.dropped_types() && !law.is_broken_by_an_answer();
+        if s.within_limits().is_ok() && !may_be_wrong {
+            self.record(law, holds, why);
+        }
+    }
+
+    /// The same, for a check that rests on no question to the engine.
+    #[inline(always)]
+    pub(super) fn record(&mut self, law: Law, holds: bool, why: impl FnOnce() -> String) {
         if self.wants(law) {
-            let Verdict { checks, checks_beside, .. } = &mut self.verdict;
+            let Findings { checks, checks_beside, .. } = &mut self.findings;
             let counts = if self.counting { checks } else { checks_beside };
             counts[self.under.unwrap_or(law) as usize] += 1;
             if !holds {
-                let mut why = Some(why);
-                self.breach(law, &mut || why.take().map_or_else(String::new, |why| why()));
+                self.fail(
+                    Claim::Law(self.under.unwrap_or(law)),
+                    self.under.map(|_| law),
+                    Box::new(why),
+                );
             }
         }
     }
@@ -114,46 +112,58 @@ impl<'a, 'o> Trial<'a, 'o> {
     /// Counts one check that the engine has made.
     #[inline(always)]
     pub(super) fn count(&mut self, law: Law) {
-        self.check(law, true, String::new);
+        self.record(law, true, String::new);
     }
 
+    /// Notes the first failure of a claim.
     #[cold]
-    fn breach(&mut self, law: Law, why: &mut dyn FnMut() -> String) {
-        let charged = self.under.unwrap_or(law);
-        if !self.verdict.breaks(charged) {
-            self.verdict.breaches.push(Breach { law: charged, subject: self.subject, within: law });
-            if self.explaining {
-                let within = if charged == law { String::new() } else { format!("{law}: ") };
-                self.explanations.push(within + &why());
+    pub(super) fn fail(
+        &mut self,
+        claim: Claim,
+        within: Option<Law>,
+        why: Box<dyn FnOnce() -> String + '_>,
+    ) {
+        if self.findings.failure_of(claim).is_none() {
+            let mut explanation = String::new();
+            if self.options.explains {
+                explanation = within.map_or(explanation, |law| format!("{law}: ")) + &why();
             }
+            self.findings.failures.push(Failure {
+                claim,
+                within,
+                subject: self.subject.clone(),
+                explanation,
+            });
         }
     }
 
     /// Checks a part of the subject, and says in each explanation which part that is.
     pub(super) fn in_context(
         &mut self,
-        env: Env,
+        env: impl Display,
         part: impl Display,
         check: impl FnOnce(&mut Self),
     ) {
-        let before = self.explanations.len();
+        let before = self.findings.failures.len();
         check(self);
-        for explanation in &mut self.explanations[before..] {
-            *explanation = format!(
-                "{}\nthis is of its subterm {}, in the context {env}",
-                explanation.trim_end(),
+        for failure in self.findings.failures[before..].iter_mut().filter(|_| self.options.explains)
+        {
+            let why = failure.explanation.trim_end();
+            failure.explanation = format!(
+                "{why}\nthis is of its subterm {}, in the context {env}",
                 excerpt(&part, 300)
             );
         }
     }
 
     /// Random bytes that depend only on the subject and on `purpose`, enough for a term of `size`.
-    pub(super) fn bytes(&mut self, purpose: u64, size: usize) -> Vec<u8> {
-        let known = self.hash.filter(|(subject, _)| subject.is(self.subject));
-        let (_, hash) =
-            *self.hash.insert(known.unwrap_or_else(|| {
-                (self.subject, rustc_hash::FxBuildHasher.hash_one(self.subject))
-            }));
-        bytes(hash, purpose, &Settings::default().with_size(size))
+    pub(super) fn bytes(&self, purpose: Purpose, size: usize) -> Vec<u8> {
+        let hasher = rustc_hash::FxBuildHasher;
+        let hash = match &self.subject {
+            Subject::Term { term: Written::Paper(node), .. } => hasher.hash_one(node),
+            Subject::Term { term: Written::Tree(tree), .. } => hasher.hash_one(tree.to_string()),
+            Subject::Instance { .. } => 0,
+        };
+        bytes(hash, purpose as u64, &Settings::default().with_size(size))
     }
 }

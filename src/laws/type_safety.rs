@@ -2,31 +2,47 @@
 
 use super::explain::{block, failed_premise};
 use super::{Law, Trial, stlc};
-use crate::spec::definition3_2::{EvalResult, Run};
-use crate::spec::figure10::result_type;
-use crate::spec::{Calculus, Cx, Type};
+use crate::definition::STLC_CODE;
+use crate::notation::FORMS;
+use crate::semantics::{Evaluation, Question, Run, Semantics, Syntax};
 use crate::text::count;
 
-pub(super) fn check<'a, C: Calculus>(
+pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
-    cx: &Cx<'a, C>,
-    ty: &'a Type<'a>,
-    run: &Run<'a>,
+    s: &S,
+    ty: S::Term,
+    run: &Run<S::Term>,
 ) {
-    let (Type::Code(t), true) = (ty, trial.wants(Law::TypeSafety)) else { return };
-    let result = run.result(cx, &trial.options.limits);
+    let Some(t) = ty.inside(FORMS.code).filter(|_| trial.wants(Law::TypeSafety)) else { return };
+    let evaluation = s.evaluation(run, &trial.options.limits);
     // A run that is only out of fuel has no result to check.
-    if result != EvalResult::Timeout {
-        let vouched = result_type(cx, result, t).holds();
-        let is_stlc = !matches!(result, EvalResult::Object(code) if !stlc::has_type(code, t));
-        trial.check(Law::TypeSafety, vouched && is_stlc, || {
-            let why = match result {
-                _ if vouched => "this calculus gives the code that type, but STLC does not".into(),
-                EvalResult::Stuck => "meta-eval is stuck, and stuck has no type".into(),
-                _ => failed_premise(cx, run.term.into(), |cx| _ = result_type(cx, result, t)),
-            };
-            let (steps, term) = (count(run.steps, "step"), block(run.term));
-            format!("after {steps} it ends in{term}which is no result of type {t}:\n{why}")
-        });
+    if evaluation == Evaluation::Timeout {
+        return;
     }
+    let is_vouched_for = s.evaluation_has_type(evaluation, t);
+    let stlc_differs = trial.options.checks_stlc && type_in_stlc(evaluation, t) == Some(false);
+    trial.check(s, Law::TypeSafety, is_vouched_for && !stlc_differs, || {
+        let why = match evaluation {
+            _ if is_vouched_for => format!(
+                "this calculus gives the code that type, but STLC does not\n\
+                 if it changes the typing of code on purpose, add the line `remove {STLC_CODE}`"
+            ),
+            Evaluation::Object(code) if !s.is_finished(code) => {
+                "the code still has a splice".into()
+            }
+            Evaluation::Object(code) => {
+                failed_premise(s, Question::HasType { env: s.empty(), term: code, ty: t })
+            }
+            Evaluation::Stuck => "meta-eval is stuck, and stuck has no type".into(),
+            _ => "no rule of Figure 10 gives it that type".into(),
+        };
+        let steps = count(run.steps, "step");
+        format!("after {steps} it ends in{}which is no result of type {t}:\n{why}", block(run.term))
+    });
+}
+
+/// Whether code has a type in STLC. `None` unless both are of STLC.
+fn type_in_stlc<'a, T: Syntax<'a>>(evaluation: Evaluation<T>, ty: T) -> Option<bool> {
+    let Evaluation::Object(code) = evaluation else { return None };
+    Some(stlc::has_type(code.paper()?.get()?, ty.paper()?.get()?))
 }

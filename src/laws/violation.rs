@@ -1,13 +1,17 @@
-//! A breach made fit to show: shrunk, explained, and with a command that replays it.
+//! A failure made fit to show: shrunk, explained, and with a command that replays it.
 
-use super::tables::run_and_recheck;
-use super::{Breach, Law, Options, Trial};
+use super::findings::{Claim, Failure};
+use super::{Breach, Law, Options, check_and_recheck};
+use crate::definition::dialect;
 use crate::generator::shrink;
 use crate::machine;
+use crate::notation::Subject;
+use crate::semantics::generic::Generic;
+use crate::semantics::{Engine, Semantics, with_engine};
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Calculus, Cx, Node, Variant};
+use crate::spec::{Arena, Calculus, Node, Variant};
 use crate::text::{excerpt, hanging, shell_word, thousands};
-use crate::wire::{Json, to_value};
+use crate::wire::{field, to_value};
 use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -40,105 +44,140 @@ pub struct Violation {
 }
 
 impl Violation {
-    pub(crate) const UNEXPLAINED: &str = "it was not explained before the run ended";
-
     /// Shrinks the subject of a breach for as long as it breaks the same law. A program that
     /// the paper types stays one.
     pub fn new<C: Calculus>(calculus: &C, breach: Breach, options: &Options) -> Self {
-        with_room_if_unoptimized(|| Self::shrunk(calculus, breach, options))
+        let failure = Failure {
+            claim: Claim::Law(breach.law),
+            within: breach.within,
+            subject: Subject::closed(breach.subject),
+            explanation: String::new(),
+        };
+        let options = options.under(calculus.as_variant());
+        with_engine!(calculus, |engine| Violation::of(engine, &failure, &options))
     }
 
-    fn shrunk<C: Calculus>(
-        calculus: &C,
-        Breach { law, subject, within }: Breach,
-        options: &Options,
-    ) -> Self {
-        let laws = if law.is_guard() { options.laws } else { law.into() };
-        let options = &Options {
-            laws,
+    pub(crate) fn of(engine: impl Engine, failure: &Failure, options: &Options) -> Self {
+        let calculus = engine.calculus();
+        let law = if let Claim::Law(law) = failure.claim { Some(law) } else { None };
+        let is_guard = law.is_some_and(Law::is_guard);
+        let options = Options {
+            laws: if is_guard { options.laws } else { law.into_iter().collect() },
             generated: false,
-            recheck: Some(law == Law::Tables),
-            only_within: (within != law).then_some(within),
+            recheck: Some(law == Some(Law::Tables)),
+            only_within: failure.within,
+            alone: true,
+            sought: law,
             ..*options
         };
-        let (arena, mut scratch) = (Arena::new(), Arena::new());
-        let stays_typed = is_well_typed(&arena, subject);
-        let small = shrink(&arena, subject, |candidate| {
-            scratch.reset();
-            if interrupt::is_requested() || (stays_typed && !is_well_typed(&scratch, candidate)) {
-                return false;
+        let arena = Arena::new();
+        let small = with_room_if_unoptimized(|| shrunk(engine, &arena, failure, &options));
+        let request = format!("{{{}}}", dialect(calculus).fields(&small, options.fuel));
+        let laws = if is_guard { options.laws.to_string() } else { failure.claim.name().into() };
+        let program = ["program", "term", "with"].into_iter().find_map(|key| field(&request, key));
+        let (text, statement) = match &small {
+            Subject::Term { term, .. } => (format!("{term:84}"), None),
+            Subject::Instance { lemma, values } => {
+                let (lemma, names) = dialect(calculus).given(lemma).unzip();
+                let lines = names
+                    .iter()
+                    .flatten()
+                    .zip(&**values)
+                    .map(|(name, value)| format!("{name} = {value}"));
+                (Vec::from_iter(lines).join("\n"), lemma.map(|lemma| lemma.in_words()))
             }
-            let mut trial = Trial::new(candidate, options);
-            trial.sought = Some(law);
-            run_and_recheck(&mut trial, &Cx::new(&scratch, calculus), false);
-            trial.verdict.breaks(law)
-        });
-        let mut trial = Trial::new(small, options);
-        (trial.explaining, trial.sought) = (true, Some(law));
-        let cx = Cx::new(&arena, calculus);
-        run_and_recheck(&mut trial, &cx, false);
-        let mut explained = trial.verdict.breaches.iter().zip(trial.explanations);
-        let explanation = explained.find(|(breach, _)| breach.law == law).map(|(_, text)| text);
-        let explanation = explanation.map(|text| {
-            text.trim_end().to_owned()
-                + &remarks(calculus.as_variant(), &Vec::from_iter(cx.firings()), Some(law))
-        });
-
-        let key = if matches!(small, Node::Meta(_)) { "program" } else { "term" };
-        let request = format!(r#"{{"{key}":{},"fuel":{}}}"#, Json(small), options.fuel);
-        let laws = if law.is_guard() { laws.to_string() } else { law.to_string() };
-        Violation {
-            program: to_value(Json(small)),
-            text: format!("{small:84}"),
-            explanation: explanation.unwrap_or(Violation::UNEXPLAINED.into()),
-            ..Violation::of_request(law.name(), request, &laws, calculus.as_variant().name())
-        }
-    }
-
-    /// One with no more than its request, and the command that checks some laws on that.
-    pub(crate) fn of_request(law: &str, request: String, laws: &str, calculus: &str) -> Self {
-        let calculus = match calculus {
-            "paper" => String::new(),
-            name => format!(" --calculus {}", shell_word(name)),
         };
-        let (quoted, laws) = (request.replace('\'', r"\u0027"), shell_word(laws));
         Violation {
-            law: law.into(),
-            program: serde_json::Value::Null,
-            text: String::new(),
-            explanation: Violation::UNEXPLAINED.into(),
-            replay: format!(
-                r"printf '%s\n' '{quoted}' | metagtlc verify --corpus - --laws {laws}{calculus}"
-            ),
+            law: failure.claim.name().into(),
+            program: to_value(program.unwrap_or("null")),
+            text,
+            explanation: explanation(engine, failure.claim, &small, &options),
+            replay: replay(&request, &laws, calculus),
             request,
             sample: 0,
             count: 1,
-            statement: None,
+            statement,
         }
     }
 }
 
-/// What a reader should know of a violation under a calculus that is not the paper's.
-pub(crate) fn remarks(calculus: &Variant, firings: &[u64], law: Option<Law>) -> String {
+/// Each kind of term has its shrinker. A subject that loses its added forms goes on to the paper's.
+fn shrunk<'a>(
+    engine: impl Engine,
+    arena: &'a Arena,
+    failure: &Failure,
+    options: &Options,
+) -> Subject<'a> {
+    let mut memory = engine.memory();
+    let mut still_fails = |candidate: &Subject| {
+        engine.clear(&mut memory);
+        let session = engine.open(&memory, &options.setting());
+        let (_, findings) = check_and_recheck(engine, &session, &candidate.clone().into(), options);
+        !interrupt::is_requested() && findings.failure_of(failure.claim).is_some()
+    };
+    let mut subject = failure.subject.copy(arena);
+    if subject.node().is_none() {
+        let workspace = Generic::of(engine.calculus()).memory();
+        subject = workspace
+            .shrink(&subject, &mut still_fails)
+            .map_or(subject.clone(), |it| it.copy(arena));
+    }
+    let Some(node) = subject.node() else { return subject };
+    let stays_typed = is_well_typed(node);
+    Subject::closed(shrink(arena, node, |it| {
+        (!stays_typed || is_well_typed(it)) && still_fails(&Subject::closed(it))
+    }))
+}
+
+fn is_well_typed(node: Node) -> bool {
+    matches!(node, Node::Meta(program) if machine::type_of(&Arena::new(), &[], program).is_some())
+}
+
+fn explanation(engine: impl Engine, claim: Claim, subject: &Subject, options: &Options) -> String {
+    let memory = engine.memory();
+    let session = engine.open(&memory, &options.setting());
+    let options = Options { explains: true, ..*options };
+    let (_, findings) = check_and_recheck(engine, &session, &subject.clone().into(), &options);
+    let Some(failure) = findings.failure_of(claim) else {
+        return "it was not explained before the run ended".into();
+    };
+    let mut words = failure.explanation.trim_end().to_owned();
+    if let Subject::Term { env: Some(env), .. } = subject {
+        words += &format!("\nthis is in the context {env}");
+    }
+    let calculus = engine.calculus();
+    let firings = Vec::from_iter(session.firings());
+    let has_fired = |rule: usize| {
+        [&firings, &findings.firings_in_instances].iter().any(|it| it.get(rule) > Some(&0))
+    };
     let fired = Vec::from_iter(
-        calculus.changed_trees().filter(|(n, _)| firings[*n] > 0).map(|(_, rule)| rule.name),
+        calculus.changed_trees().filter(|(n, _)| has_fired(*n)).map(|(_, rule)| rule.name),
     );
-    let mut remarks = String::new();
     if !fired.is_empty() {
-        remarks += &format!(
+        words += &format!(
             "\nof the changed rules, these fire on it: {}",
             excerpt(fired.join(", "), 300)
         );
     }
-    if law.is_some_and(Law::presumes_the_paper) && !calculus.is_paper() {
-        remarks +=
-            "\nso this calculus differs from the paper's; that does not show it to be unsafe";
+    if matches!(claim, Claim::Law(law) if law.presumes_the_paper()) && !calculus.is_paper() {
+        words += "\nso this calculus differs from the paper's; that does not show it to be unsafe";
     }
-    remarks
+    words
 }
 
-fn is_well_typed<'a>(arena: &'a Arena, node: Node<'a>) -> bool {
-    matches!(node, Node::Meta(program) if machine::type_of(arena, &[], program).is_some())
+/// The command that checks some laws on a request.
+fn replay(request: &str, laws: &str, calculus: &Variant) -> String {
+    // After a space, a value that starts with a dash would be taken for a flag.
+    let flag = |flag: &str, value: &str| {
+        format!(" --{flag}{}{}", if value.starts_with('-') { '=' } else { ' ' }, shell_word(value))
+    };
+    let quoted = request.replace('\'', r"\u0027");
+    let mut command =
+        format!(r"printf '%s\n' '{quoted}' | metagtlc verify --corpus -{}", flag("laws", laws));
+    if calculus.name() != "paper" {
+        command += &flag("calculus", calculus.name());
+    }
+    command
 }
 
 impl fmt::Display for Violation {

@@ -1,10 +1,9 @@
 //! The runs of `⟶*` from a term, with every lemma about a term or a step checked on the way.
 
+use super::findings::Claim;
 use super::{Law, Trial, canonical_forms, preservation, progress, type_safety, uniqueness};
-use crate::spec::definition3_2::{Run, State, Step, Watcher, reduce};
-use crate::spec::engine::Needs;
-use crate::spec::figure10::no_meta_variables;
-use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Env, Limit, Type};
+use crate::semantics::{Needs, Observer, Run, Semantics, Start, State, Step, Typing};
+use crate::spec::{Limit, Limits};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The further runs that are made of a term that can step in several ways.
@@ -17,12 +16,10 @@ const FORK_SHARE: u64 = 8;
 
 struct Walk<'w, 'a, 'o> {
     trial: &'w mut Trial<'a, 'o>,
-    env: Env<'a>,
-    ty: &'a Type<'a>,
     /// Whether the current term has the type, which is the hypothesis of the lemmas.
-    typed: bool,
+    is_typed: bool,
     /// `Emptyᵐ Γ`, which progress also assumes.
-    no_meta_variables: bool,
+    has_no_meta_variables: bool,
     steps: u64,
     /// How many terms had several reducts.
     forks: u64,
@@ -30,120 +27,120 @@ struct Walk<'w, 'a, 'o> {
     detour: u64,
 }
 
-/// Runs a term. `typed` says whether it is known to have the type `ty` in `env`.
-pub(super) fn walk<'a, C: Calculus>(
+/// Runs a term. `is_typed` says whether it is known to have the type.
+pub(super) fn walk<'a, S: Semantics<'a>>(
     trial: &mut Trial<'a, '_>,
-    cx: &Cx<'a, C>,
-    env: Env<'a>,
-    term: &'a CcTerm<'a>,
-    ty: &'a Type<'a>,
-    typed: bool,
-) -> Result<Run<'a>, Limit> {
-    let (options, no_meta_variables) = (trial.options, no_meta_variables(cx, env).holds());
-    let mut all_forks = 0;
-    let mut follow = |detour| {
-        let mut walk =
-            Walk { trial, env, ty, typed, no_meta_variables, steps: 0, forks: 0, detour };
-        let run = reduce(cx, term, options.fuel, &options.limits, &mut walk);
-        let Walk { steps, forks, .. } = walk;
-        all_forks += forks;
-        trial.steps.get_or_insert(steps);
-        if let (Ok(run), true) = (&run, typed) {
-            preservation::multi_step(trial, cx, env, ty, run);
-        }
-        if let (Ok(run), true) = (&run, detour > 0 && *env == *EMPTY) {
-            type_safety::check(trial, cx, ty, run);
-        }
-        (
-            run,
-            (1..MOST_FORKS).contains(&all_forks)
-                && trial.verdict.breaches.iter().all(|breach| breach.law == Law::Determinism),
-        )
+    s: &S,
+    term: S::Term,
+    typing: Typing<S::Term>,
+    is_typed: bool,
+) -> Result<Run<S::Term>, Limit> {
+    let start = Start {
+        term,
+        typing: Some(typing),
+        fuel: trial.options.fuel,
+        limits: trial.options.limits,
     };
-    let (run, mut goes_on) = follow(0);
+    let has_no_meta_variables = s.has_no_meta_variables(typing.env);
+    let follow = |trial: &mut Trial<'a, '_>, detour| {
+        let mut walk = Walk { trial, is_typed, has_no_meta_variables, steps: 0, forks: 0, detour };
+        let run = s.run(start, &mut walk);
+        let Walk { steps, forks, .. } = walk;
+        trial.findings.steps.get_or_insert(steps);
+        if let Ok(run) = &run {
+            if is_typed {
+                preservation::multi_step(trial, s, typing, run);
+            }
+            if detour > 0 && typing.env == s.empty() {
+                type_safety::check(trial, s, typing.ty, run);
+            }
+        }
+        (run, forks)
+    };
+    let (run, mut forks) = follow(trial, 0);
     for detour in 1..=DETOURS {
-        goes_on = goes_on && follow(detour).1;
+        let is_broken =
+            trial.findings.failures.iter().any(|it| it.claim != Claim::Law(Law::Determinism));
+        if is_broken || !(1..MOST_FORKS).contains(&forks) {
+            break;
+        }
+        forks += follow(trial, detour).1;
     }
     run
 }
 
-impl<'a> Watcher<'a> for Walk<'_, 'a, '_> {
-    fn needs(&self) -> Needs<'a> {
-        match (self.typed, self.trial.needs_types()) {
-            (true, true) => Needs::Typed(self.env, self.ty),
-            _ => Needs::Untyped,
+/// Compiles and runs a program that a law has made, and checks nothing. `None` past a limit, or if
+/// it does not compile.
+pub(super) fn run<'a, S: Semantics<'a>>(
+    s: &S,
+    program: S::Term,
+    fuel: u64,
+    limits: Limits,
+) -> Option<Run<S::Term>> {
+    let compiled = s.compilations(s.empty(), program).first()?.term;
+    s.run(Start::untyped(compiled, fuel, limits), &mut ()).ok()
+}
+
+impl Observer for Walk<'_, '_, '_> {
+    fn needs(&self) -> Needs {
+        if self.is_typed && self.trial.needs_types() {
+            Needs::ThatItKeepsItsType
+        } else {
+            Needs::OnlyThatItSteps
         }
     }
 
     /// The engine has found one reduct, and the right type for it.
     #[inline(always)]
-    fn stepped_locally<C: Calculus>(&mut self, _: &Cx<'_, C>, number: u64) {
+    fn stepped_locally<'b>(&mut self, _: &impl Semantics<'b>, number: u64) {
         self.steps = number;
-        self.typed &= self.trial.needs_types();
+        self.is_typed &= self.trial.needs_types();
         self.trial.count(Law::Determinism);
-        if self.typed {
+        if self.is_typed {
             self.trial.count(Law::Preservation);
         }
-        if self.typed && self.no_meta_variables {
+        if self.is_typed && self.has_no_meta_variables {
             self.trial.count(Law::Progress);
         }
     }
 
-    #[inline(always)]
-    fn reached<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, state: State<'b>) -> ControlFlow<()>
-    where
-        'a: 'b,
-    {
-        uniqueness::of_state(self.trial, cx, state);
-        if self.typed {
-            canonical_forms::check(self.trial, self.ty, state);
-            if self.no_meta_variables {
-                progress::check(self.trial, cx, state);
-            }
+    fn reached<'b, S: Semantics<'b>>(&mut self, s: &S, state: &State<S::Term>) -> ControlFlow<()> {
+        uniqueness::of_state(self.trial, s, state);
+        self.forks += u64::from(state.reducts.len() > 1);
+        let Some(typing) = state.typing.filter(|_| self.is_typed) else { return Continue(()) };
+        canonical_forms::check(self.trial, s, typing.ty, state);
+        if self.has_no_meta_variables {
+            progress::check(self.trial, s, state);
         }
-        if state.reducts.is_ambiguous() {
-            self.forks += 1;
-            let is_due = self.forks <= MOST_FORKS || self.forks.is_multiple_of(FORK_SHARE);
-            for to in state.reducts.filter(|_| self.typed && is_due) {
-                preservation::check(
-                    self.trial,
-                    cx,
-                    self.env,
-                    self.ty,
-                    (state.term, to),
-                    state.steps + 1,
-                );
+        if state.reducts.len() > 1
+            && (self.forks <= MOST_FORKS || self.forks.is_multiple_of(FORK_SHARE))
+        {
+            for &to in &state.reducts {
+                let step =
+                    Step { from: state.term, to, typing: state.typing, number: state.steps + 1 };
+                preservation::check(self.trial, s, typing, step);
             }
         }
         Continue(())
     }
 
-    fn choose<'b>(&mut self, mut state: State<'b>) -> Option<&'b CcTerm<'b>>
-    where
-        'a: 'b,
-    {
-        let count = state.reducts.count();
-        let throw = (self.detour + (state.steps << 8)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
-        state.reducts.nth([0, count - 1, throw as usize % count][self.detour.min(2) as usize])
+    fn choose(&mut self, reducts: usize, steps: u64) -> usize {
+        match self.detour {
+            0 => 0,
+            1 => reducts - 1,
+            seed => {
+                ((seed + (steps << 8)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % reducts
+            }
+        }
     }
 
-    #[inline(always)]
-    fn stepped<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, step: Step<'b>) -> ControlFlow<()>
-    where
-        'a: 'b,
-    {
+    fn stepped<'b, S: Semantics<'b>>(&mut self, s: &S, step: Step<S::Term>) -> ControlFlow<()> {
         self.steps = step.number;
-        self.typed = self.typed
+        self.is_typed = self.is_typed
             && self.trial.needs_types()
-            && preservation::check(
-                self.trial,
-                cx,
-                self.env,
-                self.ty,
-                (step.from, step.to),
-                step.number,
-            );
-        if self.trial.sought.is_some_and(|law| self.trial.verdict.breaks(law)) {
+            && step.typing.is_some_and(|typing| preservation::check(self.trial, s, typing, step));
+        let sought = self.trial.options.sought.map(Claim::Law);
+        if sought.is_some_and(|claim| self.trial.findings.failure_of(claim).is_some()) {
             Break(())
         } else {
             Continue(())

@@ -4,25 +4,28 @@
 use super::explain::failed_premise;
 use super::{Law, Trial};
 use crate::machine;
-use crate::spec::figure4::meta_type;
-use crate::spec::{Calculus, Cx, EMPTY, MetaTerm};
+use crate::notation::Phrase;
+use crate::semantics::{Question, Semantics, Syntax};
 
-pub(super) fn check<'a, C: Calculus>(
-    trial: &mut Trial<'a, '_>,
-    cx: &Cx<'a, C>,
-    program: &'a MetaTerm<'a>,
-    typed: bool,
+pub(super) fn check<'a, S: Semantics<'a>>(
+    trial: &mut Trial,
+    s: &S,
+    program: S::Term,
+    is_typed: bool,
 ) {
-    let should = || trial.options.generated || machine::type_of(cx.arena(), &[], program).is_some();
-    if !trial.is_first_subject() || !(typed || should()) {
+    let the_paper_types_it = || {
+        let program = program.paper().and_then(Phrase::get);
+        program.is_some_and(|program| machine::type_of(s.arena(), &[], program).is_some())
+    };
+    if trial.is_beside || !(is_typed || trial.options.generated || the_paper_types_it()) {
         return;
     }
-    if !cx.calculus().as_variant().is_paper() {
-        trial.verdict.skipped = !typed;
+    if !s.calculus().is_paper() {
+        trial.findings.skipped = !is_typed;
         return;
     }
-    trial.check(Law::WellTyped, typed, || {
-        let why = failed_premise(cx, program.into(), |cx| _ = meta_type(cx, EMPTY, program));
+    trial.check(s, Law::WellTyped, is_typed, || {
+        let why = failed_premise(s, Question::Type { env: s.empty(), term: program });
         format!("it should have a type, but Figure 4 gives it none:\n{why}")
     });
 }

@@ -4,13 +4,14 @@ mod fuzzing;
 #[cfg(feature = "quickcheck")]
 mod quickcheck;
 
+use crate::campaign::{Campaign, Source};
 use crate::conform::{self, Implementation};
-use crate::extended::{Extended, Extension};
 use crate::generator::Settings;
-use crate::laws::{Laws, Options, Violation, check};
+use crate::laws::{Laws, Violation, check_and_recheck};
 use crate::machine;
-use crate::sampling::Sampler;
-use crate::spec::{Arena, Calculus, Cx, Limits, MetaTerm, Node, Paper};
+use crate::sampling::{DENSELY_AIMED, Sampler};
+use crate::semantics::{Engine, with_engine};
+use crate::spec::{Arena, Calculus, Limits, MetaTerm, Node, Paper};
 use crate::wire::{DEFAULT_FUEL, Fields, Request};
 use std::fmt;
 
@@ -69,25 +70,26 @@ impl Program {
     ///
     /// Under a rule file with syntax of its own, the program is first grown with those forms.
     pub fn obeys(&self, calculus: &impl Calculus, laws: Laws) -> Result<(), Box<Violation>> {
-        let (arena, mut options) =
-            (Arena::roomy(), Options::for_generated(laws, &Settings::default()));
+        with_engine!(calculus, |engine| self.first_violation(engine, laws))
+            .map_or(Ok(()), |it| Err(Box::new(it)))
+    }
+
+    fn first_violation(&self, engine: impl Engine, laws: Laws) -> Option<Violation> {
+        let seed = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &self.request);
+        let campaign = Campaign { seed, laws, ..Campaign::new(Source::ENDLESS) };
+        let mut options = campaign.options(engine.calculus());
         // A test's thread and libFuzzer's have small stacks.
         options.limits.depth = 2 * DEEPEST;
-        let variant = calculus.as_variant();
-        if let Some((extension, extended)) = Extension::of(variant).zip(Extended::of(variant)) {
-            let seed = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, &self.request);
-            let found =
-                extended.first_violation(variant, &arena, self.term(&arena), seed, &options);
-            if found.is_some() || extended.is_generic {
-                return found.map_or(Ok(()), |violation| Err(Box::new(violation)));
-            }
-            options = extension.options(options);
-        }
-        let verdict = check(&Cx::new(&arena, calculus), self.term(&arena).into(), &options);
-        verdict
-            .breaches
-            .first()
-            .map_or(Ok(()), |breach| Err(Box::new(Violation::new(calculus, *breach, &options))))
+        let arena = Arena::new();
+        let sample = campaign.sampler(engine.calculus()).ok()?.around(
+            &arena,
+            seed % DENSELY_AIMED,
+            self.term(&arena),
+        );
+        let memory = engine.memory();
+        let session = engine.open(&memory, &options.setting());
+        let (_, findings) = check_and_recheck(engine, &session, &sample, &options);
+        Some(Violation::of(engine, findings.failures.first()?, &options))
     }
 
     /// Compares an implementation's reply with the spec's, as `conform` does. The error has both.

@@ -1,24 +1,25 @@
 //! Samples that are aimed at the rules that a calculus changes. The search makes a small piece,
 //! and the generator fills its holes and puts it inside a program.
 
+use super::contexts::Context;
 use super::decompile::decompile;
-use super::pieces::piece;
+use super::pieces::{Closed, piece};
 use super::targets::{Target, targets};
-use crate::definition::Extension;
 use crate::generator::{Fragment, Settings, Unstructured, program_around};
-use crate::generic::{Model, Typed};
-use crate::laws::{closed_type, open_type};
 use crate::machine;
+use crate::semantics::Semantics;
+use crate::semantics::generic::Model;
 use crate::spec::Binding::{self, MType, OType};
-use crate::spec::Limit;
 use crate::spec::engine::interrupt;
 use crate::spec::figure4::meta_type;
-use crate::spec::grammar::GRAMMAR;
+use crate::spec::grammar::ENV;
 use crate::spec::{
-    Arena, Calculus, CcTerm, Constant, Cx, EMPTY, Label, MetaTerm, Name, Node, Shape, Sort, Type,
-    Variant,
+    Arena, Calculus, CcTerm, Constant, Cx, EMPTY, Env, Label, Limit, MetaTerm, Name, Node, Shape,
+    Type, Variant,
 };
-use metagtlc_rules::search::{Choices, Machine};
+use metagtlc_rules::Choices;
+use metagtlc_rules::search::{Limits, Search};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The pieces that are tried for one sample.
@@ -34,8 +35,9 @@ const BARE: usize = 4;
 type Scope<'a> = Vec<(Name<'a>, Binding<'a>)>;
 
 pub(super) struct Aimer {
-    model: Model,
-    targets: Vec<Target>,
+    pub(super) model: Model,
+    pub(super) targets: Vec<Target>,
+    pub(super) pool: OnceLock<Vec<Context>>,
     /// A rule that recurses without end is slow to find, and ends the run.
     met_endless_rule: AtomicBool,
 }
@@ -49,11 +51,14 @@ pub(super) struct Aimed<'a> {
 
 impl Aimer {
     pub(super) fn new(calculus: &Variant) -> Self {
-        let grammar = Extension::of(calculus).map_or(&*GRAMMAR, |extension| &extension.grammar);
-        let mut model = Model::new(calculus, grammar);
+        let mut model = Model::new(calculus);
         let targets = targets(calculus, &mut model.language);
         model.language.finish();
-        Aimer { model, targets, met_endless_rule: false.into() }
+        Aimer { model, targets, pool: OnceLock::new(), met_endless_rule: false.into() }
+    }
+
+    pub(super) fn search(&self) -> Search<'_> {
+        Search::new(&self.model.language, Limits::default())
     }
 
     /// The targets take turns.
@@ -64,17 +69,17 @@ impl Aimer {
         bytes: &[u8],
         settings: &Settings,
     ) -> Aimed<'a> {
-        let (arena, choices, mut machine) =
-            (cx.arena(), &mut Choices(bytes), Machine::new(&self.model.language));
+        let arena = cx.arena();
+        let choices = &mut Choices(bytes);
+        let mut search = self.search();
         let target = &self.targets[turn as usize % self.targets.len()];
         let mut attempt = |must_be_novel: bool| {
-            machine.extra_depth =
-                if must_be_novel && choices.chance(60) { OPAQUE_DEPTH } else { 0 };
-            let piece = piece(&self.model, &mut machine, target, [20, 45], choices)?;
-            let typed = Typed { model: &self.model, store: &machine.store, arena };
-            let scope = typed.scope(piece.env)?;
-            let node =
-                typed.node(piece.term, if piece.is_source { Sort::Meta } else { Sort::CcTerm })?;
+            search.extra_depth = if must_be_novel && choices.chance(60) { OPAQUE_DEPTH } else { 0 };
+            let shares = Closed { source_percent: 20, compiled_percent: 45 };
+            let piece = piece(&self.model, &mut search, target, shares, choices)?;
+            let paper = |id, sort| self.model.dictionary.paper(&search.store, arena, id, sort);
+            let scope = scope(paper(piece.env, ENV)?.get()?);
+            let node = paper(piece.term, piece.sort)?.get()?;
             let (source, term) = match node {
                 Node::CcTerm(term) => (
                     decompile(cx, context(arena, &scope), term),
@@ -110,7 +115,15 @@ impl Aimer {
     }
 }
 
-fn context<'a>(arena: &'a Arena, scope: &Scope<'a>) -> crate::spec::Env<'a> {
+/// The entries of a context, outermost first.
+fn scope(env: Env) -> Scope {
+    let entries = std::iter::successors(env.split(), |(outer, ..)| outer.split());
+    let mut scope = Vec::from_iter(entries.map(|(_, x, binding)| (x, binding)));
+    scope.reverse();
+    scope
+}
+
+fn context<'a>(arena: &'a Arena, scope: &Scope<'a>) -> Env<'a> {
     Fragment::new(scope.clone(), &MetaTerm::Const(&Constant::Unit)).env(arena)
 }
 
@@ -155,11 +168,11 @@ fn closed<'a, C: Calculus>(
         scope.extend(all.iter().enumerate().filter(is_seen).map(|(_, entry)| *entry));
         scope.sort_by_key(|(_, binding)| matches!(binding, OType(_)));
     }
-    let ty = open_type(cx, context(cx.arena(), &scope), term)?;
+    let ty = cx.some_type(context(cx.arena(), &scope).into(), term.into())?.get()?;
     let Node::CcTerm(whole) = under_binders(cx.arena(), &scope, term.into(), ty)? else {
         return None;
     };
-    closed_type(cx, whole).map(|_| whole)
+    cx.some_type(cx.empty(), whole.into()).map(|_| whole)
 }
 
 /// A term of either language, under a λ or a quoted λ for each of its variables.

@@ -1,7 +1,7 @@
 //! A source term that compiles to much the same as a given MetaCC term, so that what a rule does to
 //! that term may be shown by a program.
 
-use crate::laws::instance;
+use crate::semantics::instance;
 use crate::spec::Binding::{MType, OType};
 use crate::spec::engine::resolve;
 use crate::spec::figure5::coercion_type;

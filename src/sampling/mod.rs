@@ -1,18 +1,26 @@
 //! The programs of a random run, by number. They depend on the seed, the settings and the calculus.
 
 mod aimed;
+mod contexts;
 mod decompile;
 mod fingerprint;
-pub(crate) mod pieces;
-pub(crate) mod targets;
+mod grown;
+mod instances;
+mod pieces;
+mod targets;
 
-pub(crate) use fingerprint::fingerprint;
+pub(crate) use fingerprint::rules_digest;
 pub(crate) use targets::added_rules;
 
+use crate::definition::{Extension, is_generic};
 use crate::generator::{self, Reach, Settings, Stretch, Unstructured};
-use crate::spec::{Arena, Calculus, CcTerm, Cx, MetaTerm};
+use crate::notation::Subject;
+use crate::spec::grammar::META;
+use crate::spec::{Arena, Calculus, Cx, MetaTerm};
 use crate::stack::catching;
 use aimed::{Aimed, Aimer};
+use metagtlc_rules::Choices;
+use metagtlc_rules::search::{Id, Search};
 use std::sync::OnceLock;
 
 /// Up to this sample, every other one is aimed at a changed rule. Later, one in so many is.
@@ -31,19 +39,30 @@ const REWRITTEN: u64 = 40;
 pub(crate) struct Sampler<'c, C> {
     calculus: &'c C,
     seed: u64,
-    aimer: OnceLock<Option<Aimer>>,
+    aimer: OnceLock<Aimer>,
+    has_targets: bool,
     pub(crate) settings: Settings,
+    /// Each sample has an instance of each of these, if the search finds one.
+    pub(crate) lemmas: Vec<&'static str>,
+    /// Whether a sample has only those.
+    pub(crate) only_lemmas: bool,
 }
 
-/// A program, and perhaps a MetaCC term to check beside it.
-#[derive(Clone, Copy)]
+/// What is checked under one number.
 pub(crate) struct Sample<'a> {
-    pub(crate) program: &'a MetaTerm<'a>,
-    pub(crate) beside: Option<&'a CcTerm<'a>>,
+    /// What the report counts and describes. `None` if only lemmas are checked, and had no instance.
+    pub(crate) subject: Option<Subject<'a>>,
+    pub(crate) beside: Vec<Subject<'a>>,
+}
+
+impl<'a> From<Subject<'a>> for Sample<'a> {
+    fn from(subject: Subject<'a>) -> Self {
+        Sample { subject: Some(subject), beside: Vec::new() }
+    }
 }
 
 /// If a sample is aimed, how many before it were.
-pub(crate) fn aimed_turn(number: u64) -> Option<u64> {
+fn aimed_turn(number: u64) -> Option<u64> {
     match number.checked_sub(DENSELY_AIMED) {
         None => (number % 2 == 1 && number >= FIRST_AIMED).then_some(number / 2),
         Some(later) => {
@@ -60,40 +79,148 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         } else {
             settings
         };
-        Sampler { calculus, seed, aimer: OnceLock::new(), settings }
+        Sampler {
+            calculus,
+            seed,
+            aimer: OnceLock::new(),
+            has_targets: targets::has_targets(calculus.as_variant()),
+            settings,
+            lemmas: Vec::new(),
+            only_lemmas: false,
+        }
+    }
+
+    /// That of a rule file is slow to make, and is kept with its calculus.
+    fn aimer(&self) -> &Aimer {
+        let calculus = self.calculus.as_variant();
+        match Extension::of(calculus) {
+            Some(_) => calculus.derived(|| Aimer::new(calculus)),
+            None => self.aimer.get_or_init(|| Aimer::new(calculus)),
+        }
     }
 
     pub(crate) fn sample<'a>(&self, arena: &'a Arena, number: u64) -> Sample<'a>
     where
         'c: 'a,
     {
-        self.sized(arena, number, &self.settings)
+        if self.only_lemmas {
+            let mut instances = self.instances(number).into_iter();
+            Sample { subject: instances.next(), beside: instances.collect() }
+        } else if is_generic(self.calculus.as_variant()) {
+            self.around(arena, number, self.ungrown(arena, number))
+        } else {
+            let Aimed { program, term } = self.aimed(arena, number, &self.settings);
+            let program =
+                program.unwrap_or_else(|| self.without_search(arena, number, &self.settings));
+            let mut sample = self.around(arena, number, program);
+            sample.beside.extend(term.map(Subject::closed));
+            sample
+        }
     }
 
-    /// The sample as it is at another size.
-    fn sized<'a>(&self, arena: &'a Arena, number: u64, settings: &Settings) -> Sample<'a>
+    /// The program of a sample, with nothing beside it.
+    pub(crate) fn program<'a>(&self, arena: &'a Arena, number: u64) -> Subject<'a>
     where
         'c: 'a,
     {
-        let calculus = self.calculus.as_variant();
-        let aim = |turn| {
-            let aimer = self
-                .aimer
-                .get_or_init(|| targets::has_targets(calculus).then(|| Aimer::new(calculus)))
-                .as_ref()?;
-            let bytes = generator::bytes(
-                self.seed,
-                number,
-                &settings.with_size(settings.size.max(AIMING_SIZE)),
-            );
-            // A rule that panics is the campaign's to report.
-            catching(|| aimer.sample(&Cx::new(arena, self.calculus), turn, &bytes, settings)).ok()
-        };
-        let Aimed { program, term } = aimed_turn(number).and_then(aim).unwrap_or_default();
-        Sample {
-            program: program.unwrap_or_else(|| self.without_search(arena, number, settings)),
-            beside: term,
+        if is_generic(self.calculus.as_variant()) {
+            return self.grown_subject(arena, number, self.ungrown(arena, number));
         }
+        Subject::closed(self.aimed_program(arena, number, &self.settings))
+    }
+
+    fn grown_subject<'a>(&self, arena: &'a Arena, number: u64, program: &MetaTerm) -> Subject<'a> {
+        let search = &mut self.aimer().search();
+        let grown = self.grown(search, number, program);
+        Subject::Term {
+            term: self.aimer().model.dictionary.written(search, arena, grown, META),
+            env: None,
+        }
+    }
+
+    fn aimed_program<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        settings: &Settings,
+    ) -> &'a MetaTerm<'a>
+    where
+        'c: 'a,
+    {
+        let aimed = self.aimed(arena, number, settings).program;
+        aimed.unwrap_or_else(|| self.without_search(arena, number, settings))
+    }
+
+    /// The sample that a given program of the paper's makes under a number.
+    pub(crate) fn around<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        program: &'a MetaTerm<'a>,
+    ) -> Sample<'a> {
+        let mut sample =
+            Sample { subject: Some(Subject::closed(program)), beside: self.instances(number) };
+        if is_generic(self.calculus.as_variant()) {
+            let aimer = self.aimer();
+            sample.subject = Some(self.grown_subject(arena, number, program));
+            let bytes = generator::bytes(self.seed.rotate_left(32), number, &Settings::default());
+            sample.beside.extend(aimer.beside(
+                &mut aimer.search(),
+                arena,
+                number,
+                &self.settings,
+                &mut Choices(&bytes),
+            ));
+        }
+        sample
+    }
+
+    /// A program that leaves room for the contexts that will be put in it.
+    fn ungrown<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a> {
+        let settings = self.settings.with_size(self.settings.size * 2 / 3);
+        let bytes = generator::bytes(self.seed, number, &settings);
+        generator::program(arena, &mut Unstructured::new(&bytes), &settings)
+    }
+
+    fn grown(&self, search: &mut Search, number: u64, program: &MetaTerm) -> Id {
+        let bytes = generator::bytes(!self.seed, number, &Settings::default().with_size(10));
+        self.aimer().grown(search, program, &mut Choices(&bytes))
+    }
+
+    fn instances<'a>(&self, number: u64) -> Vec<Subject<'a>> {
+        if self.lemmas.is_empty() {
+            return Vec::new();
+        }
+        let aimer = self.aimer();
+        let search = &mut aimer.search();
+        let program =
+            |search: &mut Search| self.grown(search, number, self.ungrown(&Arena::new(), number));
+        let mut instances = Vec::new();
+        for (index, lemma) in (1..).zip(&self.lemmas) {
+            let bytes =
+                generator::bytes(self.seed.rotate_left(16) ^ index, number, &Settings::default());
+            search.clear();
+            instances.extend(aimer.instance(search, lemma, &program, &mut Choices(&bytes)));
+        }
+        instances
+    }
+
+    /// What is aimed at a changed rule under this number, if anything is.
+    fn aimed<'a>(&self, arena: &'a Arena, number: u64, settings: &Settings) -> Aimed<'a>
+    where
+        'c: 'a,
+    {
+        let Some(turn) = aimed_turn(number).filter(|_| self.has_targets) else {
+            return Aimed::default();
+        };
+        let bytes = generator::bytes(
+            self.seed,
+            number,
+            &settings.with_size(settings.size.max(AIMING_SIZE)),
+        );
+        // A rule that panics is the campaign's to report.
+        catching(|| self.aimer().sample(&Cx::new(arena, self.calculus), turn, &bytes, settings))
+            .unwrap_or_default()
     }
 
     /// The sample, as it is if the calculus changes no rule.
@@ -126,7 +253,7 @@ impl<'c, C: Calculus> Sampler<'c, C> {
     where
         'c: 'a,
     {
-        let program = self.sized(arena, number, settings).program;
+        let program = self.aimed_program(arena, number, settings);
         if number % 4 != 3 {
             return program;
         }

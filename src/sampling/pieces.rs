@@ -1,101 +1,118 @@
 //! Small open terms whose typing, compilation or step uses a given rule.
 
 use super::targets::Target;
-use crate::generic::Model;
-use crate::spec::grammar::{ENV, TYPE};
-use metagtlc_rules::search::{Aim, Choices, Goal, Id, Machine};
+use crate::semantics::generic::Model;
+use crate::spec::grammar::{CC_TERM, ENV, META, TYPE};
+use metagtlc_rules::search::{Aim, Goal, Id, Search};
+use metagtlc_rules::{Choices, Sort};
 
 /// The goals that deciding the premises of one piece may take.
-const MOST_WORK: u64 = 20_000;
+const MOST_WORK: u64 = 60_000;
 
 /// The derivations that are tried for a use of a binder.
 const TRIES: usize = 16;
+/// The rules that are put around the target, and the depth of what is left to solve.
+const LAYERS: [usize; 7] = [0, 0, 0, 1, 1, 2, 3];
+const DEPTHS: [i32; 6] = [0, 1, 1, 2, 2, 3];
 
 /// A term in its context.
-pub(crate) struct Piece {
-    pub(crate) env: Id,
-    pub(crate) term: Id,
-    pub(crate) is_source: bool,
+pub(super) struct Piece {
+    pub(super) env: Id,
+    pub(super) term: Id,
+    pub(super) sort: Sort,
 }
 
-/// A piece that has the type that a lemma assumes, if the search finds one. The shares are those
-/// of source terms and of MetaCC terms that are closed.
-pub(crate) fn piece(
+/// How many of the pieces of each language should have no free variable.
+#[derive(Clone, Copy)]
+pub(super) struct Closed {
+    pub(super) source_percent: usize,
+    pub(super) compiled_percent: usize,
+}
+
+/// A piece that has the type that a lemma assumes, if the search finds one.
+pub(super) fn piece(
     model: &Model,
-    machine: &mut Machine,
+    search: &mut Search,
     target: &Target,
-    closed_percent: [usize; 2],
+    closed: Closed,
     choices: &mut Choices,
 ) -> Option<Piece> {
-    let (tags, near) = (&model.tags, choices.pick(&target.near).filter(|_| choices.chance(35)));
+    let tags = &model.tags;
+    let near = choices.pick(&target.near).filter(|_| choices.chance(35));
     let roots = &[tags.meta_type, tags.compile, tags.cc_type, tags.step, tags.is_value];
-    let (layers, depth) =
-        (*choices.pick(&[0, 0, 0, 1, 1, 2, 3])?, *choices.pick(&[0, 1, 1, 2, 2, 3])?);
-    machine.resume(MOST_WORK);
-    let (root, mut goals) = machine
+    let layers = *choices.pick(&LAYERS)?;
+    let depth = *choices.pick(&DEPTHS)?;
+    search.resume_for(MOST_WORK);
+    let (root, mut goals) = search
         .aim(&Aim { target: near.unwrap_or(&target.exact), roots, layers, depth }, choices)?;
-    let (judgment, [first, second, ..]) = (machine.store.tag(root), machine.store.padded(root));
+    let judgment = search.store.tag(root);
+    let [first, second, ..] = search.store.padded(root);
     let is_source = [tags.meta_type, tags.compile].contains(&judgment);
     let (env, term) = if [tags.step, tags.is_value].contains(&judgment) {
-        (machine.variable(ENV), first)
+        (search.variable(ENV), first)
     } else {
         (first, second)
     };
     if ![tags.meta_type, tags.cc_type].contains(&judgment) {
-        let ty = machine.variable(TYPE);
-        goals.push(machine.goal(
+        let ty = search.variable(TYPE);
+        goals.push(search.goal(
             if is_source { tags.meta_type } else { tags.cc_type },
             &[env, term, ty],
             depth,
         ));
     }
-    use_a_binder(model, machine, &mut goals, choices);
-    let (mark, empty) = (machine.mark(), machine.store.make(tags.empty, &[]));
-    if choices.chance(closed_percent[usize::from(!is_source)]) && !machine.unify(env, empty) {
-        machine.undo(mark);
+    use_a_binder(model, search, &mut goals, choices);
+    let mark = search.mark();
+    let empty = search.store.make(tags.empty, &[]);
+    let percent = if is_source { closed.source_percent } else { closed.compiled_percent };
+    if choices.chance(percent) && !search.unify(env, empty) {
+        search.undo(mark);
     }
-    machine.solve(goals, choices).then_some(())?;
+    search.solve(goals, choices).then_some(())?;
     // What is left of the context is mostly empty.
-    if let Some(rest) = machine.find_variable(env, &|_| true).filter(|_| choices.chance(80)) {
-        let is_context = std::iter::successors(Some(machine.walk(env)), |env| {
-            machine.store.parts(*env).first().map(|outer| machine.walk(*outer))
+    if let Some(rest) = search.first_variable(env).filter(|_| choices.chance(80)) {
+        let is_context = std::iter::successors(Some(search.walk(env)), |env| {
+            search.store.parts(*env).first().map(|outer| search.walk(*outer))
         });
         if is_context.last() == Some(rest) {
-            machine.unify(rest, empty);
+            search.unify(rest, empty);
         }
     }
-    Some(Piece { term: machine.fill(term, choices)?, env: machine.fill(env, choices)?, is_source })
+    let sort = if is_source { META } else { CC_TERM };
+    Some(Piece { term: search.fill(term, choices)?, env: search.fill(env, choices)?, sort })
 }
 
 /// Now and then, makes a premise under a binder use its variable, which random terms seldom do if
 /// it is of the other level.
 fn use_a_binder(
     model: &Model,
-    machine: &mut Machine,
+    search: &mut Search,
     goals: &mut Vec<Goal>,
     choices: &mut Choices,
 ) -> Option<()> {
-    let env_of = |machine: &Machine, goal: Id| machine.walk(machine.store.padded(goal)[0]);
+    let env_of = |search: &Search, goal: Id| search.walk(search.store.padded(goal)[0]);
     let binds = |goal: &Goal| {
-        !goal.negated && machine.store.tag(env_of(machine, goal.statement)) == model.tags.extend
+        !goal.negated && search.store.tag(env_of(search, goal.statement)) == model.tags.extend
     };
     let index = *choices.pick(&Vec::from_iter((0..goals.len()).filter(|n| binds(&goals[*n]))))?;
     choices.chance(30).then_some(())?;
-    let (goal, mark) = (goals[index].statement, machine.mark());
+    let goal = goals[index].statement;
+    let mark = search.mark();
     let lookups =
         model.language.clauses.iter().filter(|clause| clause.concludes() == model.tags.lookup);
     // The first two find the innermost binder, at each level.
-    let (lookups, roots) = (Vec::from_iter(lookups.take(2)), &[machine.store.tag(goal)]);
+    let lookups = Vec::from_iter(lookups.take(2));
+    let roots = &[search.store.tag(goal)];
     for _ in 0..TRIES {
         let aim =
             Aim { target: choices.pick(&lookups)?, roots, layers: choices.below(2), depth: 1 };
-        if let Some((conclusion, premises)) = machine.aim(&aim, choices)
-            && machine.unify(goal, conclusion)
+        if let Some((conclusion, premises)) = search.aim(&aim, choices)
+            && search.unify(goal, conclusion)
         {
             goals.splice(index..=index, premises);
             break;
         }
-        machine.undo(mark);
+        search.undo(mark);
     }
     Some(())
 }

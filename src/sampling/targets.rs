@@ -6,9 +6,9 @@ use metagtlc_rules::search::{Clause, Language};
 use metagtlc_rules::{Head, Rule, Term};
 
 /// Of one rule: the rule itself, and the rules near it.
-pub(crate) struct Target {
-    pub(crate) exact: Clause,
-    pub(crate) near: Vec<Clause>,
+pub(super) struct Target {
+    pub(super) exact: Clause,
+    pub(super) near: Vec<Clause>,
     /// Whether part of it is plain Rust, which the search cannot solve.
     pub(super) is_opaque: bool,
 }
@@ -39,7 +39,7 @@ fn lost_rules(calculus: &Variant) -> impl Iterator<Item = &'static Rule> {
     Paper.as_variant().trees().map(|(_, rule)| rule).filter(is_lost)
 }
 
-pub(crate) fn targets(calculus: &Variant, language: &mut Language) -> Vec<Target> {
+pub(super) fn targets(calculus: &Variant, language: &mut Language) -> Vec<Target> {
     // Which of the rules in `spec/` were edited is not known.
     let edited = calculus.trees().filter(|_| spec_is_edited());
     let changed = Vec::from_iter(edited.chain(calculus.changed_trees()).map(|(_, rule)| rule));

@@ -1,9 +1,8 @@
 //! The derivation of a term's type, or as much of it as there is.
 
-use crate::laws::ask_type;
-use crate::spec::engine::{Goal, Shown};
-use crate::spec::{Calculus, Cx, Node};
-use crate::text::{abridged, excerpt};
+use crate::notation::is_term;
+use crate::semantics::{Derivation, Question, Semantics, Syntax};
+use crate::text::excerpt;
 use std::rc::Rc;
 
 /// A term or a context is cut short past this many nodes, or characters, in one judgment.
@@ -11,14 +10,20 @@ pub(super) const LONGEST: usize = 200;
 /// The text is indented no further than this.
 const DEEPEST: usize = 40;
 
-pub(super) fn typing<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> Option<Goal<'a>> {
-    cx.explain(|cx| ask_type(cx, subject)).into_iter().next()
+pub(crate) fn typing<'a, S: Semantics<'a>>(
+    s: &S,
+    env: S::Term,
+    term: S::Term,
+) -> Option<Derivation<'a, S::Term>> {
+    s.explain(Question::Type { env, term }).into_iter().next()
 }
 
 /// What stands beside a goal's line, and what stands above it. Of a goal that fails, those are the
 /// rule that came nearest, and its premises as far as the one that failed.
-pub(super) fn inference<'g, 'a>(goal: &'g Goal<'a>) -> (String, &'g [Rc<Goal<'a>>]) {
-    match (goal.derivation(), goal.nearest()) {
+pub(super) fn inference<'g, 'a, T: Syntax<'a>>(
+    goal: &'g Derivation<'a, T>,
+) -> (String, &'g [Rc<Derivation<'a, T>>]) {
+    match (goal.fired().next(), goal.nearest()) {
         (Some(attempt), _) => (attempt.rule.name.into(), &attempt.premises),
         _ if goal.holds => (String::new(), &[]),
         (_, Some(attempt)) => {
@@ -31,26 +36,24 @@ pub(super) fn inference<'g, 'a>(goal: &'g Goal<'a>) -> (String, &'g [Rc<Goal<'a>
 }
 
 /// As an indented tree with the conclusion first.
-pub(crate) fn derivation<'a, C: Calculus>(cx: &Cx<'a, C>, subject: Node<'a>) -> String {
-    let goal = typing(cx, subject);
-    let mut page = String::new();
-    goal.iter().for_each(|goal| outline(goal, 0, &mut page));
-    page.trim_end().to_owned()
-}
-
-fn outline(goal: &Goal, depth: usize, page: &mut String) {
-    let (rule, premises) = inference(goal);
-    let indent = 2 * depth.min(DEEPEST);
-    let beside = if rule.is_empty() { rule } else { format!("    [{rule}]") };
-    let mark = if goal.holds { "" } else { "✗ " };
-    *page += &format!("{:indent$}{mark}{}{beside}\n", "", judgment(goal, usize::MAX));
-    premises.iter().for_each(|premise| outline(premise, depth + 1, page));
+pub(crate) fn outline<'a>(root: &Derivation<'a, impl Syntax<'a>>) -> String {
+    let mut lines = Vec::new();
+    let mut waiting = vec![(root, 0)];
+    while let Some((goal, depth)) = waiting.pop() {
+        let (rule, premises) = inference(goal);
+        let indent = 2 * DEEPEST.min(depth);
+        let beside = if rule.is_empty() { rule } else { format!("    [{rule}]") };
+        let mark = if goal.holds { "" } else { "✗ " };
+        lines.push(format!("{:indent$}{mark}{}{beside}", "", judgment(goal, usize::MAX)));
+        waiting.extend(premises.iter().rev().map(|premise| (&**premise, depth + 1)));
+    }
+    lines.join("\n")
 }
 
 /// Each part has at most so many characters.
-pub(super) fn judgment(goal: &Goal, characters: usize) -> String {
-    goal.fill(|part| match *part {
-        Shown::Node(node) => excerpt(abridged(node, LONGEST), characters),
-        _ => excerpt(part, LONGEST.min(characters)),
+pub(super) fn judgment<'a>(goal: &Derivation<'a, impl Syntax<'a>>, characters: usize) -> String {
+    goal.fill(|part| match is_term(part.sort()) {
+        true => excerpt(part.abridged(LONGEST), characters),
+        false => excerpt(part, LONGEST.min(characters)),
     })
 }

@@ -53,7 +53,9 @@ fn rules(calculus: &Variant, judgment: &str) -> Vec<Listed> {
 fn declarations(calculus: &Variant) -> Vec<String> {
     if let Some(extension) = Extension::of(calculus) {
         let laws = extension.removed_laws.iter().map(|law| format!("remove {law}"));
-        return extension.declarations.iter().cloned().chain(laws).collect();
+        let stlc =
+            extension.removes_stlc_code.then(|| format!("remove {}", crate::definition::STLC_CODE));
+        return extension.declarations.iter().cloned().chain(laws).chain(stlc).collect();
     }
     let bases = added_bases(calculus.constants()).into_iter().map(|ty| format!("base {ty}"));
     let constant = |k: &Constant| {

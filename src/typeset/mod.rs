@@ -10,9 +10,9 @@ mod proof_tree;
 mod rule;
 mod trace;
 
-pub(crate) use derivation::derivation;
+pub(crate) use derivation::{outline, typing};
 pub(crate) use lean::rules_as_lean;
 pub(crate) use listing::{grammar_as_text, lemmas_as_text};
 pub(crate) use listing::{rules_as_latex, rules_as_text};
 pub(crate) use proof_tree::ProofTrees;
-pub(crate) use trace::{TraceWriter, WIDTH, step_heading};
+pub(crate) use trace::{TraceWriter, WIDTH};

@@ -1,10 +1,9 @@
 //! Derivations as one LaTeX document. TeX bounds the width and the nesting of a box, so a large
 //! derivation is cut into named pieces, with a page for each.
 
-use super::derivation::{inference, judgment, typing};
+use super::derivation::{inference, judgment};
 use super::latex;
-use crate::spec::engine::Goal;
-use crate::spec::{Calculus, Cx, Node};
+use crate::semantics::{Derivation, Syntax};
 
 /// The characters of one term, and of a piece's widest row; the rules that a piece stacks.
 const LONGEST_TERM: usize = 200;
@@ -25,17 +24,16 @@ struct Piece {
 }
 
 impl ProofTrees {
-    pub(crate) fn add<'a, C: Calculus>(&mut self, cx: &Cx<'a, C>, subject: Node<'a>) {
-        if let Some(goal) = typing(cx, subject) {
-            let first = self.pages.len();
-            let whole = self.piece(&goal);
-            self.pages.push(whole.latex);
-            self.pages[first..].reverse();
-        }
+    pub(crate) fn add<'a>(&mut self, goal: &Derivation<'a, impl Syntax<'a>>) {
+        let first = self.pages.len();
+        let whole = self.piece(goal);
+        self.pages.push(whole.latex);
+        self.pages[first..].reverse();
     }
 
-    fn piece(&mut self, goal: &Goal) -> Piece {
-        let ((rule, premises), text) = (inference(goal), judgment(goal, LONGEST_TERM));
+    fn piece<'a>(&mut self, goal: &Derivation<'a, impl Syntax<'a>>) -> Piece {
+        let (rule, premises) = inference(goal);
+        let text = judgment(goal, LONGEST_TERM);
         let width = text.chars().count();
         if rule.is_empty() {
             return Piece { latex: latex::math(&text), width, height: 0 };

@@ -1,7 +1,7 @@
 //! A trace, as text or as LaTeX, written step by step.
 
 use super::latex;
-use crate::reference::stepping::Traced;
+use crate::semantics::stepping::Traced;
 use crate::text::{count, hanging};
 use std::fmt::Display;
 use std::io::{Result, Write};
@@ -30,12 +30,15 @@ impl<W: Write> TraceWriter<W> {
     }
 
     pub(crate) fn step(&mut self, step: &Traced) -> Result<()> {
-        if self.hides_casts && step.others.is_empty() && step.taken.only_moves_casts() {
+        if self.hides_casts && step.others.is_empty() && step.only_moves_casts {
             self.hidden += 1;
             return Ok(());
         }
-        let others = Vec::from_iter(step.others.iter().map(|transition| transition.rule.name));
-        self.term(&step_heading(step.number, step.taken.rule.name, &others), step)
+        let mut heading = format!("{}. {}", step.number, step.rule);
+        if !step.others.is_empty() {
+            heading += &format!(" (not followed: {})", step.others.join(", "));
+        }
+        self.term(&heading, step.term)
     }
 
     /// A line of words, and a term under it.
@@ -73,13 +76,5 @@ impl<W: Write> TraceWriter<W> {
             writeln!(self.out, "\\end{{document}}")?;
         }
         self.flush()
-    }
-}
-
-/// A step's number, its rule, and the rules of the steps that were not followed.
-pub(crate) fn step_heading(number: u64, rule: &str, others: &[&str]) -> String {
-    match others {
-        [] => format!("{number}. {rule}"),
-        _ => format!("{number}. {rule} (not followed: {})", others.join(", ")),
     }
 }

@@ -16,6 +16,7 @@ pub(crate) mod exact;
 mod lines;
 mod read;
 mod terms;
+mod trees;
 mod write;
 
 pub(crate) use terms::added_bases;
@@ -23,7 +24,8 @@ pub(crate) use terms::added_bases;
 pub(crate) use cursor::{MAX_NESTING, broken, field, nesting};
 pub(crate) use exact::to_value;
 pub(crate) use lines::{Line, Lines};
-pub(crate) use read::{Reader, Subject, id_of};
+pub(crate) use read::{Envelope, Reader, id_of};
+pub(crate) use trees::Dialect;
 pub(crate) use write::Fields;
 pub use write::Json;
 
@@ -119,6 +121,25 @@ impl<'a> Outcome<'a> {
         }
     }
 
+    /// The same in another arena.
+    pub(crate) fn copy<'b>(self, arena: &'b Arena) -> Outcome<'b> {
+        let copy = match self {
+            Outcome::Code(code) => CcTerm::Quote(code),
+            Outcome::Const(k) => CcTerm::Const(k),
+            Outcome::Blame(label) => return Outcome::Blame(label),
+            Outcome::IllTyped => return Outcome::IllTyped,
+            Outcome::Function => return Outcome::Function,
+            Outcome::Timeout => return Outcome::Timeout,
+            Outcome::Stuck => return Outcome::Stuck,
+            Outcome::Unsupported => return Outcome::Unsupported,
+        };
+        match copy.copy(arena) {
+            CcTerm::Quote(code) => Outcome::Code(code),
+            CcTerm::Const(k) => Outcome::Const(k),
+            _ => unreachable!("a copy has the same form"),
+        }
+    }
+
     /// Whether the two are equal, up to the names of bound variables.
     pub fn agrees_with(self, other: Outcome<'a>) -> bool {
         match (self, other) {
@@ -151,6 +172,16 @@ impl<'a> Reply<'a> {
     pub fn read(arena: &'a Arena, line: &str) -> Result<Self, Error> {
         let cause = |cause| Error { id: Value::Null, cause };
         Reader::new(arena).reply(line).map(|(reply, _)| reply).map_err(cause)
+    }
+
+    /// The same in another arena.
+    pub(crate) fn copy<'b>(&self, arena: &'b Arena) -> Reply<'b> {
+        Reply {
+            result: self.result.copy(arena),
+            ty: self.ty.map(|ty| ty.copy(arena)),
+            compiled: self.compiled.map(|term| term.copy(arena)),
+            rules: self.rules.as_ref().map(|all| all.iter().map(|name| arena.text(name)).collect()),
+        }
     }
 
     /// The line that answers the request with this `id`.

@@ -2,22 +2,25 @@
 
 use super::cursor::{Cursor, broken, field, shallow};
 use super::terms::{Misread, Terms, expected};
-use super::{DEFAULT_FUEL, Error, Reply, Request, to_value};
+use super::{DEFAULT_FUEL, Dialect, Error, Reply, Request, to_value};
+use crate::notation::{Subject, Written};
+use crate::spec::grammar::{CC_TERM, ENV, META};
 use crate::spec::{Arena, Constant, Node, Sort};
 use crate::text::excerpt;
 use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde_json::Value;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
     arena: &'a Arena,
-    added: &'static [Constant<'static>],
+    dialect: Dialect<'a>,
 }
 
 /// A request, or a line of a corpus. Its `id` is as it was written.
-pub(crate) struct Subject<'a, 't> {
+pub(crate) struct Envelope<'a, 't> {
     pub(crate) id: &'t str,
-    pub(crate) node: Node<'a>,
+    pub(crate) subject: Subject<'a>,
     pub(crate) fuel: u64,
 }
 
@@ -25,11 +28,15 @@ const REQUEST: &str = "a request: an object with the key \"program\"";
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(arena: &'a Arena) -> Self {
-        Reader { arena, added: &[] }
+        Reader { arena, dialect: Dialect::default() }
     }
 
-    pub(crate) fn with_constants(self, added: &'static [Constant<'static>]) -> Self {
-        Reader { added, ..self }
+    pub(crate) fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
+        self.with_dialect(Dialect { constants, ..self.dialect })
+    }
+
+    pub(crate) fn with_dialect(self, dialect: Dialect<'a>) -> Self {
+        Reader { dialect, ..self }
     }
 
     /// Reads an object. `value` answers whether it has read the value of a key.
@@ -42,7 +49,7 @@ impl<'a> Reader<'a> {
         shallow(line)?;
         let (mut json, mut misread) = (Cursor(line), Misread::Form);
         let whole = json.object(|json, key| {
-            let mut terms = Terms { arena: self.arena, added: self.added, json: *json };
+            let mut terms = Terms { arena: self.arena, added: self.dialect.constants, json: *json };
             let read = with_room_if_unoptimized(|| value(&mut terms, key))
                 .map_err(|cause| misread = cause);
             *json = terms.json;
@@ -55,35 +62,68 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A request; or if it is `in_corpus`, perhaps a MetaCC term under the key `term`.
+    /// A request. If it is `in_corpus`, it may also be a MetaCC term under the key `term`, have a
+    /// `context`, or be an instance of a lemma.
     pub(crate) fn subject<'t>(
         self,
         line: &'t str,
         in_corpus: bool,
-    ) -> Result<Subject<'a, 't>, String> {
-        let (mut id, mut node, mut fuel) = (None, None, DEFAULT_FUEL);
+    ) -> Result<Envelope<'a, 't>, String> {
+        let mut id = None;
+        let mut term = None;
+        let mut env = None;
+        let mut lemma = None;
+        let mut fuel = DEFAULT_FUEL;
         self.keys(line, REQUEST, |terms, key| {
             match key {
                 "id" => id = terms.json.raw(),
-                "program" => node = Some(terms.node(Sort::Meta)?),
+                "program" => term = Some(self.term(terms, Sort::Meta)?),
                 "term" if in_corpus && field(line, "program").is_none() => {
-                    node = Some(terms.node(Sort::CcTerm)?)
+                    term = Some(self.term(terms, Sort::CcTerm)?)
                 }
+                // It may be a key of the user's own.
+                "context" if in_corpus && terms.json.peek() == Some(b'[') => env = terms.json.raw(),
+                "lemma" if in_corpus => lemma = terms.json.raw(),
                 "fuel" => fuel = read_fuel(&mut terms.json)?,
                 _ => return Ok(false),
             }
             Ok(true)
         })?;
-        Ok(Subject {
-            id: id.unwrap_or("null"),
-            node: node.ok_or_else(|| unlike(REQUEST, line))?,
-            fuel,
-        })
+        let subject = match (term, lemma) {
+            (Some(term), _) => {
+                let env = env.filter(|env| env.contains(r#""extend""#));
+                let env = env.map(|env| self.dialect.tree(&to_value(env), ENV)).transpose()?;
+                Subject::Term { term, env: env.map(Arc::new) }
+            }
+            (None, Some(lemma)) => self
+                .dialect
+                .instance(&to_value(lemma), &to_value(field(line, "with").unwrap_or("{}")))?,
+            (None, None) => return Err(unlike(REQUEST, line)),
+        };
+        Ok(Envelope { id: id.unwrap_or("null"), subject, fuel })
+    }
+
+    /// A term that has only the paper's forms is read, and refused, alike under every calculus.
+    fn term(self, terms: &mut Terms<'a, '_>, sort: Sort) -> Result<Written<'a>, Misread> {
+        let mut start = terms.json;
+        let misread = match terms.node(sort) {
+            Ok(node) => return Ok(Written::Paper(node)),
+            Err(misread) => misread,
+        };
+        let Some(json) = start.raw().map(to_value).filter(|json| self.dialect.is_spoken_in(json))
+        else {
+            return Err(misread);
+        };
+        terms.json = start;
+        let tree = self.dialect.tree(&json, if sort == Sort::Meta { META } else { CC_TERM });
+        Ok(Written::Tree(Arc::new(tree.map_err(Misread::Final)?)))
     }
 
     pub(crate) fn request(self, line: &str) -> Result<Request<'a>, Error> {
         match self.subject(line, false) {
-            Ok(Subject { id, node: Node::Meta(program), fuel }) => {
+            Ok(Envelope { id, subject, fuel })
+                if let Some(Node::Meta(program)) = subject.node() =>
+            {
                 Ok(Request { id: to_value(id), program, fuel })
             }
             read => {

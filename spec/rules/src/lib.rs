@@ -5,8 +5,10 @@
 // Items are `pub` for those crates, and documented where their names do not say enough.
 #![allow(missing_docs)]
 
+mod choices;
 pub mod form;
 pub mod grammar;
+pub mod interrupt;
 pub mod lemma;
 pub mod plan;
 mod print;
@@ -17,6 +19,7 @@ mod simplify;
 pub mod stack;
 pub mod tree;
 
+pub use choices::Choices;
 pub use form::{Form, Origin, Piece, Role, Sort, SortInfo};
 pub use grammar::Grammar;
 pub use lemma::Lemma;

@@ -63,6 +63,7 @@ impl<'a, T: Copy + PartialEq> Answers<'a, T> {
             return self;
         } else if self.count() == MOST_ANSWERS {
             arena.dropped_answer.set(true);
+            arena.dropped_type.set(arena.dropped_type.get() || answer.node().is_none());
             return self;
         }
         Answers { first: Some(answer), rest: Some(arena.alloc(self)) }

@@ -12,6 +12,8 @@ pub struct Arena {
     pub(crate) widest_integer: Cell<u64>,
     /// Whether a goal has had more answers than are kept.
     pub(crate) dropped_answer: Cell<bool>,
+    /// Whether one of those was no reduct.
+    pub(crate) dropped_type: Cell<bool>,
     /// Whether a term has been derived twice as the answer of one goal.
     pub(crate) overlapped: Cell<bool>,
 }
@@ -33,6 +35,7 @@ impl Arena {
         self.used.set(0);
         self.widest_integer.set(0);
         self.dropped_answer.set(false);
+        self.dropped_type.set(false);
     }
 
     /// The bytes handed out since the last reset.

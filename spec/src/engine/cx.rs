@@ -93,6 +93,12 @@ impl<'a, C: Calculus> Cx<'a, C> {
         self.arena.dropped_answer.get()
     }
 
+    /// Whether one of those was no reduct, so that a term may have a type that was not found.
+    #[doc(hidden)]
+    pub fn dropped_types(&self) -> bool {
+        self.arena.dropped_type.get()
+    }
+
     /// Where new terms go.
     #[inline(always)]
     pub fn arena(&self) -> &'a Arena {
@@ -161,6 +167,7 @@ impl<'a, C: Calculus> Cx<'a, C> {
         }
         self.depth.inherit(&cx.depth);
         self.arena.dropped_answer.set(self.dropped_answers() || cx.dropped_answers());
+        self.arena.dropped_type.set(self.dropped_types() || cx.dropped_types());
         result
     }
 

@@ -42,6 +42,18 @@ pub enum Limit {
     Grown { rule: &'static str, limit: usize, unit: &'static str },
     #[error("the run was interrupted")]
     Interrupted,
+    #[error("deriving a goal takes more than the limit of {0} steps of the search")]
+    Work(u64),
+    #[error("a search holds more than the limit of {0} terms and goals")]
+    Nodes(usize),
+    #[error("a run of `⟶*` takes more than the fuel")]
+    Fuel,
+    #[error("a goal has more than the {0} answers that are kept")]
+    Answers(usize),
+    #[error("the rule {0} is changed in Rust, which a calculus with syntax of its own cannot run")]
+    PlainRust(&'static str),
+    #[error("the result has forms that the calculus adds, which the paper's terms cannot hold")]
+    OwnSyntax,
 }
 
 impl Default for Limits {

@@ -14,8 +14,6 @@ mod derived;
 mod dispatch;
 pub(crate) mod growth;
 mod info;
-#[doc(hidden)]
-pub mod interrupt;
 mod judgment;
 mod limits;
 mod locality;
@@ -53,6 +51,7 @@ pub use {
     info::first_rule,
     judgment::{Holds, Operand},
     locality::{LocalSteps, MAX_PATTERN_DEPTH, contracts, is_typing},
+    metagtlc_rules::interrupt,
     record::Show,
     watcher::Needs,
 };

@@ -15,6 +15,13 @@ pub struct Run<'a> {
     pub end: End,
 }
 
+impl<'a> Run<'a> {
+    #[doc(hidden)]
+    pub fn new(term: &'a CcTerm<'a>, steps: u64, end: End) -> Self {
+        Run { term, steps, end }
+    }
+}
+
 /// Why reduction stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {

@@ -9,7 +9,7 @@ use std::fmt;
 pub type Env<'a> = &'a Context<'a>;
 
 /// The storage behind an [`Env`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Context<'a> {
     length: u32,
     entry: Option<(Env<'a>, Name<'a>, Binding<'a>)>,
@@ -48,6 +48,12 @@ pub fn innermost<'a, C: Calculus>(
 }
 
 impl<'a> Context<'a> {
+    /// Its outer part and its innermost entry, unless it is `∅`. A rule must use [`innermost`].
+    #[doc(hidden)]
+    pub fn split(&self) -> Option<(Env<'a>, Name<'a>, Binding<'a>)> {
+        self.entry
+    }
+
     pub(crate) fn len(&self) -> u32 {
         self.length
     }

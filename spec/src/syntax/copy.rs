@@ -22,6 +22,15 @@ fn address<T>(original: &T) -> usize {
 }
 
 impl<'b> Copier<'b> {
+    fn new(arena: &'b Arena) -> Self {
+        Copier {
+            arena,
+            nodes: Copies::default(),
+            types: Copies::default(),
+            coercions: Copies::default(),
+        }
+    }
+
     fn once<T: Copy>(
         &mut self,
         address: usize,
@@ -123,13 +132,20 @@ impl<'b> Copier<'b> {
 impl Node<'_> {
     /// A copy that lives wholly in `arena`.
     pub fn copy<'b>(self, arena: &'b Arena) -> Node<'b> {
-        let (nodes, types, coercions) = Default::default();
-        with_room_if_unoptimized(|| Copier { arena, nodes, types, coercions }.node(self))
+        with_room_if_unoptimized(|| Copier::new(arena).node(self))
+    }
+}
+
+impl Type<'_> {
+    #[doc(hidden)]
+    pub fn copy<'b>(&self, arena: &'b Arena) -> &'b Type<'b> {
+        Copier::new(arena).ty(self)
     }
 }
 
 impl CcTerm<'_> {
-    pub(crate) fn copy<'b>(&self, arena: &'b Arena) -> &'b CcTerm<'b> {
+    #[doc(hidden)]
+    pub fn copy<'b>(&self, arena: &'b Arena) -> &'b CcTerm<'b> {
         match Node::from(self).copy(arena) {
             Node::CcTerm(copy) => copy,
             _ => unreachable!("copying keeps the sort"),

@@ -4,7 +4,7 @@ use super::items::Items;
 use super::lemmas;
 use super::syntax::Forms;
 use super::vocabulary::Vocabulary;
-use crate::definition::Extension;
+use crate::definition::{Extension, STLC_CODE};
 use crate::law::Law;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
@@ -43,8 +43,9 @@ pub(super) fn extension<'a>(
         || forms
             .iter()
             .any(|(form, _)| form.role != Role::Judgment && GRAMMAR.sorts.contains(&form.sort()));
-    if !is_generic && items.syntax.is_empty() && items.lemmas.is_empty() && removed_laws.is_empty()
-    {
+    let removes_stlc_code = items.removals.iter().any(|name| name.text() == STLC_CODE);
+    let removes_a_check = removes_stlc_code || !removed_laws.is_empty();
+    if !is_generic && items.syntax.is_empty() && items.lemmas.is_empty() && !removes_a_check {
         return Ok(None);
     }
     let lines = items.syntax.iter().map(|line| {
@@ -70,6 +71,7 @@ pub(super) fn extension<'a>(
             .map(|it| lemmas::lemma(it, &vocabulary.grammar))
             .collect::<Result<_>>()?,
         removed_laws,
+        removes_stlc_code,
         is_generic,
     }))
 }

@@ -55,6 +55,7 @@ pub(super) fn calculus<'a>(
     for &name in &items.removals {
         match name.text().parse::<Law>().ok().filter(|law| !law.is_guard()) {
             Some(law) => removed_laws.push(law),
+            None if name.text() == super::STLC_CODE => {}
             None => calculus = calculus.without(reader.removal(name)?),
         }
     }

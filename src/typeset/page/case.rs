@@ -2,9 +2,12 @@
 
 use super::graph::{End, Graph, Kind, explore};
 use super::table::{Id, Table};
-use crate::reference::stepping::start;
-use crate::spec::engine::{Goal, Shown};
-use crate::spec::{Arena, Cx, Node, Variant};
+use crate::notation::{Subject, is_term};
+use crate::semantics::stepping::start;
+use crate::semantics::{
+    Derivation, Engine, Fragment, Semantics, Setting, Syntax, Typing, with_engine,
+};
+use crate::spec::{Limits, Variant};
 use crate::text::excerpt;
 use crate::text::source::Place;
 use crate::typeset::derivation::{LONGEST, inference, typing};
@@ -16,7 +19,7 @@ const LARGEST_DERIVED: usize = 50_000;
 
 /// A program or a MetaCC term to show.
 pub(crate) struct Case<'a> {
-    pub(crate) subject: Node<'a>,
+    pub(crate) subject: Subject<'a>,
     pub(crate) calculus: &'a Variant,
     pub(crate) fuel: u64,
     /// Where its labels are, if it came from text.
@@ -66,9 +69,9 @@ enum Opening {
     Derivation(bool),
 }
 
-/// The notation, its parts, what stands beside the line, whether it holds, and the premises.
+/// The goal in pieces, what stands beside the line, whether it holds, and the premises.
 #[derive(Serialize)]
-struct Line(Id, Vec<Part>, Id, bool, Vec<usize>);
+struct Line(Vec<Part>, Id, bool, Vec<usize>);
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -78,16 +81,25 @@ enum Part {
 }
 
 impl Shot {
-    pub(super) fn new(table: &mut Table, case: &Case) -> Shot {
+    /// `None` for an instance of a lemma.
+    pub(super) fn new(table: &mut Table, case: &Case) -> Option<Shot> {
+        with_engine!(case.calculus, |engine| Shot::on(engine, table, case))
+    }
+
+    fn on(engine: impl Engine, table: &mut Table, case: &Case) -> Option<Shot> {
         table.forget_addresses();
-        let arena = Arena::new();
-        let cx = Cx::new(&arena, case.calculus);
-        let started = start(&cx, case.subject);
-        let (ty, term) = started.unwrap_or_default();
-        let graph = term.map(|term| explore(table, &cx, term, ty, case.fuel)).unwrap_or_default();
+        let memory = engine.memory();
+        let s = &engine.open(&memory, &Setting { fuel: case.fuel, ..Setting::default() });
+        let (env, subject) = s.adopt_subject(&case.subject)?;
+        let started = start(s, env, subject).and_then(|it| it.within(&Limits::default()));
+        let ty = started.ok().and_then(|started| started.ty);
+        let mut graph = Graph::default();
+        if let Some(term) = started.ok().and_then(|started| started.term) {
+            graph = explore(table, s, term, ty.map(|ty| Typing { env, ty }), case.fuel);
+        }
         let mut goals = Vec::new();
         if started.is_ok() && case.subject.size() <= LARGEST_DERIVED {
-            typing(&cx, case.subject).iter().for_each(|goal| _ = line(table, goal, &mut goals));
+            typing(s, env, subject).iter().for_each(|goal| _ = line(table, goal, &mut goals));
         }
         let mut files = Vec::new();
         let mut place = |Place { label, span, what }: &Place| {
@@ -98,28 +110,33 @@ impl Shot {
             });
             (label.to_string(), file, span.bytes().start, span.bytes().end, table.text(what))
         };
-        Shot {
+        Some(Shot {
             places: case.places.iter().map(&mut place).collect(),
             files,
-            program: table.node(case.subject),
+            program: table.node(subject),
             ty: ty.map(|ty| excerpt(ty, LONGEST)),
             open: opening(&graph, case.focus),
             graph,
             goals,
             refused: started.err().map(|limit| limit.to_string()),
-        }
+        })
     }
 }
 
-fn line(table: &mut Table, goal: &Goal, goals: &mut Vec<Line>) -> usize {
+fn line<'a, T: Syntax<'a>>(
+    table: &mut Table,
+    goal: &Derivation<'a, T>,
+    goals: &mut Vec<Line>,
+) -> usize {
     let (rule, premises) = inference(goal);
     let premises = premises.iter().map(|premise| line(table, premise, goals)).collect();
-    let part = |part: &Shown| match *part {
-        Shown::Node(node) => Part::Term([table.node(node)]),
-        _ => Part::Text(table.text(excerpt(part, LONGEST))),
+    let part = |fragment: Fragment<T>| match fragment {
+        Fragment::Part(term) if is_term(term.sort()) => Part::Term([table.node(term)]),
+        Fragment::Part(part) => Part::Text(table.text(excerpt(part, LONGEST))),
+        Fragment::Text(text) => Part::Text(table.text(text)),
     };
-    let parts = goal.parts.iter().map(part).collect();
-    goals.push(Line(table.text(goal.notation), parts, table.text(rule), goal.holds, premises));
+    let parts = goal.fragments().map(part).collect();
+    goals.push(Line(parts, table.text(rule), goal.holds, premises));
     goals.len() - 1
 }
 

@@ -15,13 +15,11 @@ const DEEPEST_FAILURE = 100;
  * @returns {HTMLElement}
  */
 export function derivation(page, shown, index = shown.goals.length - 1, depth = 0) {
-  const [notation, parts, rule, holds, premises] = shown.goals[index];
+  const [fragments, rule, holds, premises] = shown.goals[index];
   const folding = { terms: true, coercions: true, chosen: new Map() };
-  const pieces = page.texts[notation].split(/[{}]/).map((piece, at) => {
-    if (at % 2 === 0) return piece;
-    const part = parts[Number(piece)] ?? -1;
-    if (typeof part === "number") return page.texts[part] ?? "?";
-    return draw(element("span"), page.terms[part[0]], { folding, room: 14 });
+  const pieces = fragments.map((fragment) => {
+    if (typeof fragment === "number") return page.texts[fragment];
+    return draw(element("span"), page.terms[fragment[0]], { folding, room: 14 });
   });
   const line = [
     holds ? "" : "✗ ",

@@ -2,11 +2,10 @@
 //! at any depth.
 
 use super::table::{Id, Table};
-use crate::reference::stepping::{Transition, transitions};
-use crate::spec::definition3_2::{State, Watcher, reduce};
-use crate::spec::figure6::has_type;
-use crate::spec::figure7::{is_value, step};
-use crate::spec::{Calculus, CcTerm, Cx, EMPTY, Limits, Type};
+use crate::notation::FORMS;
+use crate::semantics::stepping::{Transition, transitions};
+use crate::semantics::{Observer, Semantics, Start, State, Syntax, Typing};
+use crate::spec::Limits;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::collections::{BTreeMap, VecDeque};
@@ -77,54 +76,52 @@ struct Tip {
     is_typed: bool,
 }
 
-struct Explorer<'t, 'a> {
+struct Explorer<'t> {
     table: &'t mut Table,
     graph: Graph,
-    ty: Option<&'a Type<'a>>,
     fuel: u64,
     /// The end of the run, up to its first fork.
     tip: Tip,
 }
 
-pub(super) fn explore<'a, C: Calculus>(
+pub(super) fn explore<'a, S: Semantics<'a>>(
     table: &mut Table,
-    cx: &Cx<'a, C>,
-    term: &'a CcTerm<'a>,
-    ty: Option<&'a Type<'a>>,
+    s: &S,
+    term: S::Term,
+    typing: Option<Typing<S::Term>>,
     fuel: u64,
 ) -> Graph {
-    let graph = Graph { root: Some(table.node(term.into())), ..Graph::default() };
-    let is_typed = ty.is_some_and(|ty| has_type(cx, EMPTY, term, ty));
-    let mut explorer = Explorer { table, graph, ty, fuel, tip: Tip { is_typed, ..Tip::default() } };
-    let unbranched = reduce(cx, term, fuel, &Limits::default(), &mut explorer);
+    let limits = Limits::default();
+    let mut explorer = Explorer { table, graph: Graph::default(), fuel, tip: Tip::default() };
+    explorer.graph.root = Some(explorer.table.node(term));
+    explorer.tip.is_typed = typing.is_some_and(|it| s.has_type(it.env, term, it.ty));
+    let unbranched = s.run(Start { term, typing, fuel, limits }, &mut explorer);
     explorer.table.forget_addresses();
     match unbranched {
-        Ok(run) => explorer.branch(cx, run.term),
+        Ok(run) => explorer.branch(s, run.term, typing),
         Err(limit) => explorer.cut(explorer.tip.state, limit),
     }
     explorer.graph
 }
 
-impl<'a> Explorer<'_, 'a> {
-    fn add<'b, C: Calculus>(
+impl Explorer<'_> {
+    fn add<'a, S: Semantics<'a>>(
         &mut self,
-        cx: &Cx<'b, C>,
+        s: &S,
+        typing: Option<Typing<S::Term>>,
         from: &Tip,
-        transition: Transition<'b>,
+        transition: Transition<S::Term>,
         to: usize,
-    ) -> Tip
-    where
-        'a: 'b,
-    {
+    ) -> Tip {
         let shared = from.path.iter().zip(&transition.path).take_while(|(a, b)| a == b).count();
         let is_typed = from.is_typed
-            && (Limits::default().measure(transition.contractum).is_err()
-                || self.ty.is_some_and(|ty| has_type(cx, EMPTY, transition.reduct, ty)));
+            && (transition.contractum.measure(&Limits::default()).is_err()
+                || typing.is_some_and(|it| s.has_type(it.env, transition.reduct, it.ty)));
         let loses_type = from.is_typed && !is_typed;
         self.graph.steps.push(Step {
             from: from.state,
             to,
-            rule: self.table.text(transition.rule.name),
+            rule: self.table.text(transition.rule),
             up: from.path.len() - shared,
             down: transition.path[shared..].iter().map(|child| char::from(b'0' + child)).collect(),
             contractum: self.table.node(transition.contractum),
@@ -144,41 +141,47 @@ impl<'a> Explorer<'_, 'a> {
     }
 
     /// Follows each branch to its end before the next, so that every outcome is likely to show.
-    fn branch<C: Calculus>(&mut self, cx: &Cx<'a, C>, term: &'a CcTerm<'a>) {
+    fn branch<'a, S: Semantics<'a>>(
+        &mut self,
+        s: &S,
+        term: S::Term,
+        typing: Option<Typing<S::Term>>,
+    ) {
         let first = self.tip.state;
         let mut known = FxHashMap::from_iter([(term, first)]);
         let mut pending = VecDeque::from([(term, std::mem::take(&mut self.tip), true)]);
         let mut branching = 0;
         while let Some((term, tip, is_first_run)) = pending.pop_front() {
             branching += usize::from(!is_first_run);
-            let (is_value, reducts) = (is_value(cx, term).holds(), step(cx, term));
+            let is_value = s.is_finished(term);
+            let reducts = s.reducts(term);
             let end = match term {
                 _ if is_value => Some(End::Value),
-                CcTerm::Blame(_) => Some(End::Blame),
-                _ if !reducts.holds() => Some(End::Stuck),
+                _ if term.has_form(FORMS.blame) => Some(End::Blame),
+                _ if reducts.is_empty() => Some(End::Stuck),
                 _ => (tip.distance >= self.fuel).then_some(End::Timeout),
             };
             self.graph.ends.extend(end.map(|end| (tip.state, end)));
-            if let Err(limit) = cx.within_limits() {
+            if let Err(limit) = s.within_limits() {
                 self.cut(tip.state, limit);
-            } else if !reducts.holds() || tip.distance >= self.fuel {
+            } else if reducts.is_empty() || tip.distance >= self.fuel {
                 continue;
             } else if branching > MOST_BRANCHING
                 || self.table.is_full()
-                || cx.arena().used() > MOST_KEPT
+                || s.arena().used() > MOST_KEPT
             {
                 self.cut(tip.state, "the page has no room for more");
             } else {
                 let mut is_first = true;
-                for transition in transitions(cx, term, reducts) {
+                for transition in transitions(s, term, &reducts) {
                     let reduct = transition.reduct;
-                    if let Err(limit) = Limits::default().measure(reduct.into()) {
+                    if let Err(limit) = reduct.measure(&Limits::default()) {
                         self.cut(tip.state, limit);
                         continue;
                     }
                     let fresh = first + known.len();
                     let to = *known.entry(reduct).or_insert(fresh);
-                    let next = self.add(cx, &tip, transition, to);
+                    let next = self.add(s, typing, &tip, transition, to);
                     match (to == fresh, std::mem::take(&mut is_first)) {
                         (true, true) => pending.push_front((reduct, next, is_first_run)),
                         (true, false) => pending.push_back((reduct, next, false)),
@@ -191,23 +194,20 @@ impl<'a> Explorer<'_, 'a> {
 }
 
 /// Up to its first fork, a run needs no term but the last.
-impl<'a> Watcher<'a> for Explorer<'_, 'a> {
+impl Observer for Explorer<'_> {
     fn moved(&mut self) {
         self.table.forget_addresses();
     }
 
-    fn reached<'b, C: Calculus>(&mut self, cx: &Cx<'b, C>, state: State<'b>) -> ControlFlow<()>
-    where
-        'a: 'b,
-    {
-        let State { term, steps, is_value, reducts, .. } = state;
-        let is_last = is_value || matches!(term, CcTerm::Blame(_)) || steps == self.fuel;
-        if is_last || reducts.is_ambiguous() || self.table.is_full() {
+    fn reached<'b, S: Semantics<'b>>(&mut self, s: &S, state: &State<S::Term>) -> ControlFlow<()> {
+        if state.end(self.fuel).is_some() || state.reducts.len() > 1 || self.table.is_full() {
             return Break(());
         }
-        let Some(transition) = transitions(cx, term, reducts).pop() else { return Break(()) };
+        let Some(transition) = transitions(s, state.term, &state.reducts).pop() else {
+            return Break(());
+        };
         let from = std::mem::take(&mut self.tip);
-        self.tip = self.add(cx, &from, transition, from.state + 1);
+        self.tip = self.add(s, state.typing, &from, transition, from.state + 1);
         Continue(())
     }
 }

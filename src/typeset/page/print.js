@@ -135,7 +135,7 @@ class Printer {
     const aside = this.folding.terms ? ASIDE : UNFOLDED;
     return children.map((child, index) => {
       if (along >= 0) return [aside, this.mark?.path[along] === index ? along + 1 : -1];
-      const other = children[1 - index]?.size ?? 0;
+      const other = children.reduce((sum, it) => sum + it.size, 0) - child.size;
       // The first levels of a marked subterm count up to -1, and show their coercions.
       return [room - 1 - Math.min(other, Math.max(room / 2, room - 1 - child.size)), Math.min(along + 1, -1)];
     });
@@ -174,6 +174,15 @@ class Printer {
       }
       case "blame":
         return [MINUS, row(piece(element("span", "blame", "blame ")), labelled(term.text, "span"))];
+      case "declared": {
+        /** @type {import("./terms.js").Layout} */
+        const { closed, pieces } = JSON.parse(term.text);
+        const docs = pieces.map((it) => {
+          if (it.child !== undefined) return child(it.bare ? BINDER : ATOM, it.child);
+          return it.label ? labelled(it.label) : text(it.text ?? "");
+        });
+        return [closed ? ATOM : BINDER, row(...docs)];
+      }
       default:
         return [term.text.startsWith("-") ? MINUS : ATOM, text(term.text)];
     }

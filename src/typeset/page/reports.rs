@@ -5,7 +5,7 @@ use super::charts;
 use super::sheet::Sheet;
 use crate::campaign;
 use crate::conform::{self, Disagreement, Kind};
-use crate::extended::Extended;
+use crate::definition::dialect;
 use crate::laws::{Law, Violation};
 use crate::spec::{Arena, Variant};
 use crate::text::{excerpt, thousands};
@@ -14,8 +14,6 @@ use maud::{Markup, html};
 
 /// The stepper of a finding goes no further than this.
 const MOST_STEPS: u64 = 10_000;
-/// A run on generic terms is listed as text, up to this step.
-const MOST_LISTED_STEPS: u64 = 500;
 
 fn verdict(text: &str, passed: bool, failed: bool) -> Markup {
     html! { p.verdict.passed[passed].failed[failed] { (text) } }
@@ -33,17 +31,11 @@ fn finding(
     let stepper = calculus
         .ok_or_else(|| "the rules of this run are not at hand".to_owned())
         .and_then(|calculus| {
-            let is_lemma = crate::wire::field(request, "lemma").is_some();
-            if let Some(extended) = Extended::of(calculus).filter(|it| it.is_generic || is_lemma) {
-                return Ok(
-                    html! { pre.message { (extended.trace_text(request, MOST_LISTED_STEPS)?) } },
-                );
-            }
             let read =
-                Reader::new(&arena).with_constants(calculus.constants()).subject(request, true)?;
+                Reader::new(&arena).with_dialect(dialect(calculus)).subject(request, true)?;
             let fuel = read.fuel.min(MOST_STEPS);
             Ok::<_, String>(sheet.stepper(&Case {
-                subject: read.node,
+                subject: read.subject,
                 calculus,
                 fuel,
                 places: Vec::new(),

@@ -55,7 +55,8 @@ impl Sheet {
                 (premises, conclusion)
             });
         }
-        self.cases.push(Shot::new(&mut self.table, case));
+        let Some(shot) = Shot::new(&mut self.table, case) else { return html! {} };
+        self.cases.push(shot);
         html! { div.stepper data-case=(self.cases.len() - 1) { noscript { "The stepper needs JavaScript." } } }
     }
 
@@ -67,22 +68,6 @@ impl Sheet {
                 summary { (name) }
                 (stepper)
                 @if let Some(message) = message { pre.message { (message) } }
-            }
-        });
-    }
-
-    /// Adds a run on generic terms, as a heading and a term for each step.
-    pub(crate) fn add_steps(
-        &mut self,
-        name: &str,
-        steps: &[(String, String)],
-        message: Option<&str>,
-    ) {
-        self.findings.push(html! {
-            details.finding open[self.findings.is_empty()] {
-                summary { (name) }
-                @for (heading, term) in steps { p.note { (heading) } pre.message { (term) } }
-                @if let Some(message) = message { p.alert { (message) } }
             }
         });
     }

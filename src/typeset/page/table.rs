@@ -1,7 +1,10 @@
 //! The terms and texts of a page. Each is stored once, however many steps share it.
 
-use crate::spec::{Node, Shape};
+use crate::notation::{FORMS, is_term};
+use crate::semantics::Syntax;
+use crate::spec::grammar::{CC_CODE, CODE, LABEL};
 use crate::text::excerpt;
+use metagtlc_rules::{Form, Piece, Sort};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::fmt::Display;
@@ -24,37 +27,36 @@ pub(super) struct Table {
     #[serde(skip)]
     node_ids: FxHashMap<Vec<Id>, Id>,
     #[serde(skip)]
-    by_address: FxHashMap<(usize, u8), Id>,
+    by_address: FxHashMap<(usize, Sort), Id>,
 }
 
 impl Table {
     pub(super) fn text(&mut self, text: impl Display) -> Id {
-        *self.text_ids.entry(excerpt(text, LONGEST)).or_insert_with_key(|text| {
+        self.text_in_full(excerpt(text, LONGEST))
+    }
+
+    fn text_in_full(&mut self, text: String) -> Id {
+        *self.text_ids.entry(text).or_insert_with_key(|text| {
             self.texts.push(text.clone());
             self.texts.len() - 1
         })
     }
 
-    pub(super) fn node(&mut self, node: Node) -> Id {
-        let key = (node.address(), node.sort() as u8);
+    pub(super) fn node<'a>(&mut self, term: impl Syntax<'a>) -> Id {
+        let key = (term.address(), term.sort());
         if let Some(id) = self.by_address.get(&key) {
             return *id;
         }
-        let or_nothing = |label: Option<_>| label.map_or(String::new(), |label| format!("{label}"));
-        let (form, text) = match node.shape() {
-            Shape::Var(x) => (0, self.text(x)),
-            Shape::Const(k) => (1, self.text(k)),
-            Shape::Lam(x, Some(a), _) => (2, self.text(format_args!("{x}:{a}"))),
-            Shape::Lam(x, None, _) => (2, self.text(x)),
-            Shape::App(label, ..) => (3, self.text(or_nothing(label))),
-            Shape::Quote(_) => (4, self.text("")),
-            Shape::Ann(_, t) => (5, self.text(t)),
-            Shape::Splice(label, _) => (6, self.text(or_nothing(label))),
-            Shape::Cast(_, c) => (7, self.text(c)),
-            Shape::Blame(label) => (8, self.text(label)),
+        let (kind, text) = match term.form().and_then(kind_of) {
+            Some(kind) => {
+                let beside = term.parts().into_iter().filter(|part| !is_term(part.sort()));
+                (kind, Vec::from_iter(beside.map(|part| excerpt(part, LONGEST))).join(":"))
+            }
+            None => (DECLARED, layout(term)),
         };
-        let mut row = vec![2 * form + usize::from(node.sort().is_code()), text];
-        row.extend(node.children().map(|child| self.node(child)));
+        let is_code = term.sort() == CODE || term.sort() == CC_CODE;
+        let mut row = vec![2 * kind + usize::from(is_code), self.text_in_full(text)];
+        row.extend(term.subterms().map(|subterm| self.node(subterm)));
         let id = *self.node_ids.entry(row).or_insert_with_key(|row| {
             self.nodes.push(row.clone());
             self.nodes.len() - 1
@@ -71,4 +73,47 @@ impl Table {
     pub(super) fn is_full(&self) -> bool {
         self.nodes.len() > MOST_NODES
     }
+}
+
+/// The kind of node that a form of the paper is, as `terms.js` numbers them.
+fn kind_of(form: &Form) -> Option<usize> {
+    let kinds: [&[&Form]; DECLARED] = [
+        &[FORMS.var, FORMS.ovar],
+        &[FORMS.constant, FORMS.oconst],
+        &[FORMS.lam, FORMS.olam],
+        &[FORMS.app, FORMS.cc_app, FORMS.oapp],
+        &[FORMS.quote],
+        &[FORMS.ann],
+        &[FORMS.splice, FORMS.cc_splice],
+        &[FORMS.cast],
+        &[FORMS.blame],
+    ];
+    kinds.iter().position(|forms| forms.contains(&form))
+}
+
+const DECLARED: usize = 9;
+
+/// How a declared form is written, as the JSON of a `Layout` in `terms.js`.
+fn layout<'a>(term: impl Syntax<'a>) -> String {
+    let parts = term.parts();
+    let mut pieces = Vec::new();
+    for piece in term.form().map_or(&[][..], |form| &form.template) {
+        pieces.push(match *piece {
+            Piece::Text(ref text) => serde_json::json!({ "text": text.trim_end_matches('^') }),
+            Piece::Hole { part, .. } if parts[part].sort() == LABEL => {
+                serde_json::json!({ "label": parts[part].to_string() })
+            }
+            Piece::Hole { part, level } if is_term(parts[part].sort()) => {
+                let child = parts[..part].iter().filter(|it| is_term(it.sort())).count();
+                serde_json::json!({ "child": child, "bare": level == 0 })
+            }
+            Piece::Hole { part, level } => {
+                let text = excerpt(parts[part], LONGEST);
+                let is_loose = parts[part].form().is_some_and(|form| form.level < level);
+                serde_json::json!({ "text": if is_loose { format!("({text})") } else { text } })
+            }
+        });
+    }
+    let is_closed = term.form().is_some_and(|form| form.level == metagtlc_rules::form::ATOM);
+    serde_json::json!({ "closed": is_closed, "pieces": pieces }).to_string()
 }

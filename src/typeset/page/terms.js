@@ -16,7 +16,7 @@
  * @property {string | null} cause
  * @property {string | null} refused
  * @property {{step?: number, state?: number, derivation?: boolean}} open
- * @property {[number, (number | [number])[], number, boolean, number[]][]} goals
+ * @property {[(number | [number])[], number, boolean, number[]][]} goals
  * @property {[string, string][]} files
  * @property {[string, number, number, number, number][]} places
  *
@@ -27,10 +27,14 @@
  * @property {Term[]} children
  * @property {number} size
  *
+ * @typedef {object} Layout How a form that a rule file declares is written. It is the term's text.
+ * @property {boolean} closed Whether it never needs parentheses.
+ * @property {{text?: string, label?: string, child?: number, bare?: boolean}[]} pieces
+ *
  * @typedef {Data & {terms: Term[]}} Page
  */
 
-const FORMS = ["var", "const", "lam", "app", "quote", "ann", "splice", "cast", "blame"];
+const FORMS = ["var", "const", "lam", "app", "quote", "ann", "splice", "cast", "blame", "declared"];
 
 /**
  * @param {Omit<Term, "children" | "size">} like

@@ -1,11 +1,11 @@
 //! Derivations that use a given rule. One is grown outwards from that rule: its conclusion becomes
 //! a premise of another rule, and so on, until the conclusion is of a judgment that was asked for.
 
-use super::choices::Choices;
 use super::generate::Goal;
 use super::language::Clause;
-use super::machine::Machine;
+use super::state::Search;
 use super::store::{Id, Tag};
+use crate::Choices;
 
 /// The rules that may be put around one, to reach a judgment that was asked for.
 const MOST_LAYERS: usize = 12;
@@ -20,10 +20,11 @@ pub struct Aim<'a> {
     pub depth: i32,
 }
 
-impl Machine<'_> {
+impl Search<'_> {
     /// The conclusion of such a derivation, and the goals that are left. The target's come first.
     pub fn aim(&mut self, aim: &Aim, choices: &mut Choices) -> Option<(Id, Vec<Goal>)> {
-        let (language, mut spare) = (self.language, aim.layers);
+        let language = self.language;
+        let mut spare = aim.layers;
         let (mut conclusion, mut goals) = self.goals_of(aim.target, aim.depth);
         for _ in 0..MOST_LAYERS {
             let tag = self.store.tag(conclusion);

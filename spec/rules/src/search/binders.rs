@@ -1,6 +1,6 @@
 //! Free variables, renaming and substitution, as the binders of the grammar decide them.
 
-use super::machine::Machine;
+use super::state::Search;
 use super::store::{Id, Parts, View};
 use crate::form::{Form, Role};
 
@@ -9,7 +9,7 @@ fn hides(form: &Form, parts: &Parts, name: Id, part: usize) -> bool {
     form.binders.iter().any(|&(binder, scope)| scope == part && parts[binder] == name)
 }
 
-impl Machine<'_> {
+impl Search<'_> {
     /// The form and the parts of a term in which a name may occur.
     #[inline]
     fn mentioning(&self, name: Id, term: Id) -> Option<(&'static Form, Parts)> {
@@ -18,19 +18,21 @@ impl Machine<'_> {
             .then(|| (self.language.form(node.tag), node.parts))
     }
 
-    pub fn is_free(&self, name: Id, term: Id) -> bool {
-        self.mentioning(name, term).is_some_and(|(form, parts)| match form.role {
-            Role::Variable { .. } => parts[0] == name,
-            _ => (0..form.arity())
-                .any(|n| !hides(form, &parts, name, n) && self.is_free(name, parts[n])),
+    pub fn is_free(&mut self, name: Id, term: Id) -> bool {
+        let Some((form, parts)) = self.mentioning(name, term) else { return false };
+        if let Role::Variable { .. } = form.role {
+            return parts[0] == name;
+        }
+        !self.all_parts(term, |this, n, part| {
+            hides(form, &parts, name, n) || !this.is_free(name, part)
         })
     }
 
-    fn occurs(&self, name: Id, term: Id) -> bool {
+    /// Whether a name is anywhere in a term, free or not.
+    pub(super) fn occurs(&mut self, name: Id, term: Id) -> bool {
         name == term
-            || self
-                .mentioning(name, term)
-                .is_some_and(|(_, parts)| parts.iter().any(|part| self.occurs(name, *part)))
+            || (self.mentioning(name, term).is_some()
+                && !self.all_parts(term, |this, _, part| !this.occurs(name, part)))
     }
 
     /// A name like `name`, with a number at its end, that occurs in none of the terms.
@@ -42,7 +44,7 @@ impl Machine<'_> {
         loop {
             number += 1;
             let new = self.store.name(&format!("{stem}{number}"));
-            if !terms.iter().any(|term| self.occurs(new, *term)) {
+            if !terms.iter().any(|term| self.occurs(new, *term)) || !self.spend() {
                 return new;
             }
         }
@@ -50,43 +52,56 @@ impl Machine<'_> {
 
     /// Puts `new` for each free `old`. No binder in the term may be called `new`.
     fn rename(&mut self, term: Id, old: Id, new: Id) -> Id {
-        let Some((form, before)) = self.mentioning(old, term) else { return term };
+        let Some((form, _)) = self.mentioning(old, term) else { return term };
+        let is_variable = matches!(form.role, Role::Variable { .. });
+        self.map_scope(term, old, |this, part| {
+            if is_variable && part == old { new } else { this.rename(part, old, new) }
+        })
+    }
+
+    /// The term with each part changed in which no binder of its own hides a name.
+    #[inline(always)]
+    fn map_scope(&mut self, term: Id, name: Id, mut change: impl FnMut(&mut Self, Id) -> Id) -> Id {
+        let form = self.language.form(self.store.tag(term));
+        let before = self.store.padded(term);
         let mut parts = before;
-        for n in (0..form.arity()).filter(|n| !hides(form, &before, old, *n)) {
-            let is_it = matches!(form.role, Role::Variable { .. }) && parts[n] == old;
-            parts[n] = if is_it { new } else { self.rename(parts[n], old, new) };
-        }
+        self.all_parts(term, |this, n, part| {
+            if !hides(form, &before, name, n) {
+                parts[n] = change(this, part);
+            }
+            true
+        });
         self.store.with_parts(term, &parts)
     }
 
     /// `term[name := value]`, where a binder that would capture a variable of the value is renamed.
-    pub fn substitute(&mut self, term: Id, name: Id, value: Id) -> Id {
-        let Some((form, mut parts)) = self.mentioning(name, term) else { return term };
+    pub fn substitute(&mut self, mut term: Id, name: Id, value: Id) -> Id {
+        let Some((form, parts)) = self.mentioning(name, term) else { return term };
         if let Role::Variable { replaced } = form.role {
             return if replaced && parts[0] == name { value } else { term };
         }
         for &(binder, scope) in &form.binders {
-            let old = parts[binder];
-            if !hides(form, &parts, name, scope)
-                && self.is_free(old, value)
-                && self.is_free(name, parts[scope])
-            {
-                let (before, new) = (parts, self.fresh(old, &[term, value]));
-                let new = if parts.contains(&new) {
-                    self.fresh(old, &[&parts[..], &[value]].concat())
-                } else {
-                    new
-                };
-                for &(binder, scope) in
-                    form.binders.iter().filter(|(binder, _)| before[*binder] == old)
-                {
-                    (parts[binder], parts[scope]) = (new, self.rename(parts[scope], old, new));
-                }
+            let parts = self.store.padded(term);
+            let would_capture = !hides(form, &parts, name, scope)
+                && self.is_free(parts[binder], value)
+                && self.is_free(name, parts[scope]);
+            if would_capture {
+                let new = self.fresh(parts[binder], &[term, value]);
+                term = self.rename_binder(term, parts[binder], new);
             }
         }
-        let before = parts;
-        for n in (0..form.arity()).filter(|n| !hides(form, &before, name, *n)) {
-            parts[n] = self.substitute(parts[n], name, value);
+        self.map_scope(term, name, |this, part| this.substitute(part, name, value))
+    }
+
+    /// The term with a new name for those of its outermost binders that are called `old`.
+    fn rename_binder(&mut self, term: Id, old: Id, new: Id) -> Id {
+        let before = self.store.padded(term);
+        let mut parts = before;
+        for &(binder, scope) in &self.language.form(self.store.tag(term)).binders {
+            if before[binder] == old {
+                parts[binder] = new;
+                parts[scope] = self.rename(parts[scope], old, new);
+            }
         }
         self.store.with_parts(term, &parts)
     }

@@ -1,85 +1,88 @@
 //! The relations that no rule defines.
 
+use super::budget::Halt;
 use super::forward::Then;
 use super::language::Builtin;
-use super::machine::{Halt, Machine};
-use super::store::{Id, Parts, View, WILD};
+use super::state::Search;
+use super::store::{ASKED, Id, Parts, Tag, View};
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
-/// Arithmetic gives up past so many bits, and `⟶*` past so many nodes.
-const MOST_BITS: u64 = 1 << 20;
-const MOST_NODES: usize = 50_000;
-
-impl<'l> Machine<'l> {
+impl<'l> Search<'l> {
     fn number(&self, id: Id) -> Option<&BigInt> {
         if let View::Number(n) = self.store.view(id) { Some(n) } else { None }
     }
 
-    pub(super) fn builtin(
-        &mut self,
-        builtin: Builtin,
-        mut parts: Parts,
-        then: Then<'_, 'l>,
-    ) -> bool {
+    pub(super) fn builtin(&mut self, builtin: &Builtin, parts: Parts, then: Then<'_, 'l>) -> bool {
         let [first, second, third, ..] = parts;
         let numbers = self.number(first).zip(self.number(second));
         // The part that it gives, and its value.
         let (output, value) = match builtin {
-            Builtin::Equal if first == WILD => (0, Some(second)),
+            Builtin::Equal if first == ASKED => (0, Some(second)),
             Builtin::Equal => (1, Some(first)),
             Builtin::Free => (0, self.is_free(first, second).then_some(first)),
             Builtin::Substitute => (3, Some(self.substitute(first, second, third))),
-            Builtin::Fresh if second == WILD => {
+            Builtin::Fresh if second == ASKED => {
                 let stem = self.store.name("z");
                 let taken = Vec::from_iter(self.drawn.iter().map(|(_, term)| *term).chain([stem]));
                 (0, Some(self.fresh(stem, &taken)))
             }
             Builtin::Fresh => (0, Some(second)),
-            Builtin::Arithmetic(operation) => match numbers.map(|(m, n)| operation(m, n)) {
-                Some(n) if n.bits() > MOST_BITS => {
-                    self.halt = Some(Halt::Work);
-                    return false;
+            Builtin::Arithmetic(operation) => {
+                let result = numbers.map(|(m, n)| operation(m, n));
+                if result.as_ref().is_some_and(|n| n.bits() > self.limits.bits) {
+                    self.stop(Halt::Bits);
                 }
-                n => (2, n.map(|n| self.store.number(&n))),
-            },
-            Builtin::Less(truths) => {
-                let truth = numbers.map(|(m, n)| self.language.tag(truths[usize::from(m >= n)]));
+                (2, result.map(|n| self.store.number(&n)))
+            }
+            Builtin::Less { yes, no } => {
+                let truth = numbers.map(|(m, n)| self.language.tag(if m < n { yes } else { no }));
                 (2, truth.map(|tag| self.store.make(tag, &[])))
             }
             Builtin::Negate => {
-                let known = usize::from(self.number(first).is_none());
-                (1 - known, self.number(parts[known]).map(|n| -n).map(|n| self.store.number(&n)))
+                let (known, other) =
+                    if self.number(first).is_some() { (first, 1) } else { (second, 0) };
+                (other, self.number(known).map(|n| -n).map(|n| self.store.number(&n)))
             }
+            Builtin::Foreign(function) => (2, function(&mut self.store, first, second)),
             Builtin::Steps(step) => return self.steps(self.language.tag(step), parts, then),
         };
-        let Some(value) = value else { return true };
-        let (mark, given) = (self.mark(), std::mem::replace(&mut parts[output], value));
-        let goes_on = !(given == WILD || self.unify(given, value)) || then(self, &parts);
+        match value {
+            _ if self.halt().is_some() => false,
+            Some(value) => self.give(parts, output, value, then),
+            None => true,
+        }
+    }
+
+    /// Hands on an answer that has a value for one part, if the goal allows that value there.
+    fn give(&mut self, mut parts: Parts, output: usize, value: Id, then: Then<'_, 'l>) -> bool {
+        let mark = self.mark();
+        let wanted = std::mem::replace(&mut parts[output], value);
+        let fits = wanted == ASKED || self.unify(wanted, value);
+        let goes_on = !fits || then(self, &parts);
         self.undo(mark);
         goes_on
     }
 
-    fn steps(&mut self, step: u16, mut parts: Parts, then: Then<'_, 'l>) -> bool {
-        let (wanted, mut waiting, mut seen) = (parts[1], vec![parts[0]], FxHashSet::default());
+    fn steps(&mut self, step: Tag, parts: Parts, then: Then<'_, 'l>) -> bool {
+        let mut waiting = vec![parts[0]];
+        let mut seen = FxHashSet::default();
         while let Some(term) = waiting.pop() {
             if !seen.insert(term) {
                 continue;
-            } else if seen.len() as u64 > self.fuel + 1 || self.store.size(term) > MOST_NODES {
-                // What the run would have reached is not known.
-                self.halt = Some(Halt::Work);
+            } else if seen.len() as u64 > self.limits.fuel.saturating_add(1) {
+                self.budget.gap = Some(Halt::Fuel);
+                break;
+            } else if self.store.weight(term) > self.limits.size {
+                self.budget.gap = Some(Halt::Size);
+                continue;
+            } else if !self.give(parts, 1, term, then) {
                 return false;
             }
-            parts[1] = term;
-            let mark = self.mark();
-            let goes_on = !(wanted == WILD || self.unify(wanted, term)) || then(self, &parts);
-            self.undo(mark);
-            if !goes_on {
-                return false;
-            }
-            let reducts = self.ask(step, &[term, WILD]);
-            waiting.extend(reducts.into_iter().map(|answer| self.store.parts(answer)[1]));
+            let steps = self.ask(step, &[term, ASKED]);
+            self.budget.gap = steps.missing.or(self.budget.gap);
+            waiting.extend(steps.found.into_iter().map(|[_, reduct, ..]| reduct));
         }
-        self.halt.is_none()
+        self.halt().is_none()
     }
 }

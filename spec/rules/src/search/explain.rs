@@ -1,78 +1,89 @@
 //! Why a goal holds, or does not.
 
 use super::language::{Atom, Builtin, Clause, Language, Pattern};
-use super::machine::Machine;
+use super::state::Search;
 use super::store::{Id, Parts, Tag};
-use super::unify::Instance;
-use crate::tree::Statement;
+use super::unify::Valuation;
 
 /// One rule whose conclusion matches a goal.
 pub struct Attempt<'l> {
+    /// With its premises as they were written.
     pub clause: &'l Clause,
     /// The goals of its premises. Unless it fired, the last of them is the one that failed.
     pub premises: Vec<Id>,
     pub fired: bool,
 }
 
-impl<'l> Attempt<'l> {
-    /// The premise that failed, and what it asked.
-    pub fn failure(&self) -> Option<(&'l Statement, Id)> {
-        let last = self.premises.len().checked_sub(1).filter(|_| !self.fired)?;
-        Some((&self.clause.rule.premises[last], self.premises[last]))
+/// A goal about some term, which stands in it as the part `subject`.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub judgment: Tag,
+    pub parts: Parts,
+    pub subject: usize,
+}
+
+impl Need {
+    /// The same goal about another term.
+    #[must_use]
+    pub fn about(mut self, term: Id) -> Need {
+        self.parts[self.subject] = term;
+        self
     }
 }
 
-impl<'l> Machine<'l> {
-    /// Each rule that could conclude a goal, those that fire first and then those that get furthest.
-    pub fn attempts(&mut self, goal: Id) -> Vec<Attempt<'l>> {
-        let (language, parts, mut attempts) = (self.language, self.store.padded(goal), Vec::new());
-        for clause in self
-            .candidates(self.store.tag(goal), &parts)
-            .iter()
-            .map(|index| &language.clauses[*index])
-        {
-            let (mark, at) = (self.mark(), &mut Instance::of(clause));
-            // The most premises that can be met, found by trying ever fewer.
-            let most = if self.enters(at, &parts) { clause.body.len() + 1 } else { 0 };
-            for met in (0..most).rev() {
-                let is_met = !self.meet(at, &clause.body[..met], &mut |this, at| {
-                    let goals = clause.body.iter().take(met + 1).map(|premise| {
-                        let parts = this.goal_of(at, premise);
-                        let goal = this.store.make(premise.tag, &parts[..premise.parts.len()]);
-                        this.resolve(goal)
-                    });
-                    attempts.push(Attempt {
-                        clause,
-                        premises: goals.collect(),
-                        fired: met == clause.body.len(),
-                    });
-                    false
-                });
-                if is_met {
-                    break;
-                }
+impl<'l> Search<'l> {
+    /// Each rule that could conclude a goal, in the order of the rules, as far as it gets.
+    pub fn attempts(&mut self, tag: Tag, parts: &Parts) -> Vec<Attempt<'l>> {
+        let mut candidates = self.candidates(tag, parts).to_vec();
+        candidates.sort_unstable();
+        let mut attempts = Vec::new();
+        for index in candidates {
+            let clause = &self.language.clauses[index];
+            let mark = self.mark();
+            let at = &mut Valuation::of(clause.as_written.as_deref().unwrap_or(clause));
+            if self.enters(at, parts) {
+                attempts
+                    .extend((0..=at.clause.body.len()).rev().find_map(|met| self.attempt(at, met)));
             }
             self.undo(mark);
         }
-        attempts.sort_by_key(|attempt| (!attempt.fired, std::cmp::Reverse(attempt.premises.len())));
         attempts
     }
 
-    /// What a goal that holds needs of one part of its subject: a goal about that part, and the place
-    /// of the part in it. The first goal holds with any term there for which the second does, since
-    /// the rule that derives it mentions the part nowhere else.
-    pub fn needs_of_part(&mut self, (tag, parts, subject): Needs, part: usize) -> Option<Needs> {
-        let (language, mut found) = (self.language, None);
-        for clause in self.candidates(tag, &parts).iter().map(|index| &language.clauses[*index]) {
-            let Some((premise, place)) = only_use(language, clause, subject, part) else {
+    /// The attempt in which so many premises are met, if they can be.
+    fn attempt(&mut self, at: &mut Valuation<'l>, met: usize) -> Option<Attempt<'l>> {
+        let clause = at.clause;
+        let mut attempt = None;
+        self.meet(at, &clause.body[..met], &mut |this, at| {
+            let mut premises = Vec::new();
+            for premise in clause.body.iter().take(met + 1) {
+                let parts = this.goal_of(at, premise);
+                let goal = this.store.make(premise.tag, &parts[..premise.parts.len()]);
+                premises.push(this.resolve(goal));
+            }
+            attempt = Some(Attempt { clause, premises, fired: met == clause.body.len() });
+            false
+        });
+        attempt
+    }
+
+    /// What a goal that holds needs of one part of its subject. It holds with any term there that
+    /// meets the need, since the rule that derives it mentions the part nowhere else.
+    pub fn need_of_part(&mut self, whole: Need, part: usize) -> Option<Need> {
+        let mut found = None;
+        for index in self.candidates(whole.judgment, &whole.parts) {
+            let clause = &self.language.clauses[*index];
+            let Some((premise, subject)) = only_use(self.language, clause, whole.subject, part)
+            else {
                 continue;
             };
-            let (mark, at) = (self.mark(), &mut Instance::of(clause));
-            if self.enters(at, &parts) {
+            let mark = self.mark();
+            let at = &mut Valuation::of(clause);
+            if self.enters(at, &whole.parts) {
                 self.meet(at, &clause.body, &mut |this, at| {
-                    let goal = this.goal_of(at, premise).map(|part| this.resolve(part));
-                    let is_known = goal.iter().all(|part| this.store.is_ground(*part));
-                    found = is_known.then_some((premise.tag, goal, place));
+                    let parts = this.goal_of(at, premise).map(|part| this.resolve(part));
+                    let is_known = parts.iter().all(|part| this.store.is_ground(*part));
+                    found = is_known.then_some(Need { judgment: premise.tag, parts, subject });
                     !is_known
                 });
             }
@@ -85,9 +96,6 @@ impl<'l> Machine<'l> {
     }
 }
 
-/// A judgment, the parts of a goal of it, and which of them is its subject.
-pub type Needs = (Tag, Parts, usize);
-
 /// The one premise that mentions a part of a conclusion's subject, and where it does.
 fn only_use<'c>(
     language: &Language,
@@ -96,18 +104,17 @@ fn only_use<'c>(
     part: usize,
 ) -> Option<(&'c Atom, usize)> {
     let Pattern::Form(_, parts) = &clause.head.parts[subject] else { return None };
-    let &Pattern::Slot(slot, false) = parts.get(part)? else { return None };
+    let &Pattern::Slot { slot, is_narrow: false } = parts.get(part)? else { return None };
     let atoms = || clause.body.iter().chain([&clause.head]);
     let uses: usize = atoms().flat_map(|atom| &atom.parts).map(|it| it.count(slot)).sum();
     // A fresh name depends on every metavariable.
-    let is_fresh = |atom: &Atom| {
-        matches!(language.relations[usize::from(atom.tag)].builtin, Some(Builtin::Fresh))
-    };
-    let place = |atom: &Atom| {
-        atom.parts.iter().position(|it| matches!(it, Pattern::Slot(own, _) if *own == slot))
-    };
+    let is_fresh =
+        |atom: &Atom| matches!(language.relation(atom.tag).builtin, Some(Builtin::Fresh));
+    if uses != 2 || atoms().any(is_fresh) {
+        return None;
+    }
+    let is_it =
+        |pattern: &Pattern| matches!(pattern, Pattern::Slot { slot: own, .. } if *own == slot);
     let mut premises = clause.body.iter().filter(|atom| !atom.negated);
-    premises
-        .find_map(|atom| Some((atom, place(atom)?)))
-        .filter(|_| uses == 2 && !atoms().any(is_fresh))
+    premises.find_map(|atom| Some((atom, atom.parts.iter().position(is_it)?)))
 }

@@ -1,14 +1,17 @@
 //! Random values for the variables that no goal decides.
 
-use super::choices::Choices;
-use super::machine::Machine;
-use super::store::{Id, MOST_PARTS, Tag, WILD};
+use super::state::Search;
+use super::store::{Id, NO_PARTS, Tag};
+use crate::Choices;
 use crate::form::{Literals, Role, Sort};
 use num_bigint::BigInt;
 
 /// So few that they collide. The last is one that a renamer would invent.
 const NAMES: [&str; 8] = ["x", "y", "x", "y", "x", "y", "z", "x1"];
 const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
+/// From a number that some rule mentions.
+const OFFSETS: [i64; 5] = [0, 0, 0, 1, -1];
+const DEPTHS: [i32; 8] = [0, 0, 0, 1, 1, 2, 3, 4];
 const MOST_LABELS: usize = 9;
 /// How far past its depth a term may go, where no form is a leaf.
 const OVERRUN: i32 = 8;
@@ -17,17 +20,17 @@ const BUSHY: i32 = 4;
 /// A term with more nodes is not drawn again.
 const LARGE: usize = 60;
 
-impl Machine<'_> {
+impl Search<'_> {
     /// Gives each variable of a term a value.
     pub fn fill(&mut self, term: Id, choices: &mut Choices) -> Option<Id> {
-        while let Some(variable) = self.find_variable(term, &|_| true) {
+        while let Some(variable) = self.first_variable(term) {
             self.fill_variable(variable, choices)?;
         }
-        Some(self.resolve(term))
+        Some(self.resolve(term)).filter(|_| self.halt().is_none())
     }
 
     pub(super) fn fill_variable(&mut self, variable: Id, choices: &mut Choices) -> Option<()> {
-        let depth = *choices.pick(&[0, 0, 0, 1, 1, 2, 3, 4])? + self.extra_depth;
+        let depth = *choices.pick(&DEPTHS)? + self.extra_depth;
         let value = self.draw(self.sort_of(variable), depth, choices)?;
         self.unify(variable, value).then_some(())
     }
@@ -40,7 +43,9 @@ impl Machine<'_> {
                 .filter(|(own, term)| own.is_within(sort) && self.store.size(*term) <= LARGE)
                 .map(|(_, term)| *term),
         );
-        if !earlier.is_empty()
+        if !self.spend() {
+            return None;
+        } else if !earlier.is_empty()
             && choices.chance(if sort.literals == Literals::NonZero { 5 } else { 30 })
         {
             return choices.pick(&earlier).copied();
@@ -54,7 +59,7 @@ impl Machine<'_> {
             Literals::NonZero => self.store.small(1 + choices.below(MOST_LABELS) as i64),
             Literals::Integers | Literals::Naturals => {
                 let written = choices.pick(&self.language.literals).filter(|_| choices.chance(50));
-                let n: Option<BigInt> = written.map(|n| n + [0, 0, 0, 1, -1][choices.below(5)]);
+                let n: Option<BigInt> = written.map(|n| n + OFFSETS[choices.below(OFFSETS.len())]);
                 let n = n.or_else(|| Some((*choices.pick(&NUMBERS)?).into()))?;
                 self.store.number(&if sort.literals == Literals::Naturals {
                     n.magnitude().clone().into()
@@ -70,7 +75,7 @@ impl Machine<'_> {
 
     /// The term with one leaf drawn again, so that equations nearly hold.
     fn varied(&mut self, term: Id, sort: Sort, choices: &mut Choices) -> Option<Id> {
-        let (mut parts, arity) = (self.store.padded(term), self.store.parts(term).len());
+        let arity = self.store.parts(term).len();
         if arity == 0 {
             return if sort.literals == Literals::None {
                 self.draw_form(sort, 0, choices)
@@ -78,8 +83,9 @@ impl Machine<'_> {
                 Some(term)
             };
         }
-        let (sorts, n) =
-            (self.language.form(self.store.tag(term)).parts_at(sort)?, choices.below(arity));
+        let sorts = self.language.form(self.store.tag(term)).parts_at(sort)?;
+        let mut parts = self.store.padded(term);
+        let n = choices.below(arity);
         parts[n] = self.varied(parts[n], sorts[n], choices)?;
         Some(self.store.with_parts(term, &parts))
     }
@@ -115,7 +121,7 @@ impl Machine<'_> {
                 .for_each(|(weight, (_, parts))| *weight = 64 >> (2 * parts.len().min(3)));
         }
         let (tag, sorts) = choices.take(&mut options).filter(|_| depth > -OVERRUN)?;
-        let mut parts = [WILD; MOST_PARTS];
+        let mut parts = NO_PARTS;
         let deep =
             (depth > BUSHY).then(|| choices.below(sorts.len()).max(choices.below(sorts.len())));
         for (n, (part, sort)) in parts.iter_mut().zip(sorts).enumerate() {

@@ -1,54 +1,79 @@
 //! Running a judgment forwards: every rule is tried, and its premises run in order.
 
+use super::budget::{Halt, MOST_NESTING};
 use super::language::{Atom, Builtin, Clause};
-use super::machine::{Halt, Machine};
 use super::memo::State;
-use super::store::{Id, MOST_PARTS, Parts, Tag, VARIABLE, WILD, padded};
-use super::unify::{Instance, MOST_SLOTS};
-use crate::stack::with_room;
+use super::state::Search;
+use super::store::{ASKED, Id, MOST_PARTS, NO_PARTS, Parts, Tag, VARIABLE, padded};
+use super::unify::{MOST_SLOTS, Valuation};
 
-const MOST_ANSWERS: usize = 16;
-/// The goals that may be open at once.
-const MOST_DEPTH: usize = 60_000;
-/// The stack is looked at once in so many goals, which need at most so many bytes.
-const STRIDE: usize = 16;
-const STRIDE_BYTES: usize = 1 << 20;
+/// What became of a goal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Truth {
+    Holds,
+    Fails,
+    Undecided(Halt),
+}
+
+/// The instances of a goal that hold. The one that was derived last comes first.
+pub struct Answers {
+    pub found: Vec<Parts>,
+    /// Why there may be others, if there may be.
+    pub missing: Option<Halt>,
+}
 
 /// Takes the parts of an answer, and says whether to look for more.
-pub(super) type Then<'t, 'l> = &'t mut dyn FnMut(&mut Machine<'l>, &Parts) -> bool;
+pub(super) type Then<'t, 'l> = &'t mut dyn FnMut(&mut Search<'l>, &Parts) -> bool;
 
 /// Takes an instance of a rule whose premises are met, and says whether to look for more.
-type Met<'t, 'l> = &'t mut dyn FnMut(&mut Machine<'l>, &mut Instance) -> bool;
+type Met<'t, 'l> = &'t mut dyn FnMut(&mut Search<'l>, &mut Valuation) -> bool;
 
-impl<'l> Machine<'l> {
-    /// Each instance of a goal that holds. An output that is `WILD` is asked for.
-    pub fn ask(&mut self, tag: Tag, parts: &[Id]) -> Vec<Id> {
-        let mut answers = Vec::new();
-        self.each(tag, parts, &mut |this, found| {
-            let answer = this.store.make(tag, &found[..parts.len()]);
-            let answer = this.resolve(answer);
-            answers.extend((!answers.contains(&answer)).then_some(answer));
+impl<'l> Search<'l> {
+    /// An output that is [`ASKED`] is filled in.
+    pub fn ask(&mut self, tag: Tag, parts: &[Id]) -> Answers {
+        let mut found = Vec::new();
+        let missing = self.each(tag, parts, &mut |this, answer| {
+            let answer = answer.map(|part| this.resolve(part));
+            if !found.contains(&answer) && this.halt().is_none() {
+                found.push(answer);
+            }
             true
         });
-        answers
+        Answers { found, missing }
     }
 
-    pub fn holds(&mut self, tag: Tag, parts: &[Id]) -> bool {
-        !self.each(tag, parts, &mut |_, _| false) && self.halt.is_none()
+    pub fn decide(&mut self, tag: Tag, parts: &[Id]) -> Truth {
+        let mut holds = false;
+        let missing = self.each(tag, parts, &mut |_, _| {
+            holds = true;
+            false
+        });
+        match self.halt().or(missing.filter(|_| !holds)) {
+            Some(why) => Truth::Undecided(why),
+            None if holds => Truth::Holds,
+            None => Truth::Fails,
+        }
     }
 
     /// The answer of a goal that has exactly one derivation, with the rule at its root. The goal must
     /// have no variable, and be of a judgment that recurses.
     pub fn only(&mut self, tag: Tag, parts: &[Id]) -> Option<(Parts, &'l Clause)> {
-        self.language.relations[usize::from(tag)].is_remembered.then_some(())?;
-        let index = self.recall(tag, &padded(parts))?;
-        let entry = self.memo.entries[index];
-        let rule = entry.rule.filter(|_| !entry.has_variables && self.halt.is_none())?;
-        Some((self.memo.answers[entry.start as usize], rule))
+        if !self.language.relation(tag).is_remembered {
+            return None;
+        }
+        let place = self.recall(tag, &padded(parts))?;
+        let entry = &self.memo.entries[place];
+        let is_plain = !entry.has_variables && !entry.has_gap && self.halt().is_none();
+        let rule = entry.rule.filter(|_| is_plain)?;
+        Some((self.memo.answers[entry.answers.start as usize], rule))
     }
 
-    pub(super) fn each(&mut self, tag: Tag, parts: &[Id], then: Then<'_, 'l>) -> bool {
-        self.call(tag, padded(parts), then)
+    /// Hands each answer to `then`, and answers why there may be others.
+    pub(super) fn each(&mut self, tag: Tag, parts: &[Id], then: Then<'_, 'l>) -> Option<Halt> {
+        let outer = self.budget.gap.take();
+        self.call(tag, padded(parts), then);
+        let gap = std::mem::replace(&mut self.budget.gap, outer);
+        self.halt().or(gap)
     }
 
     /// Hands each answer to `then`. It is false if that said to stop, or the search gave up.
@@ -59,33 +84,35 @@ impl<'l> Machine<'l> {
         mut parts: Parts,
         mut then: impl FnMut(&mut Self, &Parts) -> bool,
     ) -> bool {
-        let relation = &self.language.relations[usize::from(tag)];
-        if self.work == 0 || self.halt.is_some() {
-            self.halt.get_or_insert(Halt::Work);
+        if !self.spend() {
             return false;
         }
-        self.work -= 1;
+        let relation = self.language.relation(tag);
+        let mut key = parts;
         // A bit for each part that has a variable.
-        let (mut key, mut open) = (parts, 0);
+        let mut open = 0;
         for n in 0..relation.arity.min(MOST_PARTS) {
             if !self.store.is_ground(parts[n]) {
                 parts[n] = self.resolve(parts[n]);
                 let is_ground = self.store.is_ground(parts[n]);
-                key[n] = if is_ground { parts[n] } else { WILD };
+                key[n] = if is_ground { parts[n] } else { ASKED };
                 open |= u32::from(!is_ground) << n;
             }
         }
-        if let Some(builtin) = relation.builtin {
+        if let Some(builtin) = &relation.builtin {
             return self.builtin(builtin, parts, &mut then);
         } else if !relation.is_remembered || open & !relation.outputs != 0 {
             return self.derive(tag, &parts, &mut then);
         }
-        let Some(index) = self.recall(tag, &key) else { return false };
-        let entry = &self.memo.entries[index];
-        let (answers, has_variables) =
-            (entry.start..entry.start + entry.count, entry.has_variables);
-        for index in answers {
-            let (mark, mut found) = (self.mark(), self.memo.answers[index as usize]);
+        let Some(place) = self.recall(tag, &key) else { return false };
+        let entry = &self.memo.entries[place];
+        if entry.has_gap {
+            self.budget.gap = self.memo.last_gap;
+        }
+        let has_variables = entry.has_variables;
+        for index in entry.answers.clone().rev() {
+            let mark = self.mark();
+            let mut found = self.memo.answers[index as usize];
             if has_variables {
                 let answer = self.store.make_padded(tag, relation.arity, &found);
                 let answer = self.renew(answer);
@@ -99,81 +126,91 @@ impl<'l> Machine<'l> {
                 return false;
             }
         }
-        self.halt.is_none()
+        self.halt().is_none()
     }
 
     #[cold]
     fn endless(&mut self, tag: Tag, parts: &Parts) {
-        let goal =
-            self.store.make_padded(tag, self.language.relations[usize::from(tag)].arity, parts);
+        let goal = self.store.make_padded(tag, self.language.relation(tag).arity, parts);
         let rule = self.innermost.map_or("", |clause| clause.rule.name);
-        self.halt.get_or_insert(Halt::Endless(rule, goal));
+        self.stop(Halt::Endless { rule, goal });
     }
 
-    /// The entry of a goal with no variable, unless the goal has led back to itself.
+    /// The place in the memo of a goal with no variable, unless the goal has led back to itself.
     #[inline(always)]
     fn recall(&mut self, tag: Tag, goal: &Parts) -> Option<usize> {
-        let index = self.memo.find(tag, goal);
-        match self.memo.entries[index].state {
+        let place = self.memo.find(tag, goal);
+        match self.memo.entries[place].state {
             State::Known => {}
-            State::Unknown => self.remember(index, tag, goal),
+            State::Unknown => self.remember(place, tag, goal),
             State::Open => {
                 self.endless(tag, goal);
                 return None;
             }
         }
-        Some(index)
+        Some(place)
     }
 
     #[inline(never)]
-    fn remember(&mut self, index: usize, tag: Tag, goal: &Parts) {
-        let arity = self.language.relations[usize::from(tag)].arity;
-        let (first, mut has_variables) = (self.collected.len(), false);
-        let (mut rule, mut derivations) = (None, 0_usize);
-        self.memo.entries[index].state = State::Open;
+    fn remember(&mut self, place: usize, tag: Tag, goal: &Parts) {
+        let arity = self.language.relation(tag).arity;
+        let first = self.collected.len();
+        let outer_gap = self.budget.gap.take();
+        let mut has_variables = false;
+        let mut only_rule = None;
+        self.memo.entries[place].state = State::Open;
         self.derive(tag, goal, &mut |this, found| {
-            (rule, derivations) = (this.innermost, derivations + 1);
+            only_rule = this.innermost.filter(|_| this.collected.len() == first);
             let mut answer = *found;
-            for (part, _) in answer.iter_mut().zip(goal).take(arity).filter(|(_, it)| **it == WILD)
-            {
-                *part = this.resolve(*part);
-                has_variables |= !this.store.is_ground(*part);
+            for n in (0..arity).filter(|n| goal[*n] == ASKED) {
+                answer[n] = this.resolve(answer[n]);
+                has_variables |= !this.store.is_ground(answer[n]);
             }
-            let is_it = |known: &Parts| (0..arity).all(|n| this.is_variant(known[n], answer[n]));
-            if this.collected.len() - first == MOST_ANSWERS {
-                this.dropped_answers = true;
-            } else if !this.collected[first..].iter().any(is_it) {
-                this.collected.push(answer);
-            }
+            this.collect(first, answer);
             // With nothing to find out, one derivation is enough.
             answer != *goal
         });
-        let entry = &mut self.memo.entries[index];
-        entry.state =
-            if self.remembers && self.halt.is_none() { State::Known } else { State::Unknown };
-        (entry.has_variables, entry.rule) = (has_variables, rule.filter(|_| derivations == 1));
-        (entry.start, entry.count) =
-            (self.memo.answers.len() as u32, (self.collected.len() - first) as u32);
-        for answer in first..self.collected.len() {
-            self.memo.answers.push(self.collected[answer]);
-        }
+        let gap = std::mem::replace(&mut self.budget.gap, outer_gap);
+        self.memo.last_gap = gap.or(self.memo.last_gap);
+        let is_kept = self.remembers && self.halt().is_none();
+        let start = self.memo.answers.len() as u32;
+        self.memo.answers.extend_from_slice(&self.collected[first..]);
         self.collected.truncate(first);
+        let entry = &mut self.memo.entries[place];
+        entry.state = if is_kept { State::Known } else { State::Unknown };
+        entry.has_variables = has_variables;
+        entry.has_gap = gap.is_some();
+        entry.rule = only_rule;
+        entry.answers = start..self.memo.answers.len() as u32;
+    }
+
+    /// Adds an answer to those from `first` on, unless it is among them.
+    #[inline(always)]
+    fn collect(&mut self, first: usize, answer: Parts) {
+        for index in first..self.collected.len() {
+            let known = self.collected[index];
+            if (0..MOST_PARTS).all(|n| self.is_variant(known[n], answer[n])) {
+                return;
+            }
+        }
+        if self.collected.len() - first == self.limits.answers {
+            self.budget.gap = Some(Halt::Answers);
+        } else {
+            self.collected.push(answer);
+        }
     }
 
     /// Whether two answers differ only in their variables.
-    fn is_variant(&self, one: Id, other: Id) -> bool {
-        let (parts, others) = (self.store.parts(one), self.store.parts(other));
+    fn is_variant(&mut self, one: Id, other: Id) -> bool {
         let are_open = !self.store.is_ground(one) && !self.store.is_ground(other);
-        one == other
-            || (are_open
-                && self.store.tag(one) == self.store.tag(other)
-                && parts.iter().zip(others).all(|(one, other)| self.is_variant(*one, *other)))
+        let are_variables = self.store.tag(one) == VARIABLE && self.store.tag(other) == VARIABLE;
+        one == other || are_variables || (are_open && self.all_pairs(one, other, Self::is_variant))
     }
 
     /// The clauses that a goal's outermost form does not rule out.
     #[inline]
     pub(super) fn candidates(&self, tag: Tag, parts: &Parts) -> &'l [usize] {
-        let relation = &self.language.relations[usize::from(tag)];
+        let relation = self.language.relation(tag);
         let form = self.store.tag(self.walk(parts[relation.key]));
         relation.by_key.get(usize::from(form)).unwrap_or(&relation.clauses)
     }
@@ -181,48 +218,49 @@ impl<'l> Machine<'l> {
     #[inline(always)]
     fn derive(&mut self, tag: Tag, parts: &Parts, then: Then<'_, 'l>) -> bool {
         let outer = self.innermost;
-        self.depth += 1;
-        let goes_on = if self.depth.is_multiple_of(STRIDE) {
-            if self.depth > MOST_DEPTH {
-                self.endless(tag, parts);
-            }
-            with_room(STRIDE_BYTES, || self.try_each(tag, parts, then))
-        } else {
-            self.try_each(tag, parts, then)
-        };
-        (self.depth, self.innermost) = (self.depth - 1, outer);
-        goes_on
+        // Well before the limit, which then names only terms that are too deep.
+        if self.budget.nesting > MOST_NESTING / 2 {
+            self.endless(tag, parts);
+        }
+        let goes_on = self.nested(|this| this.try_each(tag, parts, then));
+        self.innermost = outer;
+        goes_on == Some(true)
     }
 
     #[inline(never)]
     fn try_each(&mut self, tag: Tag, parts: &Parts, then: Then<'_, 'l>) -> bool {
-        let (clauses, candidates) = (&self.language.clauses, self.candidates(tag, parts));
+        let clauses = &self.language.clauses;
+        let candidates = self.candidates(tag, parts);
         let Some(first) = candidates.first() else { return true };
-        let key = self.store.node(parts[self.language.relations[usize::from(tag)].key]);
+        let key = self.store.node(parts[self.language.relation(tag).key]);
         let forms =
             [0, 1].map(|n| Some(self.store.tag(key.parts[n])).filter(|form| *form < VARIABLE));
-        let (mark, at) = (self.mark(), &mut Instance::of(&clauses[*first]));
+        let mark = self.mark();
+        let at = &mut Valuation::of(&clauses[*first]);
         for clause in candidates.iter().map(|index| &clauses[*index]) {
-            if (0..2)
-                .any(|n| clause.guard[n].zip(forms[n]).is_some_and(|(one, other)| one != other))
-            {
+            let clashes = |n: usize| clause.guard[n].zip(forms[n]).is_some_and(|(a, b)| a != b);
+            if clashes(0) || clashes(1) {
                 continue;
             }
-            (at.clause, at.set) = (clause, 0);
-            let goes_on = !self.enters(at, parts) || {
+            at.clause = clause;
+            at.set = 0;
+            let mut goes_on = true;
+            if self.enters(at, parts) {
                 self.innermost = Some(clause);
-                self.meet(at, &clause.body, &mut |this, at| {
+                goes_on = self.meet(at, &clause.body, &mut |this, at| {
                     let mut found = *parts;
                     for (part, pattern) in found.iter_mut().zip(&clause.head.parts) {
-                        if *part == WILD {
+                        if *part == ASKED {
                             *part = this.build(at, pattern, None);
                         }
                     }
-                    clause.number.into_iter().for_each(|number| this.firings[number] += 1);
+                    if let Some(number) = clause.number {
+                        this.firings[number] += 1;
+                    }
                     this.innermost = Some(clause);
                     then(this, &found)
-                })
-            };
+                });
+            }
             self.undo(mark);
             if !goes_on {
                 return false;
@@ -233,9 +271,9 @@ impl<'l> Machine<'l> {
 
     /// Matches what a goal gives against a conclusion.
     #[inline(always)]
-    pub(super) fn enters(&mut self, at: &mut Instance, parts: &Parts) -> bool {
+    pub(super) fn enters(&mut self, at: &mut Valuation, parts: &Parts) -> bool {
         for (pattern, part) in at.clause.head.parts.iter().zip(parts) {
-            if *part != WILD && !self.matches(at, pattern, *part) {
+            if *part != ASKED && !self.matches(at, pattern, *part) {
                 return false;
             }
         }
@@ -244,7 +282,12 @@ impl<'l> Machine<'l> {
 
     /// Calls `then` for each way in which the premises are all met.
     #[inline(always)]
-    pub(super) fn meet(&mut self, at: &mut Instance, premises: &[Atom], then: Met<'_, 'l>) -> bool {
+    pub(super) fn meet(
+        &mut self,
+        at: &mut Valuation,
+        premises: &[Atom],
+        then: Met<'_, 'l>,
+    ) -> bool {
         match premises {
             [] => then(self, at),
             [premise, later @ ..] if premise.negated => self.deny(at, premise, later, then),
@@ -255,24 +298,28 @@ impl<'l> Machine<'l> {
     #[inline(never)]
     fn deny(
         &mut self,
-        at: &mut Instance,
+        at: &mut Valuation,
         premise: &Atom,
         later: &[Atom],
         then: Met<'_, 'l>,
     ) -> bool {
-        let (mark, relation) = (self.mark(), &self.language.relations[usize::from(premise.tag)]);
+        let mark = self.mark();
         // A type of which nothing is known yet differs from any other.
-        let is_equation = matches!(relation.builtin, Some(Builtin::Equal));
+        let is_equation = self.language.is_equation(premise.tag);
+        let outer_gap = self.budget.gap.take();
         let fails =
             self.premise(at, premise, &[], &mut |this, _| is_equation && this.mark() > mark);
-        if fails { self.meet(at, later, then) } else { self.halt.is_none() }
+        // An answer that was missed might be the one that is denied.
+        let gap = self.budget.gap.filter(|_| fails);
+        self.budget.gap = gap.or(outer_gap);
+        if fails && gap.is_none() { self.meet(at, later, then) } else { self.halt().is_none() }
     }
 
-    /// The goal of a premise, with `WILD` for each part that is to be matched afterwards.
+    /// The goal of a premise, with [`ASKED`] for each part that is to be matched afterwards.
     #[inline(always)]
-    pub(super) fn goal_of(&mut self, at: &mut Instance, premise: &Atom) -> Parts {
-        let (relation, mut parts) =
-            (&self.language.relations[usize::from(premise.tag)], [WILD; MOST_PARTS]);
+    pub(super) fn goal_of(&mut self, at: &mut Valuation, premise: &Atom) -> Parts {
+        let relation = self.language.relation(premise.tag);
+        let mut parts = NO_PARTS;
         let is_two_way = matches!(relation.builtin, Some(Builtin::Equal | Builtin::Negate));
         let outputs = if is_two_way { u32::MAX } else { relation.outputs };
         for (n, (pattern, needs)) in premise.parts.iter().zip(&premise.needs).enumerate() {
@@ -280,7 +327,7 @@ impl<'l> Machine<'l> {
                 parts[n % MOST_PARTS] = self.build(at, pattern, None);
             }
         }
-        if is_two_way && parts[..2] == [WILD; 2] {
+        if is_two_way && parts[..2] == [ASKED; 2] {
             parts[0] = self.build(at, &premise.parts[0], None);
         }
         parts
@@ -290,13 +337,14 @@ impl<'l> Machine<'l> {
     #[inline(never)]
     fn premise(
         &mut self,
-        at: &mut Instance,
+        at: &mut Valuation,
         premise: &Atom,
         later: &[Atom],
         then: Met<'_, 'l>,
     ) -> bool {
-        let (before, mut parts) = (at.set, self.goal_of(at, premise));
-        if let Some(Builtin::Fresh) = self.language.relations[usize::from(premise.tag)].builtin {
+        let before = at.set;
+        let mut parts = self.goal_of(at, premise);
+        if let Some(Builtin::Fresh) = self.language.relation(premise.tag).builtin {
             let known = Vec::from_iter((0..MOST_SLOTS).filter_map(|slot| at.get(slot)));
             let stem = self.store.name("z");
             parts[1] = self.fresh(stem, &known);
@@ -306,9 +354,11 @@ impl<'l> Machine<'l> {
             parts,
             #[inline(always)]
             |this, found| {
-                let (mark, set, mut fits) = (this.mark(), at.set, true);
+                let mark = this.mark();
+                let set = at.set;
+                let mut fits = true;
                 for ((pattern, asked), found) in premise.parts.iter().zip(&parts).zip(found) {
-                    fits = fits && (*asked != WILD || this.matches(at, pattern, *found));
+                    fits = fits && (*asked != ASKED || this.matches(at, pattern, *found));
                 }
                 let goes_on = !fits || this.meet(at, later, then);
                 this.undo(mark);
@@ -318,9 +368,5 @@ impl<'l> Machine<'l> {
         );
         at.set = before;
         goes_on
-    }
-
-    pub(super) fn is_variable(&self, id: Id) -> bool {
-        self.store.tag(self.walk(id)) == VARIABLE
     }
 }

@@ -1,11 +1,11 @@
 //! Solving goals at random: a rule is picked, its conclusion is unified with a goal, and its
 //! premises become goals. What is denied or computed waits until its parts are known.
 
-use super::choices::Choices;
 use super::language::{Atom, Builtin, Clause};
-use super::machine::Machine;
-use super::store::{Id, MOST_PARTS, Tag, WILD};
-use super::unify::Instance;
+use super::state::Search;
+use super::store::{ASKED, Id, NO_PARTS, Parts, Tag};
+use super::unify::Valuation;
+use crate::Choices;
 
 /// The rules or values that are tried for one goal, before an earlier choice is made again.
 const TRIES: usize = 3;
@@ -33,13 +33,14 @@ enum Move {
     Wait,
 }
 
-impl<'l> Machine<'l> {
+impl<'l> Search<'l> {
     pub fn goal(&mut self, tag: Tag, parts: &[Id], depth: i32) -> Goal {
         Goal { statement: self.store.make(tag, parts), negated: false, depth }
     }
 
-    pub(super) fn atom(&mut self, at: &mut Instance, atom: &Atom, depth: i32) -> Goal {
-        let (sorts, mut parts) = (&self.language.sorts[usize::from(atom.tag)], [WILD; MOST_PARTS]);
+    pub(super) fn atom(&mut self, at: &mut Valuation, atom: &Atom, depth: i32) -> Goal {
+        let sorts = &self.language.sorts[usize::from(atom.tag)];
+        let mut parts = NO_PARTS;
         for (n, pattern) in atom.parts.iter().enumerate() {
             parts[n] = self.build(at, pattern, Some(sorts[n]).filter(|_| !atom.negated));
         }
@@ -48,7 +49,7 @@ impl<'l> Machine<'l> {
 
     /// The conclusion and the premises of a clause, with a new variable for each metavariable.
     pub fn goals_of(&mut self, clause: &Clause, depth: i32) -> (Id, Vec<Goal>) {
-        let at = &mut Instance::of(clause);
+        let at = &mut Valuation::of(clause);
         let conclusion = self.atom(at, &clause.head, depth).statement;
         (conclusion, clause.body.iter().map(|premise| self.atom(at, premise, depth)).collect())
     }
@@ -61,21 +62,22 @@ impl<'l> Machine<'l> {
     }
 
     /// The first variable that keeps a goal from being decided.
-    fn awaited(&self, goal: &Goal) -> Option<Id> {
-        let relation = &self.language.relations[usize::from(self.store.tag(goal.statement))];
-        let parts = self.store.parts(goal.statement);
-        let is_needed = |n: &usize| goal.negated || relation.outputs >> n & 1 == 0;
-        match relation.builtin {
-            Some(Builtin::Negate) if self.is_known(parts[1]) => None,
-            _ => (0..parts.len())
-                .filter(is_needed)
-                .find_map(|n| self.find_variable(parts[n], &|_| true)),
+    fn awaited(&mut self, goal: &Goal) -> Option<Id> {
+        let relation = self.language.relation(self.store.tag(goal.statement));
+        let parts = self.store.padded(goal.statement);
+        if matches!(relation.builtin, Some(Builtin::Negate))
+            && self.first_variable(parts[1]).is_none()
+        {
+            return None;
         }
+        let mut needed =
+            (0..relation.arity).filter(|n| goal.negated || relation.outputs >> n & 1 == 0);
+        needed.find_map(|n| self.first_variable(parts[n]))
     }
 
-    fn move_for(&self, goal: &Goal) -> Move {
-        let relation = &self.language.relations[usize::from(self.store.tag(goal.statement))];
-        let parts = self.store.parts(goal.statement);
+    fn move_for(&mut self, goal: &Goal) -> Move {
+        let relation = self.language.relation(self.store.tag(goal.statement));
+        let parts = self.store.padded(goal.statement);
         match relation.builtin {
             Some(Builtin::Equal) if self.walk(parts[0]) == self.walk(parts[1]) => Move::Decide,
             Some(Builtin::Fresh) => Move::Wait,
@@ -87,10 +89,9 @@ impl<'l> Machine<'l> {
     }
 
     /// The last of the goals whose move is the earliest.
-    fn next_goal(&self, goals: &[Goal]) -> Option<(Move, usize)> {
+    fn next_goal(&mut self, goals: &[Goal]) -> Option<(Move, usize)> {
         let is_equation = |goal: &Goal| {
-            let relation = &self.language.relations[usize::from(self.store.tag(goal.statement))];
-            matches!(relation.builtin, Some(Builtin::Equal)) && !goal.negated
+            self.language.is_equation(self.store.tag(goal.statement)) && !goal.negated
         };
         if let Some(index) = goals.iter().rposition(is_equation) {
             return Some((Move::Unify, index));
@@ -112,71 +113,64 @@ impl<'l> Machine<'l> {
         choices: &mut Choices,
         steps: &mut usize,
     ) -> bool {
-        let Some((how, index)) = self.next_goal(&goals) else { return true };
-        if *steps == 0 || self.halt.is_some() {
+        let Some((how, index)) = self.next_goal(&goals) else { return self.halt().is_none() };
+        if *steps == 0 || self.halt().is_some() {
             return false;
         }
         *steps -= 1;
-        let (mark, goal) = (self.mark(), goals.remove(index));
-        let (tag, parts) = (self.store.tag(goal.statement), self.store.padded(goal.statement));
-        let mut or_undo = |this: &mut Self, choices: &mut Choices, more: Option<Vec<Goal>>| {
-            let all =
-                more.map(|more| goals.iter().copied().chain(more.into_iter().rev()).collect());
-            all.is_some_and(|all| this.solve_within(all, choices, steps)) || {
+        let mark = self.mark();
+        let goal = goals.remove(index);
+        let tag = self.store.tag(goal.statement);
+        let parts = self.store.padded(goal.statement);
+        // Goes on with some more goals, if the move could be made, and else takes the move back.
+        let mut go_on = |this: &mut Self, choices: &mut Choices, made: bool, more: &[Goal]| {
+            let all = || goals.iter().chain(more.iter().rev()).copied().collect();
+            let is_solved = made && this.solve_within(all(), choices, steps);
+            if !is_solved {
                 this.undo(mark);
-                false
             }
+            is_solved
         };
-        match (how, self.awaited(&goal)) {
-            (Move::Unify, _) => {
-                let more = self.unify(parts[0], parts[1]).then(Vec::new);
-                or_undo(self, choices, more)
+        match how {
+            Move::Unify => {
+                let made = self.unify(parts[0], parts[1]);
+                go_on(self, choices, made, &[])
             }
-            (Move::Wait, Some(variable)) => (0..TRIES).any(|_| {
-                let more = self.fill_variable(variable, choices).map(|()| vec![goal]);
-                or_undo(self, choices, more)
+            Move::Wait if let Some(variable) = self.awaited(&goal) => (0..TRIES).any(|_| {
+                let made = self.fill_variable(variable, choices).is_some();
+                go_on(self, choices, made, &[goal])
             }),
-            (Move::Decide | Move::Wait, _) if goal.negated => {
-                let more = (!self.is_derivable(goal.statement)).then(Vec::new);
-                or_undo(self, choices, more)
+            Move::Decide | Move::Wait if goal.negated => {
+                let made = !self.is_derivable(tag, parts);
+                go_on(self, choices, made, &[])
             }
-            (Move::Decide | Move::Wait, _) => {
-                let mut answers = Vec::from_iter(
-                    self.answers_to(goal.statement).into_iter().zip(1..).map(|(it, n)| (n, it)),
-                );
+            Move::Decide | Move::Wait => {
+                let mut answers = Vec::from_iter((1..).zip(self.answers_to(tag, parts)));
                 (0..answers.len().min(8 * TRIES)).any(|_| {
-                    let more = choices
-                        .take(&mut answers)
-                        .filter(|answer| self.unify(goal.statement, *answer));
-                    or_undo(self, choices, more.map(|_| Vec::new()))
+                    let made = choices.take(&mut answers).is_some_and(|answer| {
+                        parts.into_iter().zip(answer).all(|(part, found)| self.unify(part, found))
+                    });
+                    go_on(self, choices, made, &[])
                 })
             }
-            (Move::Follow | Move::Invent, _) => {
-                let (language, depth) =
-                    (self.language, goal.depth - i32::from(how == Move::Invent));
-                let clauses =
-                    self.candidates(tag, &parts).iter().map(|index| &language.clauses[*index]);
-                let weighted = |clause: &'l Clause| match (how, goal.depth) {
-                    (Move::Follow, _) => Some((64 * clause.weight + 1, clause)),
-                    (_, depth) if clause.weight == 0 || (depth < -OVERRUN && clause.growth > 0) => {
-                        None
+            Move::Follow | Move::Invent => {
+                let depth = goal.depth - i32::from(how == Move::Invent);
+                let language = self.language;
+                let clauses = self.candidates(tag, &parts).iter().map(|it| &language.clauses[*it]);
+                let weighted = |clause| Some((weight(clause, how, goal.depth)?, clause));
+                let mut options = Vec::from_iter(clauses.filter_map(weighted));
+                let mut tries = 0;
+                while tries < TRIES
+                    && let Some(clause) = choices.take(&mut options)
+                {
+                    let at = &mut Valuation::of(clause);
+                    let made = self.enters(at, &parts);
+                    let mut premises = Vec::new();
+                    if made {
+                        premises.extend(clause.body.iter().map(|it| self.atom(at, it, depth)));
+                        tries += 1;
                     }
-                    (_, 1..) => {
-                        Some((clause.weight * if clause.growth > 0 { 64 } else { 48 }, clause))
-                    }
-                    _ => {
-                        Some((((64 * clause.weight) >> (3 * clause.growth.min(3))).max(1), clause))
-                    }
-                };
-                let (mut options, mut tries) = (Vec::from_iter(clauses.filter_map(weighted)), 0);
-                while let Some(clause) = choices.take(&mut options).filter(|_| tries < TRIES) {
-                    let at = &mut Instance::of(clause);
-                    let fits = self.enters(at, &parts);
-                    let more = fits.then(|| {
-                        clause.body.iter().map(|premise| self.atom(at, premise, depth)).collect()
-                    });
-                    tries += usize::from(fits);
-                    if or_undo(self, choices, more) {
+                    if go_on(self, choices, made, &premises) {
                         return true;
                     }
                 }
@@ -186,39 +180,46 @@ impl<'l> Machine<'l> {
     }
 
     /// The instances of a goal whose inputs are known, whatever it has for its outputs.
-    fn answers_to(&mut self, goal: Id) -> Vec<Id> {
-        let (tag, mut parts) = (self.store.tag(goal), self.store.parts(goal).to_vec());
-        let relation = &self.language.relations[usize::from(tag)];
+    fn answers_to(&mut self, tag: Tag, mut parts: Parts) -> Vec<Parts> {
+        let relation = self.language.relation(tag);
         for (n, part) in parts.iter_mut().enumerate() {
-            let is_open =
-                matches!(relation.builtin, Some(Builtin::Negate)) && !self.is_known(*part);
-            if is_open
-                || (relation.outputs >> n & 1 == 1
-                    && !matches!(relation.builtin, Some(Builtin::Negate)))
-            {
-                *part = WILD;
+            let is_asked = match relation.builtin {
+                Some(Builtin::Negate) => self.first_variable(*part).is_some(),
+                _ => relation.outputs >> n & 1 == 1,
+            };
+            if is_asked {
+                *part = ASKED;
             }
         }
-        let mut answers = Vec::new();
-        self.each(tag, &parts, &mut |this, found| {
-            let answer = this.store.make(tag, &found[..parts.len()]);
-            answers.push(this.resolve(answer));
-            true
-        });
-        answers
+        self.ask(tag, &parts).found
     }
 
     /// Whether a goal holds for some value of each `_` in it.
-    fn is_derivable(&mut self, goal: Id) -> bool {
-        let (mark, parts) = (self.mark(), self.store.padded(goal));
-        let holds = match self.language.relations[usize::from(self.store.tag(goal))].builtin {
-            Some(Builtin::Equal) => self.overlaps(parts[0], parts[1]),
-            _ => self.answers_to(goal).into_iter().any(|answer| {
+    fn is_derivable(&mut self, tag: Tag, parts: Parts) -> bool {
+        let mark = self.mark();
+        let holds = if self.language.is_equation(tag) {
+            self.overlaps(parts[0], parts[1])
+        } else {
+            self.answers_to(tag, parts).into_iter().any(|answer| {
                 self.undo(mark);
-                self.overlaps(goal, answer)
-            }),
+                parts.into_iter().zip(answer).all(|(part, found)| self.overlaps(part, found))
+            })
         };
         self.undo(mark);
         holds
+    }
+}
+
+/// How likely a rule is to be picked for a goal, if it may be. Past its depth, a goal prefers the
+/// rules that end a derivation.
+fn weight(clause: &Clause, how: Move, depth: i32) -> Option<u32> {
+    if how == Move::Follow {
+        Some(64 * clause.weight + 1)
+    } else if clause.weight == 0 || (depth < -OVERRUN && clause.growth > 0) {
+        None
+    } else if depth > 0 {
+        Some(clause.weight * if clause.growth > 0 { 64 } else { 48 })
+    } else {
+        Some(((64 * clause.weight) >> (3 * clause.growth.min(3))).max(1))
     }
 }

@@ -1,15 +1,16 @@
 //! Rules, compiled for the search.
 
-use super::store::{MOST_PARTS, Tag};
+use super::store::{Id, MOST_PARTS, Store, Tag};
 use super::unify::MOST_SLOTS;
 use crate::form::{EQUAL, Form, Literals, OPAQUE, Role, STATEMENT, Sort, UNSORTED};
 use crate::tree::{Head, Rule, Statement, Term};
 use crate::{Grammar, forever};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// A relation that no rule defines. Its parts are in the order given here.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Builtin {
     Equal,
     /// A name, and a term in which it is free.
@@ -20,19 +21,40 @@ pub enum Builtin {
     Fresh,
     /// Two numbers, and a third that they give.
     Arithmetic(fn(&BigInt, &BigInt) -> BigInt),
-    /// Two numbers, and the first of these forms if the first is the less, or else the second.
-    Less([&'static Form; 2]),
+    /// Two numbers, and whether the first is the less.
+    Less {
+        yes: &'static Form,
+        no: &'static Form,
+    },
     /// A number and its negation.
     Negate,
     /// A term, and one that it reaches by any number of steps of a judgment.
     Steps(&'static Form),
+    /// Two terms, and a third that they give, if they give one.
+    Foreign(Arc<Foreign>),
+}
+
+type Foreign = dyn Fn(&mut Store, Id, Id) -> Option<Id> + Send + Sync;
+
+/// How a form counts towards the limits on size and depth.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weight {
+    /// As one, beside its parts.
+    Node,
+    /// As one, with its parts if they are small.
+    Leaf,
+    /// Only its parts do.
+    Nothing,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Pattern {
     Anything,
-    /// A metavariable, and whether its sort is narrower than its place.
-    Slot(usize, bool),
+    /// A metavariable. It is narrow if its place takes more than its sort.
+    Slot {
+        slot: usize,
+        is_narrow: bool,
+    },
     Number(BigInt),
     Form(Tag, Vec<Pattern>),
 }
@@ -41,7 +63,7 @@ impl Pattern {
     fn needs(&self) -> Option<u64> {
         match self {
             Pattern::Anything => None,
-            Pattern::Slot(slot, _) => Some(1 << slot),
+            Pattern::Slot { slot, .. } => Some(1 << slot),
             Pattern::Number(_) => Some(0),
             Pattern::Form(_, parts) => parts.iter().try_fold(0, |all, it| Some(all | it.needs()?)),
         }
@@ -50,7 +72,7 @@ impl Pattern {
     /// How often a metavariable occurs in it.
     pub(super) fn count(&self, slot: usize) -> usize {
         match self {
-            Pattern::Slot(own, _) => usize::from(*own == slot),
+            Pattern::Slot { slot: own, .. } => usize::from(*own == slot),
             Pattern::Form(_, parts) => parts.iter().map(|part| part.count(slot)).sum(),
             _ => 0,
         }
@@ -76,7 +98,9 @@ pub struct Clause {
     pub weight: u32,
     pub(super) head: Atom,
     pub(super) body: Vec<Atom>,
-    pub(super) slots: Vec<(String, Sort)>,
+    pub(super) slots: Vec<Sort>,
+    /// The same rule with the equations that this has substituted away, if it has any.
+    pub(super) as_written: Option<Box<Clause>>,
     /// The forms that the first parts of its relation's key must have, which turn most goals away.
     pub(super) guard: [Option<Tag>; 2],
     /// How many of its premises can lead to derivations of any size.
@@ -100,10 +124,12 @@ pub(super) struct Relation {
 }
 
 /// A grammar's forms, and rules for its statements.
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Language {
     pub forms: Vec<&'static Form>,
     pub clauses: Vec<Clause>,
+    /// Of each form.
+    pub weights: Vec<Weight>,
     /// Forms that are never drawn at random.
     pub undrawn: Vec<&'static Form>,
     /// The numbers that its rules mention.
@@ -118,10 +144,7 @@ pub struct Language {
 
 impl Language {
     pub fn new(grammar: &Grammar) -> Language {
-        let (forms, clauses, undrawn, literals, relations, sorts, graphs, tags) =
-            Default::default();
-        let mut language =
-            Language { forms, clauses, undrawn, literals, relations, sorts, graphs, tags };
+        let mut language = Language::default();
         language.define(&EQUAL, Builtin::Equal);
         grammar.forms.iter().for_each(|form| _ = language.add_form(form));
         for frame in &grammar.forms {
@@ -154,6 +177,7 @@ impl Language {
                 .sum();
             self.relations.push(Relation { outputs, arity: shown.len(), ..Relation::default() });
             self.sorts.push(shown.iter().map(|part| form.signatures[0][part + 1]).collect());
+            self.weights.push(Weight::Node);
             self.forms.push(form);
             self.forms.len() as Tag - 1
         })
@@ -171,6 +195,20 @@ impl Language {
 
     pub fn form(&self, tag: Tag) -> &'static Form {
         self.forms[usize::from(tag)]
+    }
+
+    /// The sorts of a form's parts, where the form has a given sort.
+    pub fn parts_at(&self, tag: Tag, sort: Sort) -> &[Sort] {
+        self.form(tag).parts_at(sort).unwrap_or(&self.sorts[usize::from(tag)])
+    }
+
+    #[inline(always)]
+    pub(super) fn relation(&self, tag: Tag) -> &Relation {
+        &self.relations[usize::from(tag)]
+    }
+
+    pub(super) fn is_equation(&self, tag: Tag) -> bool {
+        matches!(self.relation(tag).builtin, Some(Builtin::Equal))
     }
 
     /// The statement that a function has a value, which is its last part.
@@ -196,7 +234,12 @@ impl Language {
 
     /// Adds a rule whose premises are in an order that runs. [`Language::finish`] must follow.
     pub fn add(&mut self, number: Option<usize>, rule: &Rule) -> &mut Clause {
-        let clause = Clause { number, ..self.compile(rule) };
+        let mut clause = Clause { number, ..self.compile(rule) };
+        let mut written = rule.clone();
+        written.premises.retain(|premise| premise.form.role != Role::Guess);
+        if written != rule.simplified() {
+            clause.as_written = Some(Box::new(Clause { number, ..self.clause(written) }));
+        }
         self.relations[usize::from(clause.head.tag)].clauses.push(self.clauses.len());
         self.clauses.push(clause);
         self.clauses.last_mut().expect("it was just added")
@@ -204,7 +247,11 @@ impl Language {
 
     /// A rule that derives nothing, to be aimed at. What is plain Rust in it is left open.
     pub fn compile(&mut self, rule: &Rule) -> Clause {
-        let mut rule = self.without_functions(rule.simplified());
+        self.clause(rule.simplified())
+    }
+
+    fn clause(&mut self, rule: Rule) -> Clause {
+        let mut rule = self.without_functions(rule);
         let is_plain_rust = |premise: &Statement| {
             *premise.form == *OPAQUE || (premise.negated && premise.terms().any(Term::is_opaque))
         };
@@ -223,8 +270,19 @@ impl Language {
             let needs = parts.iter().map(Pattern::needs).collect();
             Atom { tag, parts, needs, negated: statement.negated }
         };
-        let (head, body) = (atom(&rule.conclusion), rule.premises.iter().map(atom).collect());
-        Clause { number: None, rule, weight: 16, head, body, slots, guard: [None; 2], growth: 0 }
+        let head = atom(&rule.conclusion);
+        let body = rule.premises.iter().map(atom).collect();
+        Clause {
+            number: None,
+            rule,
+            weight: 16,
+            head,
+            body,
+            slots: slots.into_iter().map(|(_, sort)| sort).collect(),
+            as_written: None,
+            guard: [None; 2],
+            growth: 0,
+        }
     }
 
     fn pattern(&mut self, term: &Term, place: Sort, slots: &mut Vec<(String, Sort)>) -> Pattern {
@@ -236,9 +294,10 @@ impl Language {
                 });
                 // A rule that is wider than this is only ever aimed at.
                 match slot {
-                    ..MOST_SLOTS => {
-                        Pattern::Slot(slot, term.sort.within.is_some() && term.sort != place)
-                    }
+                    ..MOST_SLOTS => Pattern::Slot {
+                        slot,
+                        is_narrow: term.sort.within.is_some() && term.sort != place,
+                    },
                     _ => Pattern::Anything,
                 }
             }
@@ -290,7 +349,8 @@ impl Language {
                 });
             }
         };
-        let (mut conclusion, mut premises) = (rule.conclusion, Vec::new());
+        let mut conclusion = rule.conclusion;
+        let mut premises = Vec::new();
         hoist(&mut conclusion, false, &mut premises);
         for mut premise in rule.premises {
             let (mut before, mut after) = (Vec::new(), Vec::new());
@@ -307,34 +367,34 @@ impl Language {
     /// Indexes the clauses.
     pub fn finish(&mut self) {
         for tag in 0..self.relations.len() {
-            let (mut reaches, mut next) = (Vec::<Tag>::new(), 0);
-            let mut from = Some(tag);
-            while let Some(at) = from {
-                for atom in
-                    self.relations[at].clauses.iter().flat_map(|index| &self.clauses[*index].body)
-                {
-                    reaches.extend((!reaches.contains(&atom.tag)).then_some(atom.tag));
-                }
-                (from, next) = (reaches.get(next).map(|tag| usize::from(*tag)), next + 1);
-            }
+            let reaches = self.reached_from(tag as Tag);
             let relation = &mut self.relations[tag];
-            let heads =
-                || relation.clauses.iter().map(|index| (*index, &self.clauses[*index].head.parts));
-            let inputs =
-                (0..self.sorts[tag].len()).filter(|part| relation.outputs >> part & 1 == 0);
-            let forms_at = |part: &usize| {
-                heads().filter(|(_, parts)| matches!(parts[*part], Pattern::Form(..))).count()
+            relation.is_remembered = reaches.contains(&(tag as Tag));
+            relation.reaches = reaches;
+            relation.clauses.sort_unstable();
+            if !relation.is_remembered {
+                // The answer that is derived last comes first, as it does from the memo.
+                relation.clauses.reverse();
+            }
+            let form_at = |index: usize, part: usize| match self.clauses[index].head.parts.get(part)
+            {
+                Some(Pattern::Form(form, _)) => Some(usize::from(*form)),
+                _ => None,
             };
+            let clauses = || relation.clauses.iter().copied();
+            let inputs = (0..relation.arity).filter(|part| relation.outputs >> part & 1 == 0);
+            let forms_at =
+                |part: &usize| clauses().filter_map(|index| form_at(index, *part)).count();
             let key = inputs.rev().max_by_key(forms_at).unwrap_or(0);
-            let fitting = |form: usize| {
-                let fits = |(_, parts): &(_, &Vec<Pattern>)| !matches!(parts.get(key), Some(Pattern::Form(own, _)) if usize::from(*own) != form);
-                heads().filter(fits).map(|(index, _)| index).collect()
+            let fitting = |form| {
+                clauses()
+                    .filter(|index| form_at(*index, key).is_none_or(|own| own == form))
+                    .collect()
             };
-            let by_key = (0..if relation.clauses.is_empty() { 0 } else { self.forms.len() })
-                .map(fitting)
-                .collect();
-            (relation.key, relation.by_key) = (key, by_key);
-            (relation.is_remembered, relation.reaches) = (reaches.contains(&(tag as Tag)), reaches);
+            if !relation.clauses.is_empty() {
+                relation.by_key = (0..self.forms.len()).map(fitting).collect();
+            }
+            relation.key = key;
         }
         for clause in &mut self.clauses {
             let grows = |atom: &&Atom| {
@@ -350,9 +410,25 @@ impl Language {
         }
     }
 
+    fn reached_from(&self, start: Tag) -> Vec<Tag> {
+        let mut reached = Vec::new();
+        let mut waiting = vec![start];
+        while let Some(tag) = waiting.pop() {
+            for atom in
+                self.relation(tag).clauses.iter().flat_map(|index| &self.clauses[*index].body)
+            {
+                if !reached.contains(&atom.tag) {
+                    reached.push(atom.tag);
+                    waiting.push(atom.tag);
+                }
+            }
+        }
+        reached
+    }
+
     /// Whether a derivation of one statement may ask the other.
     pub fn reaches(&self, from: Tag, to: Tag) -> bool {
-        from == to || self.relations[usize::from(from)].reaches.contains(&to)
+        from == to || self.relation(from).reaches.contains(&to)
     }
 }
 

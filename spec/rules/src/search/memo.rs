@@ -1,9 +1,10 @@
 //! The answers of goals whose inputs have no variable. They depend on the goal alone.
 
+use super::budget::Halt;
 use super::language::Clause;
-use super::store::{Parts, Tag, hash};
-
-const FIRST_TABLE: usize = 1 << 11;
+use super::store::{Parts, Tag, clear, hash};
+use hashbrown::HashTable;
+use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
@@ -13,35 +14,33 @@ pub(super) enum State {
     Known,
 }
 
-#[derive(Clone, Copy)]
+pub(super) type Answer = Parts;
+
 pub(super) struct Entry<'l> {
     goal: Parts,
     tag: Tag,
     pub(super) state: State,
     /// Whether some answer has a variable.
     pub(super) has_variables: bool,
+    /// Whether it may have other answers, for a reason that the memo keeps.
+    pub(super) has_gap: bool,
     /// Where its answers are.
-    pub(super) start: u32,
-    pub(super) count: u32,
+    pub(super) answers: Range<u32>,
     /// The rule of its derivation, if it has exactly one.
     pub(super) rule: Option<&'l Clause>,
 }
 
+#[derive(Default)]
 pub(super) struct Memo<'l> {
-    /// Open addressing: an entry's place from 1, or 0.
-    table: Vec<u32>,
+    places: HashTable<u32>,
     pub(super) entries: Vec<Entry<'l>>,
-    pub(super) answers: Vec<Parts>,
+    pub(super) answers: Vec<Answer>,
+    pub(super) last_gap: Option<Halt>,
 }
 
 impl Memo<'_> {
-    pub(super) fn new() -> Self {
-        Memo { table: vec![0; FIRST_TABLE], entries: Vec::new(), answers: Vec::new() }
-    }
-
     pub(super) fn clear(&mut self) {
-        self.table.truncate((4 * self.entries.len()).next_power_of_two().max(FIRST_TABLE));
-        self.table.fill(0);
+        clear(&mut self.places);
         self.entries.clear();
         self.answers.clear();
     }
@@ -49,35 +48,24 @@ impl Memo<'_> {
     /// The place of a goal's entry, which is made if there is none.
     #[inline(always)]
     pub(super) fn find(&mut self, tag: Tag, goal: &Parts) -> usize {
-        let mask = self.table.len() - 1;
-        let mut place = hash(tag, goal) & mask;
-        while let Some(index) = (self.table[place] as usize).checked_sub(1) {
-            if self.entries[index].tag == tag && self.entries[index].goal == *goal {
-                return index;
-            }
-            place = (place + 1) & mask;
+        let entry = |place: &u32| &self.entries[*place as usize];
+        let key = hash(tag, goal);
+        if let Some(place) =
+            self.places.find(key, |it| entry(it).tag == tag && entry(it).goal == *goal)
+        {
+            return *place as usize;
         }
-        let (state, rule) = (State::Unknown, None);
-        let entry =
-            Entry { goal: *goal, tag, state, has_variables: false, start: 0, count: 0, rule };
-        self.entries.push(entry);
-        self.table[place] = self.entries.len() as u32;
-        if 3 * self.entries.len() > self.table.len() {
-            self.grow();
-        }
-        self.entries.len() - 1
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        self.table = vec![0; 4 * self.table.len()];
-        let mask = self.table.len() - 1;
-        for (number, entry) in (1..).zip(&self.entries) {
-            let mut place = hash(entry.tag, &entry.goal) & mask;
-            while self.table[place] != 0 {
-                place = (place + 1) & mask;
-            }
-            self.table[place] = number;
-        }
+        let place = self.entries.len();
+        self.places.insert_unique(key, place as u32, |it| hash(entry(it).tag, &entry(it).goal));
+        self.entries.push(Entry {
+            goal: *goal,
+            tag,
+            state: State::Unknown,
+            has_variables: false,
+            has_gap: false,
+            answers: 0..0,
+            rule: None,
+        });
+        place
     }
 }

@@ -4,24 +4,26 @@
 
 mod aim;
 mod binders;
+mod budget;
 mod builtins;
-mod choices;
 mod explain;
 mod fill;
 mod forward;
 mod generate;
 mod language;
-mod machine;
 mod memo;
 mod shrink;
+mod state;
 mod store;
 mod unify;
 
 pub use aim::Aim;
-pub use choices::Choices;
-pub use explain::{Attempt, Needs};
+pub use budget::{Halt, Limits};
+pub use explain::{Attempt, Need};
+pub use forward::{Answers, Truth};
 pub use generate::Goal;
-pub use language::{Builtin, Clause, Language};
-pub use machine::{Halt, Machine};
-pub use store::{Id, MOST_PARTS, Parts, Store, Tag, View, WILD, padded};
+pub use language::{Builtin, Clause, Language, Weight};
+pub use shrink::Place;
+pub use state::Search;
+pub use store::{ASKED, Id, MOST_PARTS, Parts, Store, Tag, View, padded};
 pub use unify::MOST_SLOTS;

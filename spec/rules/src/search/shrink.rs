@@ -1,32 +1,37 @@
 //! Making a generic term smaller, for as long as a test holds of it.
 
-use super::choices::Choices;
-use super::machine::Machine;
+use super::state::Search;
 use super::store::{Id, View};
 use crate::form::{Literals, Role, Sort};
+use crate::{Choices, interrupt};
 
 /// The candidates that are tried in all, and the inner subterms that are tried in one place.
 const MOST_TESTS: usize = 6000;
 const MOST_INNER: usize = 24;
+/// The subterms of a large term are listed only so far.
+const MOST_PLACES: usize = 5000;
 
-/// A subterm, its sort, and the part to take at each node on the way to it.
-type Place = (Id, Sort, Vec<usize>);
+#[derive(Clone)]
+pub struct Place {
+    pub term: Id,
+    pub sort: Sort,
+    /// The part to take at each node on the way to it.
+    pub path: Vec<usize>,
+}
 
-impl Machine<'_> {
-    /// Every subterm, outermost first.
+impl Search<'_> {
+    /// Its subterms, outermost first.
     pub fn places(&self, term: Id, sort: Sort) -> Vec<Place> {
-        let (mut places, mut next) = (vec![(term, sort, Vec::new())], 0);
-        while let Some((term, sort, path)) = places.get(next).cloned() {
-            if let View::Form(tag, parts) = self.store.view(term) {
-                let sorts = self
-                    .language
-                    .form(tag)
-                    .parts_at(sort)
-                    .unwrap_or(&self.language.sorts[usize::from(tag)]);
-                let inner = parts.iter().zip(sorts).enumerate();
-                places.extend(
-                    inner.map(|(n, (part, sort))| (*part, *sort, [&path[..], &[n]].concat())),
-                );
+        let mut places = vec![Place { term, sort, path: Vec::new() }];
+        let mut next = 0;
+        while next < places.len() && places.len() < MOST_PLACES {
+            let outer = places[next].clone();
+            if let View::Form(tag, parts) = self.store.view(outer.term) {
+                for (n, (&term, sort)) in
+                    parts.iter().zip(self.language.parts_at(tag, outer.sort)).enumerate()
+                {
+                    places.push(Place { term, sort, path: [&outer.path[..], &[n]].concat() });
+                }
             }
             next += 1;
         }
@@ -42,79 +47,88 @@ impl Machine<'_> {
 
     /// Small terms that could stand in a place: parts of its own, and the simplest of its sort.
     fn replacements(&mut self, term: Id, sort: Sort) -> Vec<Id> {
+        self.resume();
         let inner =
-            self.places(term, sort).into_iter().skip(1).filter(|(_, own, _)| own.is_within(sort));
-        let mut all = Vec::from_iter(inner.map(|(inner, ..)| inner).take(MOST_INNER));
+            self.places(term, sort).into_iter().skip(1).filter(|it| it.sort.is_within(sort));
+        let mut all = Vec::from_iter(inner.map(|place| place.term).take(MOST_INNER));
         if sort.literals == Literals::None {
             for byte in [0, 50, 100, 150, 200, 250] {
                 self.drawn.clear();
                 all.extend(self.draw(sort, 0, &mut Choices(&[byte, byte, 0, 0, byte, byte])));
             }
         }
-        // A binder whose variable stands for a part beside it may be substituted away.
-        for (outer, _, _) in
-            self.places(term, sort).into_iter().take(1 + self.store.parts(term).len())
-        {
-            let View::Form(tag, _) = self.store.view(outer) else { continue };
-            let parts = self.store.padded(outer);
-            for &(binder, scope) in &self.language.form(tag).binders {
-                let is_term = |part: &Id| matches!(self.store.view(*part), View::Form(own, _) if self.language.form(own).parts_at(sort).is_some());
-                let is_variable = |part: &Id| {
-                    matches!(self.language.form(self.store.tag(*part)).role, Role::Variable { .. })
-                };
-                let values = self
-                    .store
-                    .parts(term)
-                    .iter()
-                    .copied()
-                    .filter(|part| is_term(part) && !is_variable(part) && *part != outer);
-                let values = Vec::from_iter(
-                    values.filter(|part| *part != parts[scope] && is_term(&parts[scope])),
-                );
-                all.extend(
-                    values
-                        .into_iter()
-                        .map(|value| self.substitute(parts[scope], parts[binder], value)),
-                );
-            }
-        }
+        all.extend(self.substitutions(term, sort));
         all.retain(|new| self.store.size(*new) < self.store.size(term));
         all.sort_by_key(|new| (self.store.size(*new), *new));
         all.dedup();
         all
     }
 
+    /// A binder whose variable stands for a part beside it may be substituted away.
+    fn substitutions(&mut self, term: Id, sort: Sort) -> Vec<Id> {
+        let language = self.language;
+        let form_of = |this: &Self, id| match this.store.view(id) {
+            View::Form(tag, _) => {
+                Some(language.form(tag)).filter(|form| form.parts_at(sort).is_some())
+            }
+            _ => None,
+        };
+        let beside = self.store.parts(term).to_vec();
+        let mut all = Vec::new();
+        for &outer in [term].iter().chain(&beside) {
+            let View::Form(tag, _) = self.store.view(outer) else { continue };
+            let parts = self.store.padded(outer);
+            for &(binder, scope) in &language.form(tag).binders {
+                for &value in beside.iter().filter(|it| **it != outer && **it != parts[scope]) {
+                    let is_value =
+                        form_of(self, value).is_some_and(|it| it.role == Role::Constructor);
+                    if is_value && form_of(self, parts[scope]).is_some() {
+                        all.push(self.substitute(parts[scope], parts[binder], value));
+                    }
+                }
+            }
+        }
+        all
+    }
+
     /// The term with each number of a sort replaced by the next of `1, 2, …`.
-    pub fn renumbered(&mut self, term: Id, sort: Sort, numbers: Sort) -> Id {
-        let places = self.places(term, sort).into_iter().filter(|(_, own, _)| *own == numbers);
-        (1..).zip(places).fold(term, |term, (n, (_, _, path))| {
+    pub fn renumbered(&mut self, mut term: Id, sort: Sort, numbers: Sort) -> Id {
+        let places = self.places(term, sort).into_iter().filter(|place| place.sort == numbers);
+        for (n, place) in (1..).zip(places) {
             let number = self.store.small(n);
-            self.replaced(term, &path, number)
-        })
+            term = self.replaced(term, &place.path, number);
+        }
+        term
     }
 
     /// Shrinks several terms together, for as long as `holds` does.
     pub fn shrink(
         &mut self,
-        terms: &mut [(Id, Sort)],
-        mut holds: impl FnMut(&mut Self, &[(Id, Sort)]) -> bool,
+        terms: &mut [Id],
+        sorts: &[Sort],
+        mut holds: impl FnMut(&Self, &[Id]) -> bool,
     ) {
-        let (mut tests, mut has_shrunk) = (0, true);
+        let mut tests = 0;
+        let mut has_shrunk = true;
         while std::mem::take(&mut has_shrunk) {
-            for index in 0..terms.len() {
-                let (mut places, mut next) = (self.places(terms[index].0, terms[index].1), 0);
-                while let Some((term, sort, path)) =
-                    places.get(next).filter(|_| tests < MOST_TESTS).cloned()
-                {
-                    let whole = terms[index].0;
-                    let is_smaller = self.replacements(term, sort).into_iter().any(|new| {
-                        (terms[index].0, tests) = (self.replaced(whole, &path, new), tests + 1);
-                        holds(self, terms)
-                    });
+            for (index, sort) in sorts.iter().enumerate() {
+                let mut places = self.places(terms[index], sort);
+                let mut next = 0;
+                while next < places.len() && tests < MOST_TESTS && !interrupt::is_requested() {
+                    let whole = terms[index];
+                    let place = &places[next];
+                    let is_smaller =
+                        self.replacements(place.term, place.sort).into_iter().any(|new| {
+                            tests += 1;
+                            terms[index] = self.replaced(whole, &place.path, new);
+                            holds(self, terms)
+                        });
                     if is_smaller {
-                        (places, has_shrunk) = (self.places(terms[index].0, terms[index].1), true);
+                        places = self.places(terms[index], sort);
+                        has_shrunk = true;
                     } else {
-                        (terms[index].0, next) = (whole, next + 1);
+                        terms[index] = whole;
+                        next += 1;
                     }
                 }
             }

@@ -1,5 +1,7 @@
 //! Generic terms. Each term with no variable is stored once, so equal terms have equal ids.
 
+use super::language::Weight;
+use hashbrown::HashTable;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -10,20 +12,28 @@ pub const MOST_PARTS: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(pub(super) u32);
 
+impl Id {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A form, by its place in its language.
 pub type Tag = u16;
 
 pub type Parts = [Id; MOST_PARTS];
 
-/// Stands for any term: `_`, or an output that is not known.
-pub const WILD: Id = Id(0);
+/// `_`, which matches any term.
+pub(super) const ANYTHING: Id = Id(0);
+/// An output that a goal asks for. It too matches any term.
+pub const ASKED: Id = ANYTHING;
+/// The parts of a form with none. The places past a form's last part always hold this.
+pub(super) const NO_PARTS: Parts = [Id(0); MOST_PARTS];
 
-const ANYTHING: Tag = Tag::MAX;
+const BLANK: Tag = Tag::MAX;
 pub(super) const VARIABLE: Tag = Tag::MAX - 1;
-pub(super) const NAME: Tag = Tag::MAX - 2;
-pub(super) const NUMBER: Tag = Tag::MAX - 3;
-
-const FIRST_TABLE: usize = 1 << 12;
+const NAME: Tag = Tag::MAX - 2;
+const NUMBER: Tag = Tag::MAX - 3;
 
 pub enum View<'s> {
     Form(Tag, &'s [Id]),
@@ -42,6 +52,8 @@ pub(super) struct Node {
     depth: u32,
     /// Its nodes, written out in full.
     size: u32,
+    /// The same, as the limits count them.
+    weight: u32,
     /// Of a leaf, which one of its kind it is.
     pub(super) datum: u32,
     /// A bit for each name in it. Names may share a bit.
@@ -50,30 +62,34 @@ pub(super) struct Node {
 }
 
 const LEAF: Node = Node {
-    tag: ANYTHING,
+    tag: BLANK,
     arity: 0,
     is_ground: true,
-    depth: 1,
+    depth: 0,
     size: 1,
+    weight: 0,
     datum: 0,
     names: 0,
-    parts: [WILD; MOST_PARTS],
+    parts: NO_PARTS,
 };
 
-pub struct Store {
-    pub(super) nodes: Vec<Node>,
-    /// Open addressing, where `WILD` is a free place.
-    table: Vec<Id>,
-    forms: usize,
+#[derive(Default)]
+pub struct Store<'l> {
+    nodes: Vec<Node>,
+    ids: HashTable<Id>,
+    /// Of each form of the language.
+    weights: &'l [Weight],
     names: Vec<Box<str>>,
     name_ids: FxHashMap<Box<str>, Id>,
     numbers: Vec<BigInt>,
     small_ids: FxHashMap<i64, Id>,
     big_ids: FxHashMap<BigInt, Id>,
+    /// The machine words of its numbers.
+    words: usize,
 }
 
 #[inline(always)]
-pub(super) fn hash(tag: Tag, parts: &Parts) -> usize {
+pub(super) fn hash(tag: Tag, parts: &Parts) -> u64 {
     // The products do not wait for each other.
     const FACTORS: [u64; MOST_PARTS] = {
         let (mut factors, mut n) = ([0x9e37_79b9_7f4a_7c15_u64; MOST_PARTS], 1);
@@ -84,49 +100,47 @@ pub(super) fn hash(tag: Tag, parts: &Parts) -> usize {
         factors
     };
     let products = parts.iter().zip(FACTORS).map(|(part, it)| it.wrapping_mul(part.0.into()));
-    (products.fold(u64::from(tag).wrapping_mul(0xff51_afd7_ed55_8ccd), u64::wrapping_add) >> 36)
-        as usize
+    let sum = products.fold(u64::from(tag).wrapping_mul(0xff51_afd7_ed55_8ccd), u64::wrapping_add);
+    sum ^ (sum >> 32)
 }
 
-/// Some parts, and `WILD` for the rest.
+/// Empties a table. One that is far too large would be slow to empty each time, and is let go.
+pub(super) fn clear<T>(table: &mut HashTable<T>) {
+    if table.capacity() > 4096 + 8 * table.len() {
+        *table = HashTable::new();
+    }
+    table.clear();
+}
+
 #[inline(always)]
 pub fn padded(parts: &[Id]) -> Parts {
-    std::array::from_fn(|n| parts.get(n).copied().unwrap_or(WILD))
+    std::array::from_fn(|n| parts.get(n).copied().unwrap_or(NO_PARTS[n]))
 }
 
-impl Store {
-    /// A store for a language with so many forms.
-    pub(super) fn new(forms: usize) -> Store {
-        let atoms = (0..forms).map(|tag| Node { tag: tag as Tag, ..LEAF });
-        let (names, name_ids, numbers, small_ids, big_ids) = Default::default();
-        let nodes = [LEAF].into_iter().chain(atoms).collect();
-        Store {
-            nodes,
-            table: vec![WILD; FIRST_TABLE],
-            forms,
-            names,
-            name_ids,
-            numbers,
-            small_ids,
-            big_ids,
+impl<'l> Store<'l> {
+    pub(super) fn new(weights: &'l [Weight]) -> Self {
+        let mut nodes = vec![LEAF];
+        for (tag, weight) in (0..).zip(weights) {
+            let own = u32::from(*weight != Weight::Nothing);
+            nodes.push(Node { tag, weight: own, depth: own, ..LEAF });
         }
+        Store { nodes, weights, ..Store::default() }
     }
 
     pub(super) fn clear(&mut self) {
-        let used = self.nodes.len();
-        self.nodes.truncate(1 + self.forms);
-        self.table.truncate((4 * used).next_power_of_two().max(FIRST_TABLE));
-        self.table.fill(WILD);
+        self.nodes.truncate(1 + self.weights.len());
+        clear(&mut self.ids);
         self.names.clear();
         self.name_ids.clear();
         self.numbers.clear();
         self.small_ids.clear();
         self.big_ids.clear();
+        self.words = 0;
     }
 
     /// How many nodes it holds.
     pub(super) fn used(&self) -> usize {
-        self.nodes.len()
+        self.nodes.len() + self.words / 4
     }
 
     #[inline]
@@ -150,46 +164,34 @@ impl Store {
         if arity == 0 {
             return Id(u32::from(tag) + 1);
         }
-        let mask = self.table.len() - 1;
-        let mut place = hash(tag, parts) & mask;
-        while self.table[place] != WILD {
-            let known = self.node(self.table[place]);
-            if known.tag == tag && known.parts == *parts {
-                return self.table[place];
-            }
-            place = (place + 1) & mask;
+        let is_it = |id: &Id| self.node(*id).tag == tag && self.node(*id).parts == *parts;
+        match self.ids.find(hash(tag, parts), is_it) {
+            Some(id) => *id,
+            None => self.insert(tag, arity, parts),
         }
-        self.insert(tag, arity, parts, place)
     }
 
-    fn insert(&mut self, tag: Tag, arity: usize, parts: &Parts, place: usize) -> Id {
+    fn insert(&mut self, tag: Tag, arity: usize, parts: &Parts) -> Id {
         let mut node = Node { tag, arity: arity as u8, parts: *parts, ..LEAF };
         for id in &parts[..arity] {
             let part = self.node(*id);
             node.is_ground &= part.is_ground;
             node.names |= part.names;
             node.size = node.size.saturating_add(part.size);
-            node.depth = node.depth.max(part.depth + 1);
+            node.weight = node.weight.saturating_add(part.weight);
+            node.depth = node.depth.max(part.depth);
         }
-        self.table[place] = self.push(node);
-        let id = self.table[place];
-        if 3 * self.nodes.len() > self.table.len() {
-            self.grow();
+        match self.weights[usize::from(tag)] {
+            Weight::Nothing => {}
+            // So that no long chain goes unmeasured.
+            Weight::Leaf if node.depth <= 2 => (node.weight, node.depth) = (1, 1),
+            _ => (node.weight, node.depth) = (node.weight.saturating_add(1), node.depth + 1),
         }
+        let id = self.push(node);
+        let nodes = &self.nodes;
+        let rehash = |id: &Id| hash(nodes[id.0 as usize].tag, &nodes[id.0 as usize].parts);
+        self.ids.insert_unique(rehash(&id), id, rehash);
         id
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        self.table = vec![WILD; 4 * self.table.len()];
-        let mask = self.table.len() - 1;
-        for (id, node) in (0..).zip(&self.nodes).filter(|(_, node)| node.arity > 0) {
-            let mut place = hash(node.tag, &node.parts) & mask;
-            while self.table[place] != WILD {
-                place = (place + 1) & mask;
-            }
-            self.table[place] = Id(id);
-        }
     }
 
     pub fn name(&mut self, text: &str) -> Id {
@@ -197,7 +199,8 @@ impl Store {
             return *id;
         }
         let datum = self.names.len() as u32;
-        let id = self.push(Node { tag: NAME, datum, names: 1 << (datum % 64), ..LEAF });
+        let weight = text.len() as u32 / 8;
+        let id = self.push(Node { tag: NAME, datum, weight, names: 1 << (datum % 64), ..LEAF });
         self.names.push(text.into());
         self.name_ids.insert(text.into(), id);
         id
@@ -224,9 +227,11 @@ impl Store {
 
     /// A long number counts as one more node for each eight bytes.
     fn push_number(&mut self, n: BigInt) -> Id {
-        let (datum, size) = (self.numbers.len() as u32, 1 + (n.bits() / 64) as u32);
+        let datum = self.numbers.len() as u32;
+        let weight = (n.bits().saturating_sub(1) / 64) as u32;
+        self.words += weight as usize;
         self.numbers.push(n);
-        self.push(Node { tag: NUMBER, datum, size, ..LEAF })
+        self.push(Node { tag: NUMBER, datum, size: 1 + weight, weight, ..LEAF })
     }
 
     pub(super) fn variable(&mut self, datum: u32) -> Id {
@@ -236,7 +241,7 @@ impl Store {
     pub fn view(&self, id: Id) -> View<'_> {
         let node = self.node(id);
         match node.tag {
-            ANYTHING => View::Anything,
+            BLANK => View::Anything,
             VARIABLE => View::Variable(node.datum),
             NAME => View::Name(&self.names[node.datum as usize]),
             NUMBER => View::Number(&self.numbers[node.datum as usize]),
@@ -264,19 +269,22 @@ impl Store {
         self.node(id).size as usize
     }
 
+    /// Its size, as the limits count it.
+    pub fn weight(&self, id: Id) -> usize {
+        self.node(id).weight as usize
+    }
+
     pub fn depth(&self, id: Id) -> usize {
         self.node(id).depth as usize
     }
 
-    /// The term with each part changed. The rest must be `WILD`.
+    /// The term with each part changed.
     #[inline]
     pub fn with_parts(&mut self, id: Id, parts: &Parts) -> Id {
         let node = self.node(id);
-        let (tag, arity) = (node.tag, usize::from(node.arity));
-        if node.parts == *parts { id } else { self.make_padded(tag, arity, parts) }
+        if node.parts == *parts { id } else { self.make_padded(node.tag, node.arity.into(), parts) }
     }
 
-    /// Its parts, and `WILD` for the rest.
     #[inline]
     pub fn padded(&self, id: Id) -> Parts {
         self.node(id).parts

@@ -1,25 +1,25 @@
 //! Variables with sorts: unifying terms, and matching and building the patterns of a rule.
 
 use super::language::{Clause, Pattern};
-use super::machine::Machine;
-use super::store::{Id, MOST_PARTS, VARIABLE, View, WILD};
+use super::state::{Search, Variable};
+use super::store::{ANYTHING, Id, NO_PARTS, VARIABLE, View};
 use crate::form::Sort;
 
 /// The metavariables that a rule may have, with one more for each use of a function.
 pub const MOST_SLOTS: usize = 64;
 
 /// One use of a clause: the values of its metavariables.
-pub(super) struct Instance<'c> {
+pub(super) struct Valuation<'c> {
     pub(super) clause: &'c Clause,
     /// A bit for each that has a value. Backtracking restores only this.
     pub(super) set: u64,
     slots: [Id; MOST_SLOTS],
 }
 
-impl<'c> Instance<'c> {
+impl<'c> Valuation<'c> {
     #[inline(always)]
     pub(super) fn of(clause: &'c Clause) -> Self {
-        Instance { clause, set: 0, slots: [WILD; MOST_SLOTS] }
+        Valuation { clause, set: 0, slots: [ANYTHING; MOST_SLOTS] }
     }
 
     #[inline(always)]
@@ -30,26 +30,25 @@ impl<'c> Instance<'c> {
     #[inline(always)]
     fn put(&mut self, slot: usize, value: Id) {
         self.slots[slot % MOST_SLOTS] = value;
-        self.set |= u64::from(value != WILD) << (slot % MOST_SLOTS);
+        self.set |= u64::from(value != ANYTHING) << (slot % MOST_SLOTS);
     }
 }
 
-impl Machine<'_> {
+impl Search<'_> {
     pub fn variable(&mut self, sort: Sort) -> Id {
-        self.variables.push((sort, WILD));
+        self.variables.push(Variable { sort, value: None });
         self.store.variable(self.variables.len() as u32 - 1)
     }
 
     /// The term, or what it stands for if it is a variable with a value.
     #[inline]
     pub fn walk(&self, mut id: Id) -> Id {
-        loop {
-            let node = self.store.node(id);
-            match (node.tag == VARIABLE).then(|| self.variables[node.datum as usize].1) {
-                Some(value) if value != WILD => id = value,
-                _ => return id,
-            }
+        while self.store.tag(id) == VARIABLE
+            && let Some(value) = self.variables[self.store.node(id).datum as usize].value
+        {
+            id = value;
         }
+        id
     }
 
     /// The term with the value of each variable in its place.
@@ -73,41 +72,48 @@ impl Machine<'_> {
         } else if self.store.tag(id) == VARIABLE {
             return change(self, id);
         }
-        let mut parts = self.store.padded(id);
-        for part in &mut parts[..self.store.parts(id).len()] {
-            *part = self.map_variables(*part, change);
-        }
-        self.store.with_parts(id, &parts)
+        let mapped = self.nested(|this| {
+            let mut parts = this.store.padded(id);
+            for part in &mut parts[..this.store.parts(id).len()] {
+                *part = this.map_variables(*part, change);
+            }
+            this.store.with_parts(id, &parts)
+        });
+        mapped.unwrap_or(id)
     }
 
     /// The term with a new variable for each that it has.
     pub(super) fn renew(&mut self, id: Id) -> Id {
         let mut renewed: Vec<(Id, Id)> = Vec::new();
         self.map_variables(id, &mut |this, old| {
-            let known = renewed.iter().find(|(known, _)| *known == old).map(|(_, new)| *new);
-            known.unwrap_or_else(|| {
-                renewed.push((old, this.variable(this.sort_of(old))));
-                renewed[renewed.len() - 1].1
-            })
+            if let Some((_, new)) = renewed.iter().find(|(known, _)| *known == old) {
+                return *new;
+            }
+            let new = this.variable(this.sort_of(old));
+            renewed.push((old, new));
+            new
         })
     }
 
-    pub(super) fn sort_of(&self, variable: Id) -> Sort {
-        self.variables[self.store.node(variable).datum as usize].0
+    pub fn sort_of(&self, variable: Id) -> Sort {
+        self.variables[self.store.node(variable).datum as usize].sort
     }
 
     /// The first variable of a term for which `wanted` holds.
-    pub fn find_variable(&self, id: Id, wanted: &impl Fn(Id) -> bool) -> Option<Id> {
+    pub fn find_variable(&mut self, id: Id, wanted: &impl Fn(Id) -> bool) -> Option<Id> {
         let id = self.walk(id);
-        match self.store.node(id) {
-            node if node.is_ground => None,
-            node if node.tag == VARIABLE => wanted(id).then_some(id),
-            _ => self.store.parts(id).iter().find_map(|part| self.find_variable(*part, wanted)),
+        let node = self.store.node(id);
+        if node.is_ground {
+            return None;
+        } else if node.tag == VARIABLE {
+            return wanted(id).then_some(id);
         }
+        let parts = node.parts;
+        self.nested(|this| parts.iter().find_map(|part| this.find_variable(*part, wanted)))?
     }
 
-    pub fn is_known(&self, id: Id) -> bool {
-        self.find_variable(id, &|_| true).is_none()
+    pub fn first_variable(&mut self, id: Id) -> Option<Id> {
+        self.find_variable(id, &|_| true)
     }
 
     pub fn mark(&self) -> usize {
@@ -119,19 +125,19 @@ impl Machine<'_> {
         while self.trail.len() > mark
             && let Some(index) = self.trail.pop()
         {
-            self.variables[index as usize].1 = WILD;
+            self.variables[index as usize].value = None;
         }
     }
 
     fn bind(&mut self, variable: Id, value: Id) -> bool {
         let index = self.store.node(variable).datum;
-        let sort = self.variables[index as usize].0;
+        let sort = self.variables[index as usize].sort;
         if self.find_variable(value, &|other| other == variable).is_some()
             || !self.restrict(value, sort)
         {
             return false;
         }
-        self.variables[index as usize].1 = value;
+        self.variables[index as usize].value = Some(value);
         self.trail.push(index);
         true
     }
@@ -145,15 +151,37 @@ impl Machine<'_> {
                 let narrower = self.variable(sort);
                 self.bind(id, narrower)
             }
-            View::Form(tag, _) => self.language.form(tag).parts_at(sort).is_some_and(|sorts| {
-                self.store
-                    .padded(id)
-                    .into_iter()
-                    .zip(sorts)
-                    .all(|(part, sort)| self.restrict(part, sort))
-            }),
+            View::Form(tag, _) => {
+                let Some(sorts) = self.language.form(tag).parts_at(sort) else { return false };
+                self.all_parts(id, |this, n, part| this.restrict(part, sorts[n]))
+            }
             _ => true,
         }
+    }
+
+    /// Whether a test holds of each part of a term, which it is given with its place.
+    #[inline(always)]
+    pub(super) fn all_parts(
+        &mut self,
+        id: Id,
+        mut test: impl FnMut(&mut Self, usize, Id) -> bool,
+    ) -> bool {
+        let arity = self.store.parts(id).len();
+        let parts = self.store.padded(id);
+        arity == 0 || self.nested(|this| (0..arity).all(|n| test(this, n, parts[n]))) == Some(true)
+    }
+
+    /// Whether two terms have one form, and a test holds of each pair of their parts.
+    pub(super) fn all_pairs(
+        &mut self,
+        one: Id,
+        other: Id,
+        test: fn(&mut Self, Id, Id) -> bool,
+    ) -> bool {
+        let others = self.store.padded(other);
+        self.store.tag(one) == self.store.tag(other)
+            && !self.store.parts(one).is_empty()
+            && self.all_parts(one, |this, n, part| test(this, part, others[n]))
     }
 
     /// What it has changed when it fails is for the caller to undo.
@@ -174,35 +202,33 @@ impl Machine<'_> {
             }
             (VARIABLE, _) => self.bind(one, other),
             (_, VARIABLE) => self.bind(other, one),
-            (tag, same) => {
-                let (parts, others, arity) =
-                    (self.store.padded(one), self.store.padded(other), self.store.parts(one).len());
-                tag == same && arity > 0 && (0..arity).all(|n| self.unify(parts[n], others[n]))
-            }
+            _ => self.all_pairs(one, other, Self::unify),
         }
     }
 
-    /// Like [`Machine::unify`], where either may have `_` in it.
+    /// Like [`Search::unify`], where either may have `_` in it.
     pub(super) fn overlaps(&mut self, one: Id, other: Id) -> bool {
         let (one, other) = (self.walk(one), self.walk(other));
-        let (parts, others, arity) =
-            (self.store.padded(one), self.store.padded(other), self.store.parts(one).len());
-        match (one, other) {
-            (WILD, _) | (_, WILD) => true,
-            _ if one != other && arity > 0 && self.store.tag(one) == self.store.tag(other) => {
-                (0..arity).all(|n| self.overlaps(parts[n], others[n]))
-            }
-            _ => self.unify(one, other),
+        if one == other || one == ANYTHING || other == ANYTHING {
+            true
+        } else if self.is_variable(one) || self.is_variable(other) {
+            self.unify(one, other)
+        } else {
+            self.all_pairs(one, other, Self::overlaps)
         }
+    }
+
+    pub(super) fn is_variable(&self, id: Id) -> bool {
+        self.store.tag(self.walk(id)) == VARIABLE
     }
 
     #[inline(always)]
-    pub(super) fn matches(&mut self, at: &mut Instance, pattern: &Pattern, id: Id) -> bool {
+    pub(super) fn matches(&mut self, at: &mut Valuation, pattern: &Pattern, id: Id) -> bool {
         match pattern {
-            Pattern::Slot(slot, is_narrow) => match at.get(*slot) {
+            Pattern::Slot { slot, is_narrow } => match at.get(*slot) {
                 None => {
                     at.put(*slot, id);
-                    !is_narrow || self.restrict(id, at.clause.slots[*slot].1)
+                    !is_narrow || self.restrict(id, at.clause.slots[*slot])
                 }
                 Some(known) => self.unify(known, id),
             },
@@ -210,7 +236,7 @@ impl Machine<'_> {
         }
     }
 
-    fn matches_form(&mut self, at: &mut Instance, pattern: &Pattern, id: Id) -> bool {
+    fn matches_form(&mut self, at: &mut Valuation, pattern: &Pattern, id: Id) -> bool {
         let id = self.walk(id);
         match (pattern, self.store.node(id)) {
             (Pattern::Anything, _) => true,
@@ -234,26 +260,30 @@ impl Machine<'_> {
 
     /// A metavariable with no value becomes a variable. So does `_` if its sort is given.
     #[inline(always)]
-    pub(super) fn build(&mut self, at: &mut Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
+    pub(super) fn build(
+        &mut self,
+        at: &mut Valuation,
+        pattern: &Pattern,
+        sort: Option<Sort>,
+    ) -> Id {
         match pattern {
-            Pattern::Slot(slot, _) if let Some(value) = at.get(*slot) => value,
+            Pattern::Slot { slot, .. } if let Some(value) = at.get(*slot) => value,
             _ => self.build_new(at, pattern, sort),
         }
     }
 
-    fn build_new(&mut self, at: &mut Instance, pattern: &Pattern, sort: Option<Sort>) -> Id {
+    fn build_new(&mut self, at: &mut Valuation, pattern: &Pattern, sort: Option<Sort>) -> Id {
         match pattern {
-            Pattern::Anything => sort.map_or(WILD, |sort| self.variable(sort)),
-            Pattern::Slot(slot, _) => {
-                let variable = self.variable(at.clause.slots[*slot].1);
+            Pattern::Anything => sort.map_or(ANYTHING, |sort| self.variable(sort)),
+            Pattern::Slot { slot, .. } => {
+                let variable = self.variable(at.clause.slots[*slot]);
                 at.put(*slot, variable);
                 variable
             }
             Pattern::Number(n) => self.store.number(n),
             Pattern::Form(tag, patterns) => {
-                let (form, mut parts) = (self.language.form(*tag), [WILD; MOST_PARTS]);
-                let sorts =
-                    sort.map(|sort| form.parts_at(sort).unwrap_or(&form.signatures[0][1..]));
+                let sorts = sort.map(|sort| self.language.parts_at(*tag, sort));
+                let mut parts = NO_PARTS;
                 for (n, pattern) in patterns.iter().enumerate() {
                     parts[n] = self.build(at, pattern, sorts.map(|sorts| sorts[n]));
                 }

@@ -1,0 +1,133 @@
+//! The state of a search: its terms, what its variables stand for, and what it has derived.
+
+use super::budget::{Budget, Limits};
+use super::language::{Clause, Language};
+use super::memo::{Answer, Memo};
+use super::store::{ANYTHING, Id, Store, View};
+use crate::form::Sort;
+use crate::stack::with_room_if_unoptimized;
+use crate::tree::{Head, Term};
+use rustc_hash::FxHashMap;
+
+pub struct Search<'l> {
+    pub language: &'l Language,
+    pub store: Store<'l>,
+    pub limits: Limits,
+    /// How often each numbered rule has fired.
+    pub firings: Vec<u64>,
+    /// Whether the answers of a goal are kept, to be used when it is asked again.
+    pub remembers: bool,
+    /// What is added to the depth of each term that is drawn at random.
+    pub extra_depth: i32,
+    pub(super) budget: Budget,
+    pub(super) variables: Vec<Variable>,
+    /// The variables that have been given values, which backtracking takes back.
+    pub(super) trail: Vec<u32>,
+    pub(super) memo: Memo<'l>,
+    /// The answers so far of the goals that are open.
+    pub(super) collected: Vec<Answer>,
+    pub(super) innermost: Option<&'l Clause>,
+    /// Terms that were drawn at random, which a later draw may repeat.
+    pub(super) drawn: Vec<(Sort, Id)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    pub(super) sort: Sort,
+    pub(super) value: Option<Id>,
+}
+
+impl<'l> Search<'l> {
+    pub fn new(language: &'l Language, limits: Limits) -> Self {
+        let last_rule = language.clauses.iter().filter_map(|clause| clause.number).max();
+        let mut search = Search {
+            language,
+            store: Store::new(&language.weights),
+            limits,
+            firings: vec![0; last_rule.map_or(0, |last| last + 1)],
+            remembers: true,
+            extra_depth: 0,
+            budget: Budget::default(),
+            variables: Vec::new(),
+            trail: Vec::new(),
+            memo: Memo::default(),
+            collected: Vec::new(),
+            innermost: None,
+            drawn: Vec::new(),
+        };
+        search.resume();
+        search
+    }
+
+    /// Forgets every term, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.store.clear();
+        self.memo.clear();
+        self.firings.fill(0);
+        self.variables.clear();
+        self.trail.clear();
+        self.collected.clear();
+        self.drawn.clear();
+        self.budget = Budget::default();
+        self.resume();
+    }
+
+    /// How many terms, goals and answers it holds.
+    pub fn used(&self) -> usize {
+        self.store.used() + self.memo.entries.len().max(self.memo.answers.len())
+    }
+
+    /// The term of a tree, whose variables are names. `None` if the language lacks one of its forms.
+    pub fn term(&mut self, tree: &Term) -> Option<Id> {
+        Some(match &tree.head {
+            Head::Variable(name) => self.store.name(name),
+            Head::Number(digits) => self.store.number(&digits.parse().ok()?),
+            Head::Form(form) => {
+                let parts =
+                    tree.parts.iter().map(|part| with_room_if_unoptimized(|| self.term(part)));
+                let parts = parts.collect::<Option<Vec<_>>>()?;
+                self.store.make(self.language.find(form)?, &parts)
+            }
+            _ => ANYTHING,
+        })
+    }
+
+    /// A term of another search, which has no variable. What is shared stays shared.
+    pub fn import(&mut self, from: &Search, id: Id, copies: &mut FxHashMap<Id, Id>) -> Id {
+        if let Some(copy) = copies.get(&id) {
+            return *copy;
+        }
+        let copy = match from.store.view(id) {
+            View::Form(tag, parts) => {
+                let parts =
+                    Vec::from_iter(parts.iter().map(|part| self.import(from, *part, copies)));
+                self.store.make(tag, &parts)
+            }
+            View::Name(text) => self.store.name(text),
+            View::Number(n) => self.store.number(n),
+            View::Variable(_) | View::Anything => ANYTHING,
+        };
+        copies.insert(id, copy);
+        copy
+    }
+
+    /// A term as a tree. Past `room` nodes it has `…`.
+    pub fn tree(&self, id: Id, sort: Sort, room: &mut usize) -> Term {
+        let head = match self.store.view(self.walk(id)) {
+            _ if *room == 0 => Head::Opaque("…".into()),
+            View::Anything | View::Variable(_) => Head::Anything,
+            View::Name(text) => Head::Variable(text.into()),
+            View::Number(n) => Head::Number(n.to_string()),
+            View::Form(tag, parts) => {
+                *room -= 1;
+                let sorts = self.language.parts_at(tag, sort);
+                let part = |(part, sort): (&Id, &Sort)| {
+                    with_room_if_unoptimized(|| self.tree(*part, sort, room))
+                };
+                let parts = parts.iter().zip(sorts).map(part).collect();
+                return Term::new(Head::Form(self.language.form(tag)), sort, parts);
+            }
+        };
+        Term::new(head, sort, Vec::new())
+    }
+}

@@ -1,0 +1,55 @@
+//! A lemma of a rule file: wherever its hypotheses hold, so does some alternative of its conclusion.
+
+use super::Trial;
+use super::findings::{Claim, Instance};
+use crate::semantics::generic::{Generic, Refutation};
+use crate::semantics::{Engine, Semantics};
+use crate::spec::Variant;
+use crate::text::{excerpt, hanging};
+use metagtlc_rules::Term;
+
+/// Only generic terms can hold a lemma's values, whichever engine runs the programs.
+pub(super) fn check(trial: &mut Trial, calculus: &Variant, lemma: &'static str, values: &[Term]) {
+    let engine = Generic::of(calculus);
+    let memory = engine.memory();
+    let session = engine.open(&memory, &trial.options.setting());
+    let verdict = session.check_instance(lemma, values);
+    let totals = &mut trial.findings.firings_in_instances;
+    totals.resize(session.firings().len(), 0);
+    totals.iter_mut().zip(session.firings()).for_each(|(total, count)| *total += count);
+    trial.findings.instances.push(Instance {
+        lemma,
+        checks: verdict.checks,
+        undecided: verdict.undecided,
+    });
+    if let Some(refutation) = verdict.refutation {
+        trial.fail(Claim::Lemma(lemma), None, Box::new(|| explain(&refutation)));
+    }
+}
+
+fn explain(refutation: &Refutation) -> String {
+    let mut words = String::from("the hypotheses hold");
+    for (index, (name, value)) in refutation.computed().into_iter().enumerate() {
+        words += &format!(
+            "{}\n  {name} = {}",
+            if index == 0 { ", with" } else { "" },
+            excerpt(value, 2000)
+        );
+    }
+    let conclusion = refutation.conclusion();
+    if conclusion.attempts.is_empty() {
+        words += "\nbut no alternative of the conclusion has that form";
+    }
+    for alternative in &conclusion.attempts {
+        let (Some(premise), Some(goal)) = (alternative.last_premise(), alternative.premises.last())
+        else {
+            continue;
+        };
+        let denial = if premise.negated && goal.holds { "¬ " } else { "" };
+        words += &format!("\nbut {premise} fails, where it is {denial}{}", excerpt(goal, 1000));
+        if !goal.holds && !goal.is_condition {
+            words += &format!("\n  {}", hanging(goal.why_not(), 2));
+        }
+    }
+    words
+}

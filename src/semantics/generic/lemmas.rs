@@ -1,0 +1,134 @@
+//! A file's own lemmas, as rules: one that finds what the hypotheses compute, and one for each
+//! alternative of the conclusion.
+
+use super::Workspace;
+use super::term::GenericTerm;
+use crate::semantics::{Derivation, Semantics};
+use crate::spec::Limit;
+use metagtlc_rules::form::{STATEMENT, UNSORTED};
+use metagtlc_rules::search::{ASKED, Clause, Id, Language, Store, Tag, Truth, padded};
+use metagtlc_rules::{Choices, Form, Grammar, Lemma, Role, Rule, Statement, Term, forever};
+use std::sync::LazyLock;
+
+/// A list of values is nested pairs, which end in a form with no parts.
+pub(super) static PAIR: LazyLock<Form> =
+    LazyLock::new(|| Form::new("pair", Role::Transparent, 0, "{0}, {1}", &[&[&UNSORTED; 3]]));
+pub(super) static END: LazyLock<Form> =
+    LazyLock::new(|| Form::new("end", Role::Transparent, 0, "", &[&[&UNSORTED]]));
+
+fn list(terms: &[Term]) -> Term {
+    let end = Term::of(&END, Vec::new());
+    terms.iter().rfold(end, |rest, term| Term::of(&PAIR, vec![term.clone(), rest]))
+}
+
+pub(crate) fn from_list(store: &Store, mut list: Id) -> Vec<Id> {
+    let mut values = Vec::new();
+    while let &[value, rest] = store.parts(list) {
+        values.push(value);
+        list = rest;
+    }
+    values
+}
+
+pub(crate) struct CompiledLemma {
+    pub(crate) name: &'static str,
+    /// The universal metavariables that nothing computes, so that an instance must give them.
+    pub(crate) given: Vec<Term>,
+    /// Those, and then the ones that the hypotheses compute.
+    universal: Vec<Term>,
+    /// From the given values to those of every universal metavariable.
+    pub(crate) hypothesis: Clause,
+    /// Of those values.
+    pub(crate) conclusion: Tag,
+}
+
+impl CompiledLemma {
+    pub(super) fn new(lemma: &Lemma, grammar: &Grammar, language: &mut Language) -> Option<Self> {
+        let planned = lemma.plan(grammar).ok()?;
+        let name = lemma.name;
+        let universal = list(&planned.universal);
+
+        let form =
+            Form::new(name, Role::Judgment, 0, "{0}", &[&[&STATEMENT, &UNSORTED, &UNSORTED]]);
+        let form = forever(Form { outputs: vec![1], ..form });
+        let conclusion = Statement::new(form, vec![list(&planned.given), universal.clone()]);
+        let rule = Rule { name, premises: planned.lemma.premises, conclusion };
+        let hypothesis = language.add(None, &rule).clone();
+
+        let form = forever(Form::new(name, Role::Judgment, 0, "{0}", &[&[&STATEMENT, &UNSORTED]]));
+        for premises in planned.lemma.alternatives {
+            let conclusion = Statement::new(form, vec![universal.clone()]);
+            language.add(None, &Rule { name, premises, conclusion }).weight = 0;
+        }
+        let conclusion = language.tag(form);
+        Some(CompiledLemma {
+            name,
+            given: planned.given,
+            universal: planned.universal,
+            hypothesis,
+            conclusion,
+        })
+    }
+}
+
+/// What became of an instance of a lemma. Its hypotheses may hold in several ways, or in none.
+#[derive(Default)]
+pub(crate) struct InstanceVerdict<'a, 'l> {
+    /// The ways for which the conclusion was decided.
+    pub(crate) checks: u64,
+    pub(crate) refutation: Option<Refutation<'a, 'l>>,
+    /// Why some way may have gone unchecked.
+    pub(crate) undecided: Option<Limit>,
+}
+
+/// Values for which the hypotheses of a lemma hold, and its conclusion fails.
+pub(crate) struct Refutation<'a, 'l> {
+    lemma: &'a CompiledLemma,
+    values: GenericTerm<'a, 'l>,
+}
+
+impl<'a, 'l> Refutation<'a, 'l> {
+    /// Each metavariable that the hypotheses compute, with its value.
+    pub(crate) fn computed(&self) -> Vec<(&'a Term, GenericTerm<'a, 'l>)> {
+        let workspace = self.values.workspace;
+        let values = from_list(&workspace.search.borrow().store, self.values.id);
+        let all = self.lemma.universal.iter().zip(values).skip(self.lemma.given.len());
+        all.map(|(name, value)| (name, workspace.term(value, name.sort))).collect()
+    }
+
+    /// It has an attempt for each alternative.
+    pub(crate) fn conclusion(&self) -> Derivation<'a, GenericTerm<'a, 'l>> {
+        self.values.workspace.derivation(self.lemma.conclusion, padded(&[self.values.id]))
+    }
+}
+
+impl<'l> Workspace<'l> {
+    pub(crate) fn check_instance(&self, lemma: &str, given: &[Term]) -> InstanceVerdict<'_, 'l> {
+        let mut verdict =
+            InstanceVerdict { undecided: self.within_limits().err(), ..Default::default() };
+        let mut search = self.search.borrow_mut();
+        let (Some(lemma), Some(given), None) =
+            (self.model.lemma(lemma), search.term(&list(given)), verdict.undecided)
+        else {
+            return verdict;
+        };
+        search.resume();
+        let answers = search.ask(lemma.hypothesis.concludes(), &[given, ASKED]);
+        let mut missing = answers.missing;
+        for [_, values, ..] in answers.found {
+            let Some(values) = search.fill(values, &mut Choices(&[])) else { continue };
+            match search.decide(lemma.conclusion, &[values]) {
+                Truth::Holds => verdict.checks += 1,
+                Truth::Undecided(why) => missing = Some(why),
+                Truth::Fails => {
+                    verdict.checks += 1;
+                    verdict
+                        .refutation
+                        .get_or_insert(Refutation { lemma, values: self.term(values, &UNSORTED) });
+                }
+            }
+        }
+        drop(search);
+        InstanceVerdict { undecided: missing.map(|why| self.limit(why)), ..verdict }
+    }
+}

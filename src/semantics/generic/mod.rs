@@ -1,0 +1,18 @@
+//! The generic side of the seam: a search runs the rules, on terms of any grammar.
+
+mod conditions;
+mod convert;
+mod explain;
+mod lemmas;
+mod model;
+mod path;
+mod run;
+mod session;
+mod shrink;
+mod term;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use lemmas::{Refutation, from_list};
+pub(crate) use model::Model;
+pub(crate) use session::{Generic, Workspace};
