@@ -95,6 +95,23 @@ fn the_readme_shows_example_2_3_as_it_prints() {
 }
 
 #[test]
+fn the_readme_shows_a_rule_as_the_spec_has_it() {
+    let readme = read("README.md");
+    let rule = readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
+    assert!(read("spec/src/figure7.rs").replace("\n    ", "\n").contains(rule), "{rule}");
+}
+
+#[test]
+fn the_tour_of_the_calculus_shows_what_the_commands_print() {
+    let tour = read("docs/calculus.md");
+    let blocks = tour.split("```text\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let [program, compiled, trace] = Vec::from_iter(blocks).try_into().unwrap();
+    assert_eq!(run_in(".", "compile -", program).out, compiled);
+    assert_eq!(run_in(".", "trace -", program).out, trace);
+    run_in(".", "trace -", program.replace("true", "0")).says(1, "blame 1");
+}
+
+#[test]
 fn the_rule_listing_is_what_the_command_prints() {
     let listing = run("rules").out;
     assert!(
