@@ -88,6 +88,8 @@ fn groups(rules: &[&Rule]) -> Vec<Vec<&'static Form>> {
             {
                 if premise.form.role == Role::Judgment && !reached.contains(&premise.form) {
                     reached.push(premise.form);
+                } else if premise.is("replace") {
+                    reached.push(GRAMMAR.statement("under_binder"));
                 }
             }
             next += 1;
@@ -199,7 +201,7 @@ impl Writer {
                 let shown = (0..parts.len()).filter(|part| form.shows(*part));
                 format!(
                     "{}{}",
-                    form.name,
+                    if statement.is("replace") { "replace under_binder" } else { form.name },
                     String::from_iter(
                         shown.map(|n| format!(" {}", write(self, &parts[n], sorts[n])))
                     )

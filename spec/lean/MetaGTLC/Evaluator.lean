@@ -1,4 +1,4 @@
-import MetaGTLC.Variables
+import MetaGTLC.Replace
 
 /-! Typing, compilation and reduction as functions. `Theorems.lean` says that they follow the rules. -/
 

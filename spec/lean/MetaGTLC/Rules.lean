@@ -450,10 +450,25 @@ inductive delta : Constant → Constant → Constant → Prop where
       delta (.Prim .Suc) (.Nat n) (.Nat r)
 
 /-- Substitution -/
+inductive under_binder : Name → Node → Name → CcTerm → Name → Prop where
+  -- y ≠ x    y ∉ FV(V)    ⟹  [x := V] enters λy. N as λy
+  | «subst-under» {y x : Name} {V : CcTerm} {N : Node} :
+      ¬ y = x →
+      ¬ is_free y V →
+      under_binder y N x V y
+  -- y ≠ x    y ∈ FV(V)    x ∈ FV(N)    z fresh    ⟹  [x := V] enters λy. N as λz
+  | «subst-rename» {y x z : Name} {V : CcTerm} {N : Node} :
+      ¬ y = x →
+      is_free y V →
+      has_free N x →
+      fresh y N V z →
+      under_binder y N x V z
+
+/-- Substitution -/
 inductive substitute : CcTerm → Name → CcTerm → CcTerm → Prop where
   -- M is N with V for each free x    ⟹  N[x := V] = M
   | «subst» {N V M : CcTerm} {x : Name} :
-      replace N x V M →
+      replace under_binder N x V M →
       substitute N x V M
 
 mutual
@@ -544,20 +559,5 @@ inductive code_step : CcCode → CcCode → Prop where
       code_frame L F (.Splice (.Blame ℓ)) →
       code_step L (.Splice (.Blame ℓ))
 end
-
-/-- Substitution -/
-inductive under_binder : Name → Node → Name → CcTerm → Name → Prop where
-  -- y ≠ x    y ∉ FV(V)    ⟹  [x := V] enters λy. N as λy
-  | «subst-under» {y x : Name} {V : CcTerm} {N : Node} :
-      ¬ y = x →
-      ¬ is_free y V →
-      under_binder y N x V y
-  -- y ≠ x    y ∈ FV(V)    x ∈ FV(N)    z fresh    ⟹  [x := V] enters λy. N as λz
-  | «subst-rename» {y x z : Name} {V : CcTerm} {N : Node} :
-      ¬ y = x →
-      is_free y V →
-      has_free N x →
-      fresh y N V z →
-      under_binder y N x V z
 
 end MetaGTLC

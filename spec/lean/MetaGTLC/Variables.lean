@@ -84,77 +84,44 @@ def CcCode.rename (old new : Name) : CcCode → CcCode
   | .Splice M => .Splice (M.rename old new)
 end
 
-mutual
-def CcTerm.height : CcTerm → Nat
-  | .Var _ | .Const _ | .Blame _ => 0
-  | .App L M => max L.height M.height + 1
-  | .Lam _ _ M | .Cast M _ => M.height + 1
-  | .Quote M => M.height + 1
+/-! The traversal of `substitution.rs`. At each binder it asks `enters`, for which `Rules.lean` gives
+its judgment `under_binder`. -/
 
-def CcCode.height : CcCode → Nat
-  | .OVar _ | .OConst _ => 0
-  | .OApp L M => max L.height M.height + 1
-  | .OLam _ M | .Ann M _ => M.height + 1
-  | .Splice M => M.height + 1
-end
-
-mutual
-@[simp] theorem CcTerm.height_rename (y z : Name) : (M : CcTerm) → (M.rename y z).height = M.height
-  | .Var _ | .Const _ | .Blame _ => rfl
-  | .App L M => by simp [CcTerm.rename, CcTerm.height, L.height_rename, M.height_rename]
-  | .Lam _ _ M | .Cast M _ => by
-    simp [CcTerm.rename, CcTerm.height, apply_ite, M.height_rename]
-  | .Quote M => by
-    simp [CcTerm.rename, CcTerm.height, M.height_rename]
-
-@[simp] theorem CcCode.height_rename (y z : Name) : (M : CcCode) → (M.rename y z).height = M.height
-  | .OVar _ | .OConst _ => rfl
-  | .OApp L M => by simp [CcCode.rename, CcCode.height, L.height_rename, M.height_rename]
-  | .OLam _ M | .Ann M _ => by
-    simp [CcCode.rename, CcCode.height, apply_ite, M.height_rename]
-  | .Splice M => by
-    simp [CcCode.rename, CcCode.height, M.height_rename]
-end
-
-/-- The answer of the judgment `under_binder`, which the traversal asks. The theorem
-`binderName_iff` holds it to the exported rules. -/
-def binderName (y : Name) (N : Node) (x : Name) (V : CcTerm) : Option Name :=
-  if y = x then none
-  else if !V.hasFree y then some y
-  else if N.hasFree x then some (freshName N V)
-  else none
+section
+variable (enters : Name → Node → Name → CcTerm → Name → Prop) (x : Name) (V : CcTerm)
 
 mutual
 /-- `Substitution::term` -/
-def CcTerm.replace (x : Name) (V : CcTerm) : CcTerm → CcTerm
-  | .Var y => if y = x then V else .Var y
-  | .Const k => .Const k
-  | .Blame ℓ => .Blame ℓ
-  | .Lam y A N =>
-    match binderName y (.CcTerm N) x V with
-    | none => .Lam y A N
-    | some z => .Lam z A (CcTerm.replace x V (if z = y then N else N.rename y z))
-  | .App L M => .App (CcTerm.replace x V L) (CcTerm.replace x V M)
-  | .Quote M => .Quote (CcCode.replace x V M)
-  | .Cast M c => .Cast (CcTerm.replace x V M) c
-termination_by M => M.height
-decreasing_by all_goals simp [CcTerm.height, apply_ite] <;> omega
+inductive CcTerm.Replaced : CcTerm → CcTerm → Prop where
+  | same : CcTerm.Replaced (.Var x) V
+  | other {y} : y ≠ x → CcTerm.Replaced (.Var y) (.Var y)
+  | const {k} : CcTerm.Replaced (.Const k) (.Const k)
+  | blame {ℓ} : CcTerm.Replaced (.Blame ℓ) (.Blame ℓ)
+  | pastLam {y A N} : (∀ z, ¬ enters y (.CcTerm N) x V z) → CcTerm.Replaced (.Lam y A N) (.Lam y A N)
+  | intoLam {y z A N M} : enters y (.CcTerm N) x V z →
+      CcTerm.Replaced (if z = y then N else N.rename y z) M → CcTerm.Replaced (.Lam y A N) (.Lam z A M)
+  | app {L L' M M'} :
+      CcTerm.Replaced L L' → CcTerm.Replaced M M' → CcTerm.Replaced (.App L M) (.App L' M')
+  | quote {M M'} : CcCode.Replaced M M' → CcTerm.Replaced (.Quote M) (.Quote M')
+  | cast {M M' c} : CcTerm.Replaced M M' → CcTerm.Replaced (.Cast M c) (.Cast M' c)
 
 /-- `Substitution::code` -/
-def CcCode.replace (x : Name) (V : CcTerm) : CcCode → CcCode
-  | .OVar y => .OVar y
-  | .OConst k => .OConst k
-  | .OLam y N =>
-    match binderName y (.CcCode N) x V with
-    | none => .OLam y N
-    | some z => .OLam z (CcCode.replace x V (if z = y then N else N.rename y z))
-  | .OApp L M => .OApp (CcCode.replace x V L) (CcCode.replace x V M)
-  | .Ann M T => .Ann (CcCode.replace x V M) T
-  | .Splice M => .Splice (CcTerm.replace x V M)
-termination_by M => M.height
-decreasing_by all_goals simp [CcCode.height, apply_ite] <;> omega
+inductive CcCode.Replaced : CcCode → CcCode → Prop where
+  | ovar {y} : CcCode.Replaced (.OVar y) (.OVar y)
+  | oconst {k} : CcCode.Replaced (.OConst k) (.OConst k)
+  | pastOLam {y N} : (∀ z, ¬ enters y (.CcCode N) x V z) → CcCode.Replaced (.OLam y N) (.OLam y N)
+  | intoOLam {y z N M} : enters y (.CcCode N) x V z →
+      CcCode.Replaced (if z = y then N else N.rename y z) M → CcCode.Replaced (.OLam y N) (.OLam z M)
+  | oapp {L L' M M'} :
+      CcCode.Replaced L L' → CcCode.Replaced M M' → CcCode.Replaced (.OApp L M) (.OApp L' M')
+  | ann {M M' T} : CcCode.Replaced M M' → CcCode.Replaced (.Ann M T) (.Ann M' T)
+  | splice {M M'} : CcTerm.Replaced M M' → CcCode.Replaced (.Splice M) (.Splice M')
 end
 
-abbrev replace (N : CcTerm) (x : Name) (V M : CcTerm) : Prop := M = CcTerm.replace x V N
+end
+
+abbrev replace (enters : Name → Node → Name → CcTerm → Name → Prop)
+    (N : CcTerm) (x : Name) (V M : CcTerm) : Prop :=
+  CcTerm.Replaced enters x V N M
 
 end MetaGTLC

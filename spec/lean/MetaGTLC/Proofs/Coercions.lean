@@ -1,5 +1,4 @@
 import MetaGTLC.Evaluator
-import MetaGTLC.Rules
 
 /-! `coerce` is a function, is defined just on consistent types, and has their type. -/
 

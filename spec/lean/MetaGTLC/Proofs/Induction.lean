@@ -1,4 +1,4 @@
-import MetaGTLC.Syntax
+import MetaGTLC.Rules
 
 /-! Induction on terms and code at once. -/
 

@@ -1,6 +1,7 @@
 import MetaGTLC.Evaluator
 import MetaGTLC.Definitions
 import MetaGTLC.Proofs.Induction
+import MetaGTLC.Proofs.Replace
 
 /-! `status` says just what Figure 7 says, of any term. So reduction is deterministic. -/
 
@@ -30,7 +31,7 @@ def Status.HoldsOfCode : Status CcCode → CcCode → Prop
 
 theorem call_sound {V W} (hV : is_value V) (hW : is_value W) : (call V W).HoldsOf (.App V W) := by
   fun_cases call V W
-  · exact .«β» hW (.«subst» rfl)
+  · exact .«β» hW (substitute_iff.2 rfl)
   · cases hV; exact .«fun-cast» ‹_› hW
   · exact .«δ» (applied_iff.1 ‹_›)
   all_goals trivial
@@ -122,7 +123,7 @@ theorem status_complete :
     intros; rename_i h; cases h
     all_goals try cases ‹frame _ _ _›
     all_goals try cases ‹code_frame _ _ _›
-    all_goals try cases ‹substitute _ _ _ _›
+    all_goals try cases substitute_iff.1 ‹substitute _ _ _ _›
     all_goals try have := applied_iff.2 ‹delta _ _ _›
     all_goals try (apply inner; assumption; assumption; intro _ _)
     all_goals try (apply innerCode; assumption; assumption; intro _ _)

@@ -1,4 +1,4 @@
-import MetaGTLC.Rules
+import MetaGTLC.Proofs.Replace
 import MetaGTLC.Proofs.Induction
 
 /-! Typing depends only on free variables, and is kept by renaming and by substitution. -/
@@ -8,16 +8,6 @@ namespace MetaGTLC
 attribute [local grind] Env.get CcTerm.hasFree CcCode.hasFree CcTerm.above CcCode.above
   CcTerm.rename CcCode.rename
 attribute [local grind intro] cc_type cc_code_type
-
-theorem binderName_iff {y N x V z} : binderName y N x V = some z ↔ under_binder y N x V z := by
-  constructor
-  · intro h
-    unfold binderName at h
-    repeat' split at h
-    all_goals cases h
-    · exact .«subst-under» ‹_› (by simp_all [is_free, HasFree.hasFree])
-    · exact .«subst-rename» ‹_› (by simp_all [is_free, HasFree.hasFree]) ‹_› rfl
-  · rintro (_ | _) <;> simp_all [binderName, is_free, HasFree.hasFree]
 
 theorem free_below (x : Nat) : (∀ M : CcTerm, M.hasFree x → x < M.above) ∧
     ∀ M : CcCode, M.hasFree x → x < M.above := by
@@ -152,7 +142,7 @@ end
 
 theorem substitute_typed {Γ N M B} (h : cc_type (.extend Γ x (.MType A)) N B) (hV : cc_type Γ V A)
     (s : substitute N x V M) : cc_type Γ M B := by
-  obtain ⟨rfl⟩ := s
+  cases substitute_iff.1 s
   exact replace_typed N h ⟨by grind, hV, by grind⟩
 
 end
