@@ -1,8 +1,10 @@
-import MetaGTLC.Proofs.Compilation
+import MetaGTLC.Proofs.Blame
+import MetaGTLC.Proofs.Examples
 import MetaGTLC.Proofs.Safety
+import MetaGTLC.Proofs.Simulation
 
-/-! Section 6 of the paper, and what it takes for granted. Every relation here is in `Rules.lean`,
-but for `steps` and `meta_eval`, which are in `Definitions.lean`. -/
+/-! Section 6 of the paper, what it takes for granted, and what goes beyond it. Every relation here is
+in `Rules.lean`, but for `meta_eval`, which is in `Definitions.lean`. -/
 
 namespace MetaGTLC
 
@@ -38,23 +40,41 @@ theorem type_safety (typed : meta_type .EMPTY P (.Code T)) :
   cases (compiled_complete h).symm.trans (compiled_complete h')
   exact gives_typed hM g
 
+/-! ## Beyond the paper. `Guarantees.lean` has these statements. -/
+
+theorem static_guarantee : StaticGuarantee := less_precise_typed
+
+theorem dynamic_guarantee : DynamicGuarantee := less_precise_runs
+
+theorem same_code : SameCode := less_precise_code
+
+theorem blame_theorem : BlameTheorem := blamed_cast
+
+theorem precision_is_safe : PrecisionIsSafe := precise_safe
+
+theorem meta_eval_is_a_function : MetaEvalIsAFunction := result_unique
+
+theorem same_meta_eval_is_false : ¬ SameMetaEval := Examples.meta_eval_differs
+
+theorem same_blame_is_false : ¬ SameBlame := Examples.blame_differs
+
 /-! ## The judgments are functions -/
 
 theorem determinism (one : step M N) (other : step M N') : N = N' :=
   step_unique one other
 
-theorem values_do_not_step (value : is_value V) : ¬ step V N := by
-  simp [← status_next, status_done.2 value]
+theorem values_do_not_step (value : is_value V) : ¬ step V N :=
+  value_ends value
 
-theorem blame_does_not_step {ℓ : Label} : ¬ step (.Blame ℓ) N := by
-  simp [← status_next, CcTerm.status]
+theorem blame_does_not_step {ℓ : Label} : ¬ step (.Blame ℓ) N :=
+  blame_ends
 
 /-- Figures 4 and 9 accept the same programs, at the same types. -/
 theorem typing_agreement : meta_type Γ P A ↔ ∃ M, compile Γ P A M :=
   ⟨typed_compiles, fun ⟨_, h⟩ => (compile_typed h).1⟩
 
-theorem unique_compilation (one : compile Γ P A M) (other : compile Γ P B N) : A = B ∧ M = N := by
-  simpa using (compiled_complete one).symm.trans (compiled_complete other)
+theorem unique_compilation (one : compile Γ P A M) (other : compile Γ P B N) : A = B ∧ M = N :=
+  compile_unique one other
 
 theorem unique_typing (one : meta_type Γ P A) (other : meta_type Γ P B) : A = B :=
   (unique_compilation (typed_compiles one).choose_spec (typed_compiles other).choose_spec).1

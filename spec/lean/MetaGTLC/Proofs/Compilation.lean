@@ -63,6 +63,10 @@ theorem compiled_complete {Γ M A Mc} (h : compile Γ M A Mc) : M.compiled Γ = 
     simp_all [MetaTerm.compiled, CodeTerm.synthesized, CodeTerm.checked, application, type_of, lookup,
       ← coercion_iff, toObjectTy_iff, Ty.fromStar]
 
+theorem compile_unique {Γ A B P M N} (one : compile Γ P A M) (other : compile Γ P B N) :
+    A = B ∧ M = N := by
+  simpa using (compiled_complete one).symm.trans (compiled_complete other)
+
 theorem application_sound {Γ ℓ L M C B Lc Mc A Nc} (l : compile Γ L C Lc) (m : compile Γ M B Mc)
     (h : application ℓ (C, Lc) (B, Mc) = some (A, Nc)) : compile Γ (.App ℓ L M) A Nc := by
   cases C <;> simp [application, coercion_iff] at h

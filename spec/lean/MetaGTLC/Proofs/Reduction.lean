@@ -142,6 +142,12 @@ theorem status_next {M N} : (∃ rule, M.status = .next rule N) ↔ step M N :=
 theorem status_done {M} : M.status = .done ↔ is_value M :=
   ⟨fun h => by have := status_sound.1 M; rwa [h] at this, finished_status.1 M⟩
 
+theorem value_ends {V N} (value : is_value V) : ¬ step V N := by
+  simp [← status_next, status_done.2 value]
+
+theorem blame_ends {ℓ N} : ¬ step (.Blame ℓ) N := by
+  simp [← status_next, CcTerm.status]
+
 theorem run_steps (fuel M rules) : steps M (run fuel M rules).1 := by
   fun_induction run fuel M rules
   case case2 h ih => exact .more (status_next.1 ⟨_, h⟩) ih
