@@ -1,2 +1,1 @@
 import MetaGTLC.Theorems
-import MetaGTLC.Axioms
