@@ -10,7 +10,7 @@ namespace MetaGTLC
 /-- Reading gives each name a number. -/
 abbrev Reader := StateT (Std.HashMap String Name) (Except String)
 
-def unknown {α} (what : String) (json : Json) : Except String α :=
+def expected {α} (what : String) (json : Json) : Except String α :=
   throw s!"expected {what}, not {json.compress.take 80}"
 
 def readName (json : Json) : Reader Name := do
@@ -27,11 +27,11 @@ partial def readTy : Json → Except String Ty
   | .str "*" => pure .Star
   | .str "Code*" => pure .CodeStar
   | .arr #[.str "->", A, B] => .Fun <$> readTy A <*> readTy B
-  | .arr #[.str "Code", T] => do (← readTy T).toObjectTy.elim (unknown "an object type" T) (pure <| .Code ·)
-  | other => unknown "a type" other
+  | .arr #[.str "Code", T] => do (← readTy T).toObjectTy.elim (expected "an object type" T) (pure <| .Code ·)
+  | other => expected "a type" other
 
 def readObjectTy (json : Json) : Except String ObjectTy := do
-  (← readTy json).toObjectTy.elim (unknown "an object type" json) pure
+  (← readTy json).toObjectTy.elim (expected "an object type" json) pure
 
 def readConstant : Json → Except String Constant
   | .arr #[.str "nat", n] => .Nat <$> n.getNat?
@@ -44,7 +44,7 @@ def readConstant : Json → Except String Constant
   | .arr #[.str "prim", .str "<"] => pure (.Prim .Less)
   | .arr #[.str "prim", .str "not"] => pure (.Prim .Not)
   | .arr #[.str "prim", .str "suc"] => pure (.Prim .Suc)
-  | other => unknown "a term" other
+  | other => expected "a term" other
 
 mutual
 partial def readMeta (json : Json) : Reader MetaTerm := do

@@ -98,9 +98,14 @@ pub const SOURCES: &[&str] = &[
 #[doc(hidden)]
 pub const LEAN_PRELUDE: &[&str] = &[
     include_str!("../lean/MetaGTLC/Syntax.lean"),
-    include_str!("../lean/MetaGTLC/Functions.lean"),
+    LEAN_FUNCTIONS,
+    include_str!("../lean/MetaGTLC/Forms.lean"),
     include_str!("../lean/MetaGTLC/Variables.lean"),
 ];
+
+/// The part of the prelude that holds of any syntax.
+#[doc(hidden)]
+pub const LEAN_FUNCTIONS: &str = include_str!("../lean/MetaGTLC/Functions.lean");
 
 /// The rules that the proofs are about.
 #[doc(hidden)]

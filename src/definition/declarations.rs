@@ -65,12 +65,6 @@ pub(crate) fn is_generic(calculus: &Variant) -> bool {
     Extension::of(calculus).is_some_and(|extension| extension.is_generic)
 }
 
-/// The first rule that the compiled engine has no words for.
-pub(crate) fn first_generic_rule(calculus: &Variant) -> Option<&'static str> {
-    let mut rules = calculus.changed_trees().filter(|_| Extension::of(calculus).is_some());
-    rules.find(|(_, rule)| super::needs_generic_terms(rule)).map(|(_, rule)| rule.name)
-}
-
 /// Fails, for a job that needs the paper's own terms, if a calculus has others.
 pub(crate) fn refuse(calculus: &Variant, job: &str) -> Result<(), String> {
     let refusal = || {

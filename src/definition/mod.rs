@@ -13,9 +13,7 @@ mod substitution;
 mod systematic;
 mod typing;
 
-pub(crate) use declarations::{
-    Extension, STLC_CODE, dialect, first_generic_rule, is_generic, refuse,
-};
+pub(crate) use declarations::{Extension, STLC_CODE, dialect, is_generic, refuse};
 pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
 pub use pipeline::pipeline;
 pub(crate) use pipeline::{built_in_step, for_program, own_constants};

@@ -29,6 +29,14 @@ impl Printed {
             Vec::from_iter(lemma.alternatives.iter().map(|it| texts(it).join("    "))).join(" ∨ ");
         Printed { name: lemma.name, premises: texts(&lemma.premises), conclusion, is_lemma: true }
     }
+
+    /// Without its name, for a comment.
+    pub(super) fn on_one_line(&self) -> String {
+        if self.premises.is_empty() {
+            return self.conclusion.clone();
+        }
+        format!("{}    ⟹  {}", self.premises.join("    "), self.conclusion)
+    }
 }
 
 impl fmt::Display for Printed {

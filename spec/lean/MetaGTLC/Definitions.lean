@@ -1,13 +1,8 @@
 import MetaGTLC.Rules
 
-/-! Multi-step reduction, and Definition 3.2. They mirror `spec/src/definition3_2.rs`. -/
+/-! Definition 3.2. It mirrors `spec/src/definition3_2.rs`. -/
 
 namespace MetaGTLC
-
-/-- `M ⟶* N` -/
-inductive steps : CcTerm → CcTerm → Prop where
-  | zero {M} : steps M M
-  | more {L M N} : step L M → steps M N → steps L N
 
 /-- What reducing a MetaCC term gives. -/
 def gives (M : CcTerm) : EvalResult → Prop

@@ -1,6 +1,7 @@
 import MetaGTLC.Syntax
 
-/-! What the rules call and `spec/src` has as plain functions. Each says which Rust it mirrors. -/
+/-! What the rules call and `spec/src` has as plain functions. Each says which Rust it mirrors.
+These hold whatever forms a rule file adds. -/
 
 namespace MetaGTLC
 
@@ -10,16 +11,6 @@ def Env.get : Env → Name → Binding
   | .extend Γ y b, x => if x = y then b else Γ.get x
 
 abbrev lookup (Γ : Env) (x : Name) (b : Binding) : Prop := Γ.get x = b
-
-/-- `Type::is_atomic` in `figure3.rs` -/
-def is_atomic : Ty → Prop
-  | .Star | .ofBaseType _ => True
-  | _ => False
-
-/-- `Type::is_ground` in `figure3.rs` -/
-def is_ground : Ty → Prop
-  | .ofBaseType _ | .Fun .Star .Star | .CodeStar => True
-  | _ => False
 
 /-- `Label::complement` in `syntax/name.rs` -/
 def complement (ℓ : Label) : Label := -ℓ
@@ -56,24 +47,10 @@ abbrev product (m n r : Int) : Prop := r = m * n
 abbrev «<» (m n : Int) : Bool := m < n
 abbrev «!» (b : Bool) : Bool := !b
 
-/-- `plug` in `figure7.rs` -/
-def plug : Frame → CcTerm → CcTerm
-  | .InFunction N, M => .App M N
-  | .InArgument V, M => .App V M
-  | .InCast c, M => .Cast M c
+/-- `any A`, where a lemma has it. -/
+abbrev unknown (_ : Ty) : Prop := True
 
-/-- `plug_code` in `figure7.rs` -/
-def plug_code : CodeFrame → CcCode → CcCode
-  | .InOFunction N, M => .OApp M N
-  | .InOArgument L, M => .OApp L M
-  | .InAnn T, M => .Ann M T
-  | .InOLam x, M => .OLam x M
-
-/-- `splice_free` in `figure7.rs` -/
-def splice_free : CcCode → Prop
-  | .OVar _ | .OConst _ => True
-  | .OLam _ M | .Ann M _ => splice_free M
-  | .OApp L M => splice_free L ∧ splice_free M
-  | .Splice _ => False
+/-- `int(k) = k′`, which only rule files have. -/
+def as_int (k k' : Constant) : Prop := ∃ n : Nat, k = .Nat n ∧ k' = .Int n
 
 end MetaGTLC

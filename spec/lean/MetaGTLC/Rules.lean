@@ -560,4 +560,57 @@ inductive code_step : CcCode → CcCode → Prop where
       code_step L (.Splice (.Blame ℓ))
 end
 
+/-- Definition 3.2 -/
+inductive steps : CcTerm → CcTerm → Prop where
+  | zero {M} : steps M M
+  | more {L M N} : step L M → steps M N → steps L N
+
+/-! The lemmas. They are stated here, and not proved. -/
+
+-- Γ ⊢ᶜ M : A    Emptyᵐ (Γ)    ⟹  value M ∨ M = blame ℓ ∨ M ⟶ N
+protected def Lemma.«progress» : Prop :=
+  ∀ {Γ : Env} {M : CcTerm} {A : Ty},
+    no_meta_variables Γ →
+    cc_type Γ M A →
+    is_value M ∨
+    (∃ ℓ : Label, M = (.Blame ℓ)) ∨
+    (∃ N : CcTerm, step M N)
+
+-- Γ ⊢ᶜ M : A    M ⟶ N    ⟹  Γ ⊢ᶜ N : A
+protected def Lemma.«preservation» : Prop :=
+  ∀ {Γ : Env} {M N : CcTerm} {A : Ty},
+    cc_type Γ M A →
+    step M N →
+    cc_type Γ N A
+
+-- Γ ⊢ᶜ M : A    M ⟶* N    ⟹  Γ ⊢ᶜ N : A
+protected def Lemma.«multi-step-preservation» : Prop :=
+  ∀ {Γ : Env} {M N : CcTerm} {A : Ty},
+    cc_type Γ M A →
+    steps M N →
+    cc_type Γ N A
+
+-- Γ ⊢ᵐ M : A    ⟹  Γ ⊢ᵐ M : A ⇝ Mᶜ    Γ ⊢ᶜ Mᶜ : A
+protected def Lemma.«cast-insertion» : Prop :=
+  ∀ {Γ : Env} {M : MetaTerm} {A : Ty},
+    meta_type Γ M A →
+    (∃ Mc : CcTerm, compile Γ M A Mc ∧ cc_type Γ Mc A)
+
+-- Γ ⊢ᶜ V : Code T    value V    ⟹  V = ≺Mˢ≻    splice-free Mˢ
+protected def Lemma.«canonical-forms» : Prop :=
+  ∀ {V : CcTerm} {Γ : Env} {T : ObjectTy},
+    is_value V →
+    cc_type Γ V (.Code T) →
+    (∃ Ms : CcCode, V = (.Quote Ms) ∧ splice_free Ms)
+
+-- ∅ ⊢ᵐ M : Code T    ∅ ⊢ᵐ M : Code T ⇝ Mᶜ    Mᶜ ⟶* N    ⟹  N = ≺Nˢ≻    splice-free Nˢ    ∅ ⊢ᵒᶜ Nˢ : T ∨ N = blame ℓ ∨ N ⟶ L
+protected def Lemma.«type-safety» : Prop :=
+  ∀ {M : MetaTerm} {T : ObjectTy} {Mc N : CcTerm},
+    meta_type .EMPTY M (.Code T) →
+    compile .EMPTY M (.Code T) Mc →
+    steps Mc N →
+    (∃ Ns : CcCode, N = (.Quote Ns) ∧ splice_free Ns ∧ cc_code_type .EMPTY Ns T) ∨
+    (∃ ℓ : Label, N = (.Blame ℓ)) ∨
+    (∃ L : CcTerm, step N L)
+
 end MetaGTLC

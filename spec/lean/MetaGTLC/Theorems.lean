@@ -40,6 +40,17 @@ theorem type_safety (typed : meta_type .EMPTY P (.Code T)) :
   cases (compiled_complete h).symm.trans (compiled_complete h')
   exact gives_typed hM g
 
+/-- The same, as `Rules.lean` states them for any calculus. -/
+theorem stated_lemmas : Lemma.«progress» ∧ Lemma.«preservation» ∧ Lemma.«multi-step-preservation» ∧
+    Lemma.«cast-insertion» ∧ Lemma.«canonical-forms» ∧ Lemma.«type-safety» := by
+  refine ⟨flip progress, preservation, multi_step_preservation, cast_insertion, canonical_forms, ?_⟩
+  intro _ _ _ _ _ compiled reduces
+  have typed := steps_typed (compile_typed compiled).2 reduces
+  refine (progress typed .«Emptyᵐ-∅»).imp_left fun value => ?_
+  obtain ⟨Ms, rfl, free⟩ := canonical_forms value typed
+  cases typed
+  exact ⟨Ms, rfl, free, ‹_›⟩
+
 /-! ## Beyond the paper. `Guarantees.lean` has these statements. -/
 
 theorem static_guarantee : StaticGuarantee := less_precise_typed

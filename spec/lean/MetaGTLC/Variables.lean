@@ -1,4 +1,4 @@
-import MetaGTLC.Functions
+import MetaGTLC.Forms
 
 /-! Variables and substitution. It mirrors `spec/src/syntax/variables.rs` and `substitution.rs`. -/
 

@@ -1,0 +1,162 @@
+//! The sorts of a grammar as inductive types, and the functions that go by their forms.
+
+use super::groups::groups;
+use super::writer::{Variable, Writer};
+use super::{Export, mutual, names};
+use crate::spec::grammar::*;
+use metagtlc_rules::form::{ATOM, Literals};
+use metagtlc_rules::tree::subscript;
+use metagtlc_rules::{Form, Grammar, Role, Sort, Term};
+use std::sync::LazyLock;
+
+/// Lean has no subsorts, so a base type is a type by a constructor.
+static OF_BASE: LazyLock<Form> = LazyLock::new(|| {
+    Form::new("ofBaseType", Role::Constructor, ATOM, "{0}", &[&[TYPE, BASE], &[OBJECT, BASE]])
+});
+
+/// A form at one sort, with a variable for each part.
+pub(super) struct Constructor {
+    pub(super) form: &'static Form,
+    pub(super) sort: Sort,
+    pub(super) parts: Vec<Variable>,
+    name: String,
+}
+
+impl Constructor {
+    fn new(grammar: &Grammar, form: &'static Form, sort: Sort) -> Constructor {
+        let sorts = form.parts_at(sort).unwrap_or_default().iter().enumerate();
+        let parts = sorts.map(|(index, sort)| Variable {
+            name: names::metavariable(&part_name(index, sort)),
+            sort,
+        });
+        Constructor { form, sort, parts: parts.collect(), name: names::form(grammar, form) }
+    }
+
+    pub(super) fn applied(&self, parts: impl IntoIterator<Item = String>) -> String {
+        let parts = String::from_iter(parts.into_iter().map(|part| format!(" {part}")));
+        format!(".{}{parts}", self.name)
+    }
+
+    pub(super) fn pattern(&self) -> String {
+        self.applied(self.parts.iter().map(|part| part.name.clone()))
+    }
+}
+
+fn part_name(index: usize, sort: Sort) -> String {
+    sort.letter.replace(['ᶜ', 'ᵒ'], "") + &subscript(&(index + 1).to_string())
+}
+
+/// The sorts that Lean does not have already.
+pub(super) fn all_sorts(grammar: &Grammar) -> Vec<Sort> {
+    let mut sorts = grammar.sorts.clone();
+    sorts.retain(|sort| sort.literals == Literals::None && *sort != BOOLEAN);
+    sorts.push(RESULT);
+    sorts
+}
+
+fn forms(grammar: &Grammar, sort: Sort) -> Vec<&'static Form> {
+    let mut forms = if [TYPE, OBJECT].contains(&sort) { vec![&*OF_BASE] } else { Vec::new() };
+    for &form in &grammar.forms {
+        let builds =
+            matches!(form.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. });
+        if builds && form.parts_at(sort).is_some() && (form.sort() != BASE || sort == BASE) {
+            forms.push(form);
+        }
+    }
+    forms
+}
+
+/// The sorts of the parts that a term of a sort may have.
+pub(super) fn part_sorts(grammar: &Grammar, sort: Sort) -> Vec<Sort> {
+    let forms = forms(grammar, sort).into_iter();
+    forms.filter_map(|form| form.parts_at(sort)).flatten().copied().collect()
+}
+
+/// A `def` by cases on a sort.
+pub(super) fn by_cases(
+    grammar: &Grammar,
+    heading: &str,
+    sort: Sort,
+    mut body: impl FnMut(&Constructor) -> String,
+) -> String {
+    let mut text = format!("def {heading}\n");
+    for form in forms(grammar, sort) {
+        let constructor = Constructor::new(grammar, form, sort);
+        let body = body(&constructor);
+        let gap = if body.contains('\n') { "\n    " } else { " " };
+        text += &format!("  | {} =>{gap}{body}\n", constructor.pattern());
+    }
+    text
+}
+
+pub(super) fn sorts(grammar: &Grammar) -> String {
+    let all = all_sorts(grammar);
+    let needs =
+        |sort| part_sorts(grammar, sort).into_iter().filter(|it| all.contains(it)).collect();
+    let mut text = String::new();
+    for group in groups(&all, needs) {
+        text += &mutual(&Vec::from_iter(group.iter().map(|sort| inductive(grammar, sort))));
+    }
+    text
+}
+
+fn inductive(grammar: &Grammar, sort: Sort) -> String {
+    let mut text = format!("inductive {} where\n", names::sort(sort));
+    for form in forms(grammar, sort) {
+        let Constructor { name, parts, .. } = Constructor::new(grammar, form, sort);
+        let fields =
+            parts.iter().map(|part| format!(" ({} : {})", part.name, names::sort(part.sort)));
+        text += &format!("  | {name}{}\n", String::from_iter(fields));
+    }
+    text
+}
+
+/// `Ty.ofObjectTy`. A form that makes both sorts must take as a type what it takes as an object type.
+pub(super) fn embedding(export: &Export) -> Result<String, String> {
+    let term = |form: &'static Form| {
+        let sorts = form.parts_at(OBJECT).unwrap_or_default().iter().enumerate();
+        Term::of(
+            form,
+            sorts.map(|(index, sort)| Term::named(part_name(index, sort), sort)).collect(),
+        )
+    };
+    if let Some(form) = forms(export.grammar, OBJECT).into_iter().find(|it| !term(it).fits(TYPE)) {
+        return Err(format!(
+            "the form `{}` cannot be exported to Lean: an object type is a type, but as a type it has other parts",
+            form.title()
+        ));
+    }
+    let body = |case: &Constructor| Writer::new(export).term(&term(case.form), TYPE);
+    Ok(by_cases(export.grammar, "Ty.ofObjectTy : ObjectTy → Ty", OBJECT, body))
+}
+
+pub(super) fn plugging(grammar: &Grammar) -> String {
+    let plug = |name: &str, frames: Sort, sort: Sort| {
+        let heading =
+            format!("{name} (F : {}) (M : {1}) : {1} :=\n  match F with", frames.name, sort.name);
+        by_cases(grammar, &heading, frames, |frame| {
+            let Role::Frame { of, hole } = frame.form.role else { return "M".into() };
+            let mut parts = Vec::from_iter(frame.parts.iter().map(|part| part.name.clone()));
+            parts.insert(hole, "M".into());
+            Constructor::new(grammar, of, sort).applied(parts)
+        })
+    };
+    format!("{}\n{}", plug("plug", FRAME, CC_TERM), plug("plug_code", CODE_FRAME, CC_CODE))
+}
+
+/// Code is free of splices if its parts are, and none of those is a metaterm.
+pub(super) fn splice_free(grammar: &Grammar) -> String {
+    by_cases(grammar, "splice_free : CcCode → Prop", CC_CODE, |case| {
+        if case.parts.iter().any(|part| part.sort == CC_TERM) {
+            return "False".into();
+        }
+        let code = case.parts.iter().filter(|part| part.sort == CC_CODE);
+        joined(code.map(|part| format!("splice_free {}", part.name)), " ∧ ", "True")
+    })
+}
+
+/// Operands with an operator between them, or its unit if there are none.
+pub(super) fn joined(operands: impl Iterator<Item = String>, operator: &str, unit: &str) -> String {
+    let operands = Vec::from_iter(operands);
+    if operands.is_empty() { unit.into() } else { operands.join(operator) }
+}
