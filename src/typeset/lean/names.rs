@@ -81,13 +81,17 @@ fn spelled(form: &Form) -> String {
     String::from_iter(pieces).replace('«', "‹").replace('»', "›")
 }
 
-/// Lean makes these for a relation.
-const TAKEN: &[&str] = &["rec", "recOn", "casesOn", "below", "brecOn", "noConfusion"];
+/// Whether Lean keeps a name for itself, even in quotes, such as `rec` or `rec_1`.
+fn is_reserved(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c == '_' || c.is_ascii_digit());
+    ["rec", "recOn", "casesOn", "below", "brecOn", "noConfusion"].contains(&stem)
+        || name == "_root_"
+}
 
 /// The constructor for a rule, or the name of a lemma: its own, with primes if that is `taken`.
 pub(super) fn unused(name: &str, taken: &mut Vec<String>) -> String {
     let mut name = name.to_string();
-    while TAKEN.contains(&&*name) || taken.contains(&quoted(&name)) {
+    while is_reserved(&name) || taken.contains(&quoted(&name)) {
         name.push('\'');
     }
     taken.push(quoted(&name));
