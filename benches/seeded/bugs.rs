@@ -1,9 +1,10 @@
-//! The seeded bugs. Each needs a threshold, two features at once, or a program that tempts a pass.
+//! The seeded bugs. Each needs a threshold, two features at once, a program that tempts a pass, an
+//! ill-typed program, or an earlier request.
 
 macro_rules! bugs {
     ($($name:ident $story:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-        pub enum Bug { Sound, $($name),* }
+        pub enum Bug { Sound, SoundComposing, $($name),* }
 
         pub const ALL: &[(Bug, &str)] = &[$((Bug::$name, $story)),*];
     };
@@ -145,15 +146,79 @@ bugs! {
     CacheCheck "a projection that has passed once is not checked"
     CacheCallee "a site keeps the first closure of a λ"
     CacheUnwrap "a site that has called a λ skips a proxy on it"
+
+    NatAsInt "in code, a Nat literal checks against Int"
+    DynamicArgument "the argument of a dynamic call may be ill typed"
+    SpliceBase "a splice takes a Bool for code of a Bool"
+    StarStops "after a parameter of type ⋆, results are not compared"
+    CodeStarArrow "Code⋆ is consistent with a function type"
+    ScopeLeak "an object variable stays in scope after its λ"
+    LambdaBase "an object λ checks against a base type"
+    AnnotatedTwice "an annotation is not compared with one around it"
+    ShadowUnit "a variable called undefined is taken for ()"
+    TempCall "the temporary t0 hides a variable in the argument of a dynamic call"
+    HelperCast "a variable called cast hides the helper that wraps functions"
+    Keyword "a variable cannot be called yield"
+    Mangled "class is renamed to class_, which may be taken"
+    MemoFuel "results are cached without their fuel"
+    MemoLabel "results are cached without the program's labels"
+    MemoBoolean "results are cached without the program's booleans"
+    TypeHash "annotations are interned by a hash that ignores the order of their inner leaves"
+    MemoConsistent "consistency is cached by the top three levels of the types"
+    MemoCast "a higher-order cast is cached with its first label"
+    LaterFailure "of two composed failures, the later is blamed"
+    FailureFirst "a composed failure drops the projection before it"
+    EagerFailure "a proxy whose argument must fail fails at once"
+    ArgumentLabel "merged proxies check their argument under the inner label"
+    CodeRoundTrip "a code projection and its injection cancel"
+
+    UnitAsBool "a Unit may be passed for a Bool"
+    UnusedLet "a constant that is bound and never used is not compared with its annotation"
+    CodeResultOnly "code of two function types is consistent if their results are equal"
+    LevelSkip "a variable is looked up past a binder of the other level"
+    SecondOperand "in code, the second operand of < may have any type"
+    CallCode "a term of type Code⋆ may be called"
+    Flattened "object types are compared by their leaves alone"
+    SpliceHead "a splice of known type may be the function of a call in code"
+    ShadowBig "a variable called BigInt hides what makes a large literal"
+    TempSplice "the temporary _t1 hides a variable in a splice"
+    HelperBlame "a variable called Error hides what a failed code cast throws"
+    FuelName "a variable called steps is overwritten when a closure captures it"
+    ObjectKeyword "an object variable cannot be called elif"
+    MemoTypes "results are cached without the types of parameters"
+    MemoEnds "results are cached by the two ends and the length of the program"
+    MemoVariables "results are cached without the names in variables"
+    MemoSign "results are cached without the signs of literals"
+    MemoQuote "that a quote is well typed is cached without its annotations"
+    MemoEqual "equality of types is cached by their lengths and first leaves"
+    FailureLabel "a composed failure takes the label of the projection before it"
+    SecondLabel "of two composed projections to one type, the later label is kept"
+    FailureLost "a composed failure is lost under a later projection"
+    ResultFirst "a proxy that must fail both ways blames its result"
+    CodeUnchecked "a code injection cancels any code projection, within a proxy"
 }
 
 impl Bug {
-    /// The last third of the bugs of passes was held back while the generators were written.
+    /// No generator is tuned on the bugs that are held back.
     pub fn group(self) -> &'static str {
         match self {
             _ if self < Bug::InlineDelays => "thresholds",
-            _ if self < Bug::InlineQuote => "passes",
+            _ if self < Bug::NatAsInt => "passes",
+            _ if self < Bug::UnitAsBool => "mixed",
             _ => "held-back",
         }
+    }
+
+    /// Whether it keeps something from one request to the next.
+    pub fn remembers(self) -> bool {
+        (Bug::MemoFuel..=Bug::MemoCast).contains(&self)
+            || (Bug::MemoTypes..=Bug::MemoEqual).contains(&self)
+    }
+
+    /// Whether casts are composed into one coercion, rather than piled up.
+    pub fn composes(self) -> bool {
+        self == Bug::SoundComposing
+            || (Bug::LaterFailure..=Bug::CodeRoundTrip).contains(&self)
+            || (Bug::FailureLabel..=Bug::CodeUnchecked).contains(&self)
     }
 }

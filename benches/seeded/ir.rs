@@ -1,5 +1,6 @@
 //! The terms, values and code that the compiler, its passes and the evaluator share.
 
+use crate::coercions::Step;
 use crate::numbers::Number;
 use metagtlc::spec::Constant::{self, Prim};
 use metagtlc::spec::{Primitive, Type};
@@ -125,6 +126,8 @@ pub enum Value<'a> {
     Closure(usize, Rc<Expr<'a>>, Rc<Env<'a>>),
     /// With the casts on its argument and its result, and the height of the pile.
     Proxy(Rc<(Value<'a>, Cast<'a>, Cast<'a>)>, usize),
+    /// With the composed coercions on its argument and its result.
+    Wrapped(Rc<Value<'a>>, Rc<[Step<'a>]>, Rc<[Step<'a>]>),
     /// With the number of object binders that it was made under.
     Code(Rc<Code<'a>>, Ty<'a>, usize),
     /// An object variable, by the number of binders outside it.

@@ -2,6 +2,7 @@
 
 use crate::bugs::Bug::{self, *};
 use crate::code::shift;
+use crate::coercions;
 use crate::ir::{Cast, Code, Env, Expr, Site, Ty, Value, binary};
 use crate::numbers::{Number, arithmetic, less};
 use crate::types::equal;
@@ -13,7 +14,7 @@ use std::rc::Rc;
 const STAR: &Type = &Type::Star;
 
 /// An error is how the run ends.
-type Ran<T> = Result<T, Outcome<'static>>;
+pub type Ran<T> = Result<T, Outcome<'static>>;
 
 #[derive(Clone, Copy)]
 pub struct Machine {
@@ -51,6 +52,11 @@ impl Machine {
     }
 
     fn term<'a>(&mut self, term: &Expr<'a>, env: &Env<'a>) -> Ran<Value<'a>> {
+        if self.bug.composes()
+            && let Some((inner, steps)) = coercions::around(self.bug, term)
+        {
+            return coercions::apply(self.bug, self.operand(inner, env)?, &steps);
+        }
         Ok(match term {
             Expr::Var(level) => lookup(env, *level)?,
             Expr::Const(k) => match **k {
@@ -207,6 +213,17 @@ impl Machine {
                 let result = self.call(proxy.0.clone(), argument, site)?;
                 self.cast(result, proxy.2)?
             }
+            (Value::Wrapped(function, before, after), argument) => {
+                if self.bug == ResultFirst
+                    && coercions::failure(&before).is_some()
+                    && let Some(label) = coercions::failure(&after)
+                {
+                    return Err(Outcome::Blame(Label(label)));
+                }
+                let argument = coercions::apply(self.bug, argument, &before)?;
+                let result = self.call((*function).clone(), argument, site)?;
+                coercions::apply(self.bug, result, &after)?
+            }
             (Value::Primitive(Primitive::Not), Value::Bool(b)) => Value::Bool(!b),
             (Value::Primitive(Primitive::Suc), Value::Nat(Number::Fix(0xffff_ffff)))
                 if self.bug == SucWord =>
@@ -240,29 +257,12 @@ impl Machine {
     }
 
     fn cast<'a>(&self, value: Value<'a>, Cast { from, to, label }: Cast<'a>) -> Ran<Value<'a>> {
-        let is_function = matches!(
-            value,
-            Value::Primitive(_) | Value::Partial(..) | Value::Closure(..) | Value::Proxy(..)
-        );
-        let fits = match (to, &value) {
-            (Type::Star, _) | (Type::CodeStar, Value::Code(..)) => true,
-            (Type::Fun(..), _) => is_function,
-            (Type::Code(t), Value::Code(_, s, _)) => equal(self.bug, s, t),
-            (Type::Base(base), _) => matches!(
-                (base, &value),
-                (BaseType::Int, Value::Int(_))
-                    | (BaseType::Nat, Value::Nat(_))
-                    | (BaseType::Bool, Value::Bool(_))
-                    | (BaseType::Unit, Value::Unit)
-            ),
-            _ => false,
-        };
-        if !fits {
+        if !fits(self.bug, &value, to) {
             return Err(Outcome::Blame(Label(label)));
         }
         let sides = |a: Ty<'a>| if let Type::Fun(a, b) = *a { (a, b) } else { (STAR, STAR) };
         let ((a, b), (c, d)) = (sides(from), sides(to));
-        if !is_function || (a, b) == (c, d) {
+        if !is_function(&value) || (a, b) == (c, d) {
             return Ok(value);
         }
         let mut argument = Cast { from: c, to: a, label };
@@ -285,6 +285,28 @@ impl Machine {
             _ => {}
         }
         Ok(Value::Proxy(Rc::new((value, argument, result)), height + 1))
+    }
+}
+
+fn is_function(value: &Value) -> bool {
+    use Value::{Closure, Partial, Primitive, Proxy, Wrapped};
+    matches!(value, Primitive(_) | Partial(..) | Closure(..) | Proxy(..) | Wrapped(..))
+}
+
+/// Whether a value passes the check for a type.
+pub fn fits(bug: Bug, value: &Value, to: &Type) -> bool {
+    match (to, value) {
+        (Type::Star, _) | (Type::CodeStar, Value::Code(..)) => true,
+        (Type::Fun(..), _) => is_function(value),
+        (Type::Code(t), Value::Code(_, s, _)) => equal(bug, s, t),
+        (Type::Base(base), _) => matches!(
+            (base, value),
+            (BaseType::Int, Value::Int(_))
+                | (BaseType::Nat, Value::Nat(_))
+                | (BaseType::Bool, Value::Bool(_))
+                | (BaseType::Unit, Value::Unit)
+        ),
+        _ => false,
     }
 }
 

@@ -17,13 +17,27 @@ pub fn equal(bug: Bug, s: &Type, t: &Type) -> bool {
             _ => s == t,
         }
     }
+    if bug == Flattened {
+        return leaves(s) == leaves(t);
+    }
     go(bug, s, t, (0, 0), &mut 0)
+}
+
+pub fn leaves(ty: &Type) -> Vec<String> {
+    match ty {
+        Fun(a, b) => [leaves(a), leaves(b)].concat(),
+        _ => vec![ty.to_string()],
+    }
 }
 
 pub fn consistent(bug: Bug, a: &Type, b: &Type, depth: usize) -> bool {
     match (a, b) {
         _ if bug == TypeDepth8 && depth >= 8 => true,
         (Star, _) | (_, Star) | (CodeStar, Code(_)) | (Code(_), CodeStar) => true,
+        (Fun(Star, _), Fun(..)) if bug == StarStops => true,
+        (Fun(..), CodeStar) if bug == CodeStarArrow => true,
+        (Code(Fun(_, s)), Code(Fun(_, t))) if bug == CodeResultOnly => s == t,
+        _ if bug == UnitAsBool && a == Type::UNIT && b == Type::BOOL => true,
         (Fun(a, b), Fun(c, d)) => {
             consistent(bug, a, c, depth + 1) && consistent(bug, b, d, depth + 1)
         }
