@@ -18,6 +18,7 @@ mod build;
 mod cc_terms;
 mod choices;
 mod dataflow;
+mod drill;
 mod edit;
 mod exhaustive;
 mod fragment;
@@ -28,6 +29,7 @@ mod rewrite;
 mod shrink;
 mod site;
 mod stretch;
+mod twin;
 mod types;
 
 pub use arbitrary::Unstructured;
@@ -36,6 +38,8 @@ pub use awkward::awkwardly_named;
 pub use cc_terms::cc_term;
 #[doc(hidden)]
 pub use dataflow::dataflow_program;
+#[doc(hidden)]
+pub use drill::Drill;
 pub use exhaustive::Enumeration;
 #[doc(hidden)]
 pub use fragment::Fragment;
@@ -48,6 +52,8 @@ pub use rewrite::rewritten;
 pub use shrink::{shrink, smaller};
 #[doc(hidden)]
 pub use stretch::{Reach, Stretch};
+#[doc(hidden)]
+pub use twin::twin;
 
 use metagtlc_spec::Constant;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};

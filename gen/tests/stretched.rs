@@ -28,3 +28,17 @@ fn the_first_programs_have_every_dimension() {
         |n| (0..n).map(|i| Stretch::draw(1, i, REACH).dimension()).collect::<BTreeSet<_>>();
     assert_eq!(dimensions(120), dimensions(5000));
 }
+
+#[test]
+fn the_schedule_takes_each_dimension_past_each_power_of_two_and_ten() {
+    let reach = Reach { deep: true, ill_typed: true, most: usize::MAX };
+    let schedule = (0..1800).map(|i| Stretch::scheduled(1, i, reach));
+    let reached = BTreeSet::from_iter(schedule.map(|it| (it.dimension(), it.extent)));
+    for edge in [8, 10, 100, 1000, 4096, 10_000, 100_000, 262_144] {
+        for extent in edge - 1..=edge + 1 {
+            assert!(reached.contains(&("hot-site", extent)), "{extent}");
+        }
+    }
+    let dimensions = BTreeSet::from_iter((0..200).map(|i| Stretch::draw(1, i, reach).dimension()));
+    assert!(dimensions.into_iter().all(|dimension| reached.contains(&(dimension, 2))));
+}

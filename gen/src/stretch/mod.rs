@@ -5,9 +5,9 @@ mod atoms;
 mod control;
 mod optimizations;
 mod scopes;
-mod template;
+pub(crate) mod template;
 mod types;
-mod writer;
+pub(crate) mod writer;
 
 use crate::choices::{Choices, holder};
 use crate::{Settings, Unstructured, bytes, program};
@@ -82,7 +82,7 @@ pub struct Stretch {
 
 /// The extents around each power of two and each round number, up to `most`.
 fn thresholds(most: usize) -> Vec<usize> {
-    let edges = (1..20).map(|bits| 1 << bits).chain([10, 26, 52, 100, 1000, 10_000]);
+    let edges = (1..20).map(|bits| 1 << bits).chain([10, 26, 52, 100, 1000, 10_000, 100_000]);
     // A program has a few binders, frames and labels of its own, so the far side is wider.
     let around = edges.flat_map(|edge: usize| [edge - 1, edge, edge + 1, edge + 2, edge + 4]);
     around.filter(|extent| *extent <= most).chain([most]).collect()
@@ -117,6 +117,20 @@ impl Stretch {
             }
         };
         Stretch { extent, dimension, key: (seed, index), ill_typed: reach.ill_typed }
+    }
+
+    /// Program number `index` of a schedule that takes each dimension to each of its thresholds,
+    /// the nearest first, and then starts again with other programs.
+    pub fn scheduled(seed: u64, index: u64, reach: Reach) -> Self {
+        let mut schedule = Vec::new();
+        for (dimension, Dimension { most, .. }) in DIMENSIONS.iter().enumerate() {
+            let extents = thresholds(most[usize::from(reach.deep)].min(reach.most));
+            schedule.extend(extents.into_iter().map(|extent| (extent, dimension)));
+        }
+        schedule.sort_unstable();
+        schedule.dedup();
+        let (extent, dimension) = schedule[(index % schedule.len() as u64) as usize];
+        Stretch { extent, dimension, key: (seed, !index), ill_typed: reach.ill_typed }
     }
 
     /// The name of what is stretched.

@@ -6,19 +6,28 @@
 use metagtlc_spec::{Arena, CodeTerm, Constant, Integer, Label, MetaTerm, Name, Primitive, Type};
 
 /// What a template leaves open.
-pub(super) struct Filling<'a> {
-    pub(super) first_label: i64,
+pub(crate) struct Filling<'a> {
+    pub(crate) first_label: i64,
     /// The names that `n0`, `n1` and so on stand for.
-    pub(super) names: Vec<String>,
-    pub(super) hole: &'a MetaTerm<'a>,
+    pub(crate) names: Vec<String>,
+    pub(crate) hole: &'a MetaTerm<'a>,
+}
+
+impl Filling<'_> {
+    pub(crate) const PLAIN: Self =
+        Filling { first_label: 1, names: Vec::new(), hole: &MetaTerm::Const(&Constant::Unit) };
 }
 
 /// Templates are this crate's own text, so a malformed one is a bug, which the tests would show.
-pub(super) fn read<'a>(arena: &'a Arena, text: &str, filling: Filling<'a>) -> &'a MetaTerm<'a> {
+pub(crate) fn read<'a>(arena: &'a Arena, text: &str, filling: Filling<'a>) -> &'a MetaTerm<'a> {
     let mut reader = Reader { arena, rest: text, filling };
     let program = reader.meta();
     reader.expect("");
     program
+}
+
+pub(crate) fn read_type<'a>(arena: &'a Arena, text: &str) -> &'a Type<'a> {
+    Reader { arena, rest: text, filling: Filling::PLAIN }.until(Reader::ty, "")
 }
 
 struct Reader<'a, 't> {

@@ -55,7 +55,7 @@ impl Carrier {
 }
 
 /// The leaves, joined two by two in the places `#` and `%` of `pair`.
-pub(super) fn balanced(pair: &str, leaves: &[String]) -> String {
+pub(crate) fn balanced(pair: &str, leaves: &[String]) -> String {
     let (left, right) = match leaves {
         [leaf] => return leaf.clone(),
         _ => leaves.split_at(leaves.len() / 2),
@@ -65,7 +65,7 @@ pub(super) fn balanced(pair: &str, leaves: &[String]) -> String {
 }
 
 /// `piece(0) piece(1) …`
-pub(super) fn each(n: usize, piece: impl FnMut(usize) -> String) -> String {
+pub(crate) fn each(n: usize, piece: impl FnMut(usize) -> String) -> String {
     (0..n).map(piece).collect()
 }
 
