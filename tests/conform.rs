@@ -5,9 +5,10 @@ mod common;
 
 use common::{METAGTLC, Ran, finish};
 use metagtlc::conform::{Conform, Implementation, Kind, Source};
-use metagtlc::spec::{Arena, Cx, Limits, MetaTerm, Node, Paper, Shape, Variant};
+use metagtlc::spec::{Arena, Constant, Cx, Limits, MetaTerm, Node, Paper, Shape, Type, Variant};
 use metagtlc::wire::{Outcome, Reply};
 use metagtlc::{calculi, reference};
+use std::collections::HashSet;
 use std::process::Command;
 
 /// Tests a shell script, in which `$0` is this program.
@@ -268,4 +269,79 @@ fn several_copies_find_the_same_first_failure() {
     };
     assert_eq!(first(1), first(3));
     conform("--samples 300 --threads 3", "exec $0 serve").says(0, "PASSED: no disagreement in");
+}
+
+/// The machine, but for a program of which something holds.
+struct Unless<F>(F);
+
+impl<F: FnMut(Node, Outcome) -> Option<Outcome<'static>>> Implementation for Unless<F> {
+    fn evaluate<'a>(
+        &mut self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: u64,
+    ) -> Reply<'a> {
+        let right = metagtlc::machine::evaluate(arena, program, fuel, &Limits::default()).unwrap();
+        self.0(program.into(), right.result).unwrap_or(right.result).into()
+    }
+}
+
+fn holds(program: Node, wanted: impl Fn(Shape) -> bool) -> bool {
+    let mut found = false;
+    program.visit(&mut |node| found |= wanted(node.shape()));
+    found
+}
+
+fn first_only(samples: u64) -> Conform {
+    let mut test = Conform::new(samples);
+    test.first_only = true;
+    test
+}
+
+#[test]
+fn a_type_checker_that_takes_a_natural_for_an_integer_is_found_early() {
+    let report = first_only(2000).run(&mut Unless(|program: Node, _: Outcome| {
+        let Shape::Quote(code) = program.shape() else { return None };
+        let Shape::Ann(literal, ty) = code.shape() else { return None };
+        let is_natural = matches!(literal.shape(), Shape::Const(Constant::Nat(_)));
+        (is_natural && ty == Type::INT).then_some(Outcome::Function)
+    }));
+    assert_eq!(report.disagreements[0].text, "≺0n : Int≻");
+}
+
+#[test]
+fn a_word_of_the_host_is_bound_around_the_constant_that_it_stands_for() {
+    let report = first_only(2000).run(&mut Unless(|program: Node, right: Outcome| {
+        let hides = holds(program, |it| matches!(it, Shape::Lam(x, ..) if x.text() == "undefined"));
+        (hides && right == Outcome::Const(&Constant::Unit)).then_some(Outcome::Stuck)
+    }));
+    assert!(report.disagreements[0].nodes <= 4, "{report}");
+}
+
+#[test]
+fn a_program_is_sent_again_with_more_fuel() {
+    let mut timed_out = HashSet::new();
+    let report = first_only(300).run(&mut Unless(|program: Node, right: Outcome| {
+        if right == Outcome::Timeout {
+            timed_out.insert(program.to_string());
+        }
+        timed_out.contains(&program.to_string()).then_some(Outcome::Timeout)
+    }));
+    assert_eq!(report.disagreements[0].actual["result"][0], "timeout");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_names_of_a_file_are_bound_and_replayed() {
+    let files =
+        [("names", "\u{feff}first\r\n\r\n  my_tmp \r\n"), ("list", "a\nb, c"), ("none", "\n")];
+    let folder = common::folder(&files);
+    let with = |file: &str| {
+        let options = format!("--samples 200 --names {}", folder.path().join(file).display());
+        conform(&options, r#"sed -u 's/"var","my_tmp"/"unit"/' | $0 serve --engine machine"#)
+    };
+    with("names").says(1, "λmy_tmp").says(1, "--names ");
+    with("list").says(2, r#"line 2: "b, c" is not one name"#);
+    with("none").says(2, "holds no name");
+    with("missing").says(2, "cannot read");
 }

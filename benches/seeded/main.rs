@@ -2,9 +2,9 @@
 //!
 //! `cargo bench --bench seeded [-- NAME…]`, where a name is a bug or one of the groups `thresholds`,
 //! `passes`, `mixed` and `held-back`. With the word `survey`, one run tries all of them and nothing
-//! is shrunk, which is far quicker; `deep` makes that a deep run. With `five`, sets of five are run at once.
-//! `SEEDS` in the environment is the number of seeds, which is 10 unless set. With `REPORTS`, it
-//! also counts the runs that report one bug more than once.
+//! is shrunk, which is far quicker; `deep` makes that a deep run. With `five`, sets of five are run
+//! at once. `SEEDS` in the environment is the number of seeds, which is 10 unless set, and `SAMPLES`
+//! cuts the runs short. With `REPORTS`, it also counts the runs that report one bug more than once.
 
 mod bugs;
 mod code;
@@ -30,8 +30,8 @@ use rayon::prelude::*;
 use run::Machine;
 
 /// The programs of a run with no `--samples`, without `--deep` and with it.
-const SAMPLES: u64 = 20_000;
-const DEEP_SAMPLES: u64 = 20_000;
+const SAMPLES: u64 = 25_000;
+const DEEP_SAMPLES: u64 = 100_000;
 
 /// The result of a program under a bug, and the calls that it made.
 fn run<'a>(
@@ -112,8 +112,13 @@ fn test_on(bug: Bug, test: &Conform) -> Report {
     test.run_command(&command, &Monitor::default()).unwrap()
 }
 
+fn setting(name: &str) -> Option<u64> {
+    Some(std::env::var(name).ok()?.parse().expect("a number"))
+}
+
 fn default_test(seed: u64, deep: bool) -> Conform {
-    let mut test = Conform::new(if deep { DEEP_SAMPLES } else { SAMPLES });
+    let mut test =
+        Conform::new(setting("SAMPLES").unwrap_or(if deep { DEEP_SAMPLES } else { SAMPLES }));
     test.seed = seed;
     test.deep = deep;
     test
@@ -148,7 +153,7 @@ fn five_at_once(bugs: &[Bug], seed: u64) {
         .into_par_iter()
         .map(|first| Vec::from_iter(all.clone().skip(first).step_by(count).take(5)));
     let counts = sets.map(|set| {
-        let mut test = Conform::new(5000);
+        let mut test = Conform::new(setting("SAMPLES").unwrap_or(5000));
         (test.seed, test.keep_going) = (seed, true);
         let (report, arena) = (test.run(&mut Several(&set)), Arena::new());
         let witnesses =
@@ -199,7 +204,7 @@ fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
 
 fn main() {
     let names: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let seeds: u64 = std::env::var("SEEDS").map_or(10, |text| text.parse().expect("a number"));
+    let seeds = setting("SEEDS").unwrap_or(10);
     let has = |word: &str| names.iter().any(|name| name == word);
     let is_named = |bug: &Bug| has(&format!("{bug:?}")) || has(bug.group());
     let is_any_named = bugs::ALL.iter().any(|(bug, _)| is_named(bug));

@@ -1,12 +1,11 @@
 //! `conform`.
 
-use super::exit::{Exit, Status, warn};
+use super::exit::{Exit, Status, show, warn};
 use super::terminal::{interruptible, report, with_progress};
 use super::{options, save};
 use crate::conform::{self, Source};
 use crate::spec::{Arena, Variant};
-use crate::text::files;
-use crate::text::shell_word;
+use crate::text::{excerpt, files, shell_word};
 use crate::typeset::page::conform_page;
 use crate::wire::{Lines, Reader};
 use clap::ValueEnum;
@@ -16,7 +15,7 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 pub(super) struct Conform {
-    /// How many programs to try, from all sources together [default: 20000, or no bound with --time]
+    /// How many programs to try, from all sources together [default: 25000, 100000 with --deep, or no bound with --time]
     #[arg(long, value_name = "N", value_parser = options::number)]
     samples: Option<u64>,
     /// Run for this long, such as 90s, 10m or 8h
@@ -49,6 +48,9 @@ pub(super) struct Conform {
     /// Try this file's requests first; with --samples 0, only those
     #[arg(long, value_name = "FILE")]
     corpus: Option<PathBuf>,
+    /// More names for variables, one to a line: your compiler's reserved words and temporaries
+    #[arg(long, value_name = "FILE")]
+    names: Option<PathBuf>,
     #[command(flatten)]
     calculus: options::CalculusFlag,
     /// Print the report as JSON
@@ -65,9 +67,13 @@ impl Conform {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
         crate::definition::refuse(&self.calculus.calculus, "conform")?;
-        let endless = if self.time.is_some() { 1 << 53 } else { 20_000 };
+        let default_samples = match self.time {
+            Some(_) => 1 << 53,
+            None if self.deep => 100_000,
+            None => 25_000,
+        };
         let test = conform::Conform {
-            samples: self.samples.unwrap_or(endless),
+            samples: self.samples.unwrap_or(default_samples),
             seed: self.seed.unwrap_or_else(options::random_seed),
             sources: self.source.clone(),
             polarity: self.polarity,
@@ -85,6 +91,7 @@ impl Conform {
                     .as_ref()
                     .map_or(Ok(Vec::new()), |path| requests(path, &self.calculus.calculus))?
             },
+            names: self.names.as_deref().map_or(Ok(Vec::new()), names)?,
             time: self.time,
             threads: self.threads.into(),
             calculus: self.calculus.calculus.clone(),
@@ -122,6 +129,9 @@ impl Conform {
             self.corpus
                 .as_ref()
                 .map(|path| format!("--corpus {}", shell_word(&path.to_string_lossy()))),
+            self.names
+                .as_ref()
+                .map(|path| format!("--names {}", shell_word(&path.to_string_lossy()))),
             (test.calculus.name() != "paper")
                 .then(|| format!("--calculus {}", shell_word(test.calculus.name()))),
             (self.timeout.as_secs_f64() != 10.0)
@@ -143,6 +153,31 @@ impl Conform {
         Vec::from_iter(self.command.iter().map(|word| shell_word(&word.to_string_lossy())))
             .join(" ")
     }
+}
+
+/// The names of a file, one to a line, without the space around them.
+fn names(path: &Path) -> Result<Vec<String>, String> {
+    let text = files::read_text(path)?;
+    files::doubts().for_each(|doubt| show(&doubt));
+    let mut names = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        // Files that were joined have a byte-order mark each, and DOS ends one with Ctrl-Z.
+        let name =
+            line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}');
+        if name.contains(|c: char| c.is_whitespace() || c.is_control() || c == ',' || c == ';') {
+            let file = files::name(path);
+            return Err(format!(
+                "{file}, line {number}: {:?} is not one name; put each on a line of its own",
+                excerpt(name, 60)
+            ));
+        } else if !name.is_empty() {
+            names.push(name.to_owned());
+        }
+    }
+    if names.is_empty() {
+        return Err(format!("{} holds no name; put one on each line", files::name(path)));
+    }
+    Ok(names)
 }
 
 fn requests(path: &Path, calculus: &Variant) -> Result<Vec<String>, String> {

@@ -1,18 +1,15 @@
-//! The programs to try, the most potent first: the corpus, the named suite, and then random,
-//! stretched and rewritten programs in turn. The smallest programs join in later.
+//! The programs to try, the most potent first: the corpus, the named suite, and then generated
+//! programs of each kind in turn. The smallest programs join in later.
 
 use super::Conform;
 use super::oracle::{Fuel, Oracle, Question};
-use crate::generator::{self, Enumeration, Reach, Settings, Stretch, Unstructured};
+use super::turns::{EARLY, Turn, turn};
+use crate::generator::{self, Drill, Enumeration, Reach, Settings, Stretch, Unstructured};
 use crate::sampling::Sampler;
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Constant, Integer, MetaTerm, Node, Variant};
-use crate::wire::{Reader, Request};
+use crate::wire::{Outcome, Reader, Request};
 
-/// After so many programs, every fifth is one of the smallest.
-const POTENT: u64 = 2000;
-/// Random, stretched and rewritten programs take these turns. The length has no factor 5 or 7.
-const TURNS: &[u8] = b"rswswrswswswswsww";
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
 /// Sizes of random programs, in turn. Small ones shrink fast, and large ones run deep.
@@ -20,6 +17,9 @@ const SIZES: [usize; 7] = [20, 100, 40, 100, 60, 100, 140];
 
 /// A larger program is drawn again, smaller: it would be slow to run and to shrink.
 const MOST_NODES: usize = 250;
+
+/// The twins that are tried for one whose result differs.
+const TWIN_TRIES: usize = 8;
 
 /// Where programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub enum Source {
     Suite,
     /// The smallest well-typed programs.
     Exhaustive,
-    /// Generated programs, near misses and stretched programs.
+    /// Generated programs, near misses, drills and stretched programs.
     Random,
 }
 
@@ -47,6 +47,11 @@ pub(super) enum Origin {
     /// A program whose values all count, or a random one, with rewrites that tempt an optimizer.
     Rewritten(u64),
     Stretched(Stretch),
+    Drilled(Drill, u64),
+    /// The generated program of this number, with one detail changed.
+    Twin(u64),
+    /// That program, with too little fuel.
+    Starved(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -92,7 +97,7 @@ impl<'t> Cases<'t> {
         let wanted = match (has(Source::Exhaustive), has(Source::Random)) {
             (false, _) => 0,
             (true, false) => rest,
-            (true, true) => (rest.saturating_sub(POTENT) / 5).min(100_000),
+            (true, true) => (rest.saturating_sub(EARLY) / 5).min(100_000),
         };
         let count = |all: &Enumeration| all.counts().sum::<u64>();
         let enough = (1..).map_while(Enumeration::up_to).find(|all| count(all) >= wanted);
@@ -124,23 +129,32 @@ impl<'t> Cases<'t> {
         if !self.test.sources.contains(&Source::Random) {
             return case(Origin::Exhaustive(number));
         }
-        match number.checked_sub(POTENT) {
-            Some(late) if late % 5 == 4 && late / 5 < self.exhaustive => {
-                case(Origin::Exhaustive(late / 5))
+        // Late in a run, every fifth program is one of the smallest.
+        let late = number.saturating_sub(EARLY);
+        if late % 5 == 4 && late / 5 < self.exhaustive {
+            return case(Origin::Exhaustive(late / 5));
+        }
+        match self.generated(number - self.exhaustive.min(late / 5)) {
+            Origin::Stretched(stretch) => case(Origin::Probe).stretched(stretch),
+            origin => case(origin),
+        }
+    }
+
+    fn generated(&self, number: u64) -> Origin {
+        let (turn, nth) = turn(number);
+        let reach = |deep| Reach { deep, ill_typed: true, most: usize::MAX };
+        let Conform { seed, deep, .. } = *self.test;
+        match turn {
+            Turn::Random => Origin::Random(nth),
+            Turn::Rewritten => Origin::Rewritten(nth),
+            // A deep run needs the modest extents too, and the far ones are slow.
+            Turn::Stretched => {
+                Origin::Stretched(Stretch::draw(seed, nth, reach(deep && nth % 4 == 0)))
             }
-            _ => {
-                let (turn, place) =
-                    (number / TURNS.len() as u64, (number % TURNS.len() as u64) as usize);
-                let count =
-                    |turns: &[u8]| turns.iter().filter(|it| **it == TURNS[place]).count() as u64;
-                let nth = turn * count(TURNS) + count(&TURNS[..place]);
-                let reach = Reach { deep: self.test.deep, ill_typed: true, most: usize::MAX };
-                match TURNS[place] {
-                    b'r' => case(Origin::Random(nth)),
-                    b'w' => case(Origin::Rewritten(nth)),
-                    _ => case(Origin::Probe).stretched(Stretch::draw(self.test.seed, nth, reach)),
-                }
-            }
+            Turn::Scheduled => Origin::Stretched(Stretch::scheduled(seed, nth, reach(deep))),
+            Turn::Drilled(drill) => Origin::Drilled(drill, nth),
+            Turn::Twin => Origin::Twin(number - 1),
+            Turn::Starved => Origin::Starved(number + 1),
         }
     }
 
@@ -165,6 +179,27 @@ impl<'t> Cases<'t> {
                 self.rewritten(arena, number)
             }
             Origin::Stretched(stretch) => stretch.program(arena),
+            Origin::Drilled(drill, number) => {
+                if let Drill::Names { .. } = drill {
+                    case.fuel = Fuel::Long(20_000);
+                }
+                self.drill(arena, drill, number)
+            }
+            Origin::Twin(number) => {
+                case.origin = self.generated(number);
+                let original = self.question(arena, case)?;
+                return Some(self.twin(arena, number, &original, case.fuel).unwrap_or(original));
+            }
+            Origin::Starved(number) => {
+                case.origin = self.generated(number);
+                let fed = self.question(arena, case)?;
+                // Fuel that is just enough would hold an implementation to Figure 7's count.
+                if fed.expected.rules.as_ref().is_none_or(|rules| rules.len() < 2) {
+                    return Some(fed);
+                }
+                case.fuel = Fuel::Given(1);
+                fed.program
+            }
         };
         Oracle::new(self.test).question(arena, program, case.fuel).or_else(|| {
             let stretch = case
@@ -173,6 +208,45 @@ impl<'t> Cases<'t> {
             *case = case.stretched(stretch.with_extent(stretch.extent * 3 / 4));
             self.question(arena, case)
         })
+    }
+
+    pub(super) fn drill<'a>(
+        &self,
+        arena: &'a Arena,
+        drill: Drill,
+        number: u64,
+    ) -> &'a MetaTerm<'a> {
+        drill.program(arena, self.test.seed, number, &self.test.names)
+    }
+
+    /// A question that differs from another in one detail, and in its result.
+    fn twin<'a>(
+        &self,
+        arena: &'a Arena,
+        number: u64,
+        original: &Question<'a>,
+        fuel: Fuel,
+    ) -> Option<Question<'a>>
+    where
+        't: 'a,
+    {
+        let bytes = generator::bytes(
+            self.test.seed.rotate_left(48),
+            number,
+            &self.sampler.settings.with_size(0),
+        );
+        let bytes = &mut Unstructured::new(&bytes);
+        let result = original.expected.result;
+        let blames = if let Outcome::Blame(label) = result { Some(label.positive()) } else { None };
+        let mut twin = (0..TWIN_TRIES)
+            .filter_map(|_| generator::twin(arena, bytes, original.program, blames))
+            .filter_map(|program| Oracle::new(self.test).question(arena, program, fuel))
+            .find(|twin| !twin.expected.result.agrees_with(result))?;
+        // The fuel may be part of a cache's key.
+        if twin.expected.result != Outcome::Timeout && fuel != Fuel::Exact {
+            twin.fuel = twin.fuel.max(original.fuel);
+        }
+        Some(twin)
     }
 
     fn random<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>

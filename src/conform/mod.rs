@@ -22,6 +22,7 @@ mod report;
 mod session;
 mod shrink;
 mod stderr;
+mod turns;
 
 pub use bounds::Bounds;
 pub use cases::Source;
@@ -74,6 +75,8 @@ pub struct Conform {
     pub calculus: Variant,
     /// The copies of a process that run at once; 1 unless set.
     pub threads: usize,
+    /// More names for variables, such as a compiler's reserved words and temporaries.
+    pub names: Vec<String>,
 }
 
 impl Conform {
@@ -93,6 +96,7 @@ impl Conform {
             time: None,
             calculus: Variant::new("paper"),
             threads: 1,
+            names: Vec::new(),
         }
     }
 
