@@ -330,6 +330,20 @@ fn a_program_is_sent_again_with_more_fuel() {
     assert_eq!(report.disagreements[0].actual["result"][0], "timeout");
 }
 
+#[test]
+fn each_report_says_how_many_failures_it_stands_for() {
+    let mut test = Conform::new(41);
+    test.keep_going = true;
+    let report = test.run(&mut Unless(|_: Node, right: Outcome| {
+        assert!(!matches!(right, Outcome::Blame(_)), "blame is not implemented");
+        assert!(right != Outcome::IllTyped, "errors are not implemented");
+        None
+    }));
+    let mut failures = Vec::from_iter(report.disagreements.iter().map(|found| found.failures));
+    failures.sort_unstable();
+    assert_eq!(failures, [report.outcomes["ill-typed"], report.outcomes["blame"]], "{report}");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_names_of_a_file_are_bound_and_replayed() {
@@ -344,4 +358,16 @@ fn the_names_of_a_file_are_bound_and_replayed() {
     with("list").says(2, r#"line 2: "b, c" is not one name"#);
     with("none").says(2, "holds no name");
     with("missing").says(2, "cannot read");
+}
+
+#[test]
+fn a_process_that_dies_in_the_middle_of_a_reply_has_crashed() {
+    let script = r#"while IFS= read -r line; do
+        case $line in *splice*) printf '%.20s' "$line"; exit 3;; esac
+        printf '%s\n' "$line" | $0 serve
+    done"#;
+    let ran = conform("--source suite --samples 6 --json", script);
+    assert_kind(&ran, "crash");
+    let found = &ran.json()["disagreements"];
+    assert!(found[1].is_null() && found[0]["recurs"] == true, "{ran}");
 }

@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 import sys
 import time
 
@@ -23,10 +24,15 @@ if "wrap" in habits:
     model.PRIMITIVES["*"] = (model.ARITHMETIC, lambda m: lambda n: ["int", (m[1] * n[1] + 2**63) % 2**64 - 2**63])
 
 blamed = False
+cache: dict[str, list] = {}
 for number, line in enumerate(sys.stdin):
     request = json.loads(line)
     text = json.dumps(request["program"])
     result = model.evaluate(request["program"], request["fuel"])
+    if "cache-without-labels" in habits and result[0] == "blame" and len(text) > 150:
+        result = cache.setdefault(re.sub(r'("app"|"splice"), \d+', "", text), result)
+    if "first-splice" in habits and result[0] == "code" and '"splice"' in text and not cache:
+        cache[text], result = result, ["stuck"]
     tag = result[0]
     if "hang" in habits and tag == "blame":
         time.sleep(1000 if len(text) > 600 else 1 if '"splice", 8' in text else 0)

@@ -88,3 +88,19 @@ fn five_bugs_at_once_end_with_a_report_of_each() {
     }
     assert_eq!(bugs.len(), 5, "{said}");
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn a_request_that_a_cache_confuses_is_shrunk_along_with_the_program() {
+    let first = &found("--seed 1 --source random --samples 600", "cache-without-labels")[0];
+    let [earlier] = &first["history"].as_array().unwrap()[..] else { panic!("{first}") };
+    assert!(first["nodes"].as_u64().unwrap() <= 16, "{first}");
+    assert!(earlier.as_str().unwrap().len() < 300, "{first}");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn a_failure_that_a_used_process_hides_is_shrunk_in_fresh_ones() {
+    let first = &found("--seed 1 --source random --samples 60", "first-splice")[0];
+    assert!(first["recurs"] == true && first["nodes"].as_u64().unwrap() <= 12, "{first}");
+}

@@ -3,8 +3,8 @@
 use super::Kind;
 use super::cases::Case;
 use super::failure::Failure;
-use super::history::shortened;
-use super::oracle::{Body, Question};
+use super::history::{narrowed, shortened};
+use super::oracle::{Body, Question, body};
 use super::peer::Peer;
 use super::session::Session;
 use std::time::{Duration, Instant};
@@ -77,11 +77,16 @@ pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -
     {
         return true;
     }
-    if !witness.recurs_after(&history, session) {
-        return false;
-    }
+    session.begin("looking for the earlier requests that it needs");
     let start = Instant::now();
-    let is_late = |session: &Session<_>| start.elapsed() > 2 * EFFORT || session.is_over();
+    let request = body(witness.question.program, witness.question.fuel);
+    let Some(history) = narrowed(&history, &request, |part| witness.recurs_after(part, session))
+    else {
+        return false;
+    };
+    // Bisection takes a few times as long as it took to replay the whole.
+    let allowed = 2 * EFFORT + 5 * start.elapsed();
+    let is_late = |session: &Session<_>| start.elapsed() > allowed || session.is_over();
     let needed =
         shortened(history, |history| !is_late(session) && witness.recurs_after(history, session));
     (witness.history, witness.is_cut_short) = (needed, is_late(session));

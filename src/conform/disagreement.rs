@@ -52,6 +52,8 @@ pub struct Disagreement {
     pub recurrences: u64,
     /// Whether the time for shrinking ran out, so that the program or the history may be longer than it need be.
     pub partly_shrunk: bool,
+    /// How many of the run's failures are put down to this bug, by their likeness to it.
+    pub failures: u64,
     /// The command that meets it again. Only the command line sets this.
     pub replay: String,
     #[serde(skip)]
@@ -108,6 +110,7 @@ impl Disagreement {
             tries: recurrence.tries,
             recurrences: recurrence.times,
             partly_shrunk: is_cut_short,
+            failures: 0,
             replay: String::new(),
             answers: [part(expected, kind), shown],
         }
@@ -131,6 +134,9 @@ impl Disagreement {
                 "It is flaky: it recurred in {} of {} fresh processes.",
                 self.recurrences, self.tries
             ));
+        }
+        if self.failures > 1 {
+            notes.push(format!("It stands for {} of this run.", count(self.failures, "failure")));
         }
         notes.join("\n")
     }

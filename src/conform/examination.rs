@@ -7,7 +7,7 @@ use super::oracle::Question;
 use super::pace::Pace;
 use super::peer::Peer;
 use super::profile::Profile;
-use super::session::{Session, Verdict, WINDOW};
+use super::session::{Detour, Session, Verdict, WINDOW};
 use super::shrink::shrink;
 use super::{Conform, Disagreement, Report};
 use crate::campaign::Monitor;
@@ -61,6 +61,8 @@ pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) 
         }
     });
     let mut report = examination.report;
+    // One that turned up only in shrinking another stands for itself.
+    report.disagreements.iter_mut().for_each(|found| found.failures = found.failures.max(1));
     report.compared = examination
         .others
         .into_iter()
@@ -132,19 +134,23 @@ impl<'t, P: Peer> Examination<'t, P> {
                 if next < self.test.corpus.len() as u64 { 1 } else { 1 + self.others.len() };
             let mut round = Vec::new();
             for _ in 0..copies {
-                let batch = self.batch(&mut next);
-                round.push(self.send(arena, batch));
+                let mut others = VecDeque::new();
+                let batch = self.batch(arena, &mut next, &mut others);
+                round.push((self.send(arena, batch), others));
                 self.next_copy(copies);
             }
-            for sent in round {
+            for (sent, mut others) in round {
                 let patience =
                     if first_found.is_some() { self.session.haste() } else { self.test.timeout };
-                let mut suspects = VecDeque::from(self.collect(arena, &sent, patience));
-                while let Some(suspect) = suspects.pop_front() {
-                    let mut others = Vec::new();
-                    self.investigate(arena, suspect, &mut others);
-                    suspects.extend(others);
+                for suspect in self.collect(arena, &sent, patience) {
+                    if let Some(bug) = self.investigate(arena, suspect, &mut others) {
+                        self.report.disagreements[bug].failures += 1;
+                    }
                 }
+                while let Some(suspect) = others.pop_front() {
+                    self.investigate(arena, suspect, &mut others);
+                }
+                self.session.detour = None;
                 self.next_copy(copies);
             }
             if !self.report.disagreements.is_empty() {
@@ -165,13 +171,22 @@ impl<'t, P: Peer> Examination<'t, P> {
         self.report.disagreements.len() >= most
     }
 
-    fn batch(&mut self, next: &mut u64) -> Vec<Case> {
+    fn batch<'a>(
+        &mut self,
+        arena: &'a Arena,
+        next: &mut u64,
+        suspects: &mut VecDeque<Witness<'a>>,
+    ) -> Vec<Case>
+    where
+        't: 'a,
+    {
         let numbers = *next..self.cases.total.min(*next + WINDOW as u64);
         *next = numbers.end;
         let mut batch: Vec<_> =
             numbers.map(|number| self.cases.case(number, self.counts_steps)).collect();
         for case in &mut batch {
-            self.report.drawn_in += u64::from(self.pace.fit(case, self.cases, &mut self.session));
+            let is_drawn_in = self.pace.fit(arena, case, self.cases, &mut self.session, suspects);
+            self.report.drawn_in += u64::from(is_drawn_in);
         }
         self.session.monitor.advance(batch.len() as u64);
         batch
@@ -275,13 +290,15 @@ impl<'t, P: Peer> Examination<'t, P> {
         })
     }
 
-    /// Confirms, shrinks and reports a failure, unless a known bug explains it.
+    /// Confirms, shrinks and reports a failure, unless a known bug explains it. Answers the number
+    /// of the disagreement that stands for it.
     fn investigate<'a>(
         &mut self,
         arena: &'a Arena,
         mut witness: Witness<'a>,
-        others: &mut Vec<Witness<'a>>,
-    ) where
+        others: &mut VecDeque<Witness<'a>>,
+    ) -> Option<usize>
+    where
         't: 'a,
     {
         let dimension = witness.case.stretch().map(|stretch| stretch.dimension());
@@ -292,18 +309,24 @@ impl<'t, P: Peer> Examination<'t, P> {
             || (self.session.is_over() && !self.report.disagreements.is_empty())
             || !self.findings.is_worth_a_look(&first, sample)
         {
-            return;
+            return self.findings.likeliest(&first);
         }
+        self.session.detour = Some(Detour::new(sample));
         // A hang may have been called in haste.
         let is_haste = witness.is_hang()
             && witness.history.is_empty()
             && !witness.recurs_after(&[], &mut self.session);
         if !is_haste && confirm(&mut witness, &mut self.session) {
-            witness = shrink(arena, witness, &mut self.session, others);
+            let mut met = Vec::new();
+            witness =
+                shrink(arena, witness, &mut self.session, self.cases, &self.findings, &mut met);
+            others.extend(met);
         } else if witness.is_hang() && !self.session.is_over() {
-            return;
+            return None;
         }
-        if self.findings.add(first, sample, profile(&witness)) {
+        let bug = self.findings.add(first, sample, profile(&witness));
+        if bug == self.report.disagreements.len() {
+            self.session.begin("counting how often it recurs");
             let recurrence = witness.recurrence(&mut self.session);
             let found = Disagreement::new(arena, self.session.oracle, witness, recurrence);
             let line = format!(
@@ -314,5 +337,6 @@ impl<'t, P: Peer> Examination<'t, P> {
             self.session.monitor.note(&line.clone(), || line);
             self.report.disagreements.push(found);
         }
+        Some(bug)
     }
 }

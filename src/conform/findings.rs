@@ -2,14 +2,14 @@
 
 use super::Kind;
 use super::failure::Signature;
-use super::profile::Profile;
+use super::profile::{Profile, SMALL};
 
 /// After so many looks at one signature have found nothing new, each waits for a sample that is a
 /// third later.
 const FRUITLESS: usize = 3;
 
 /// Two witnesses are one bug from this likeness on: in a run that ends soon, and in a thorough one.
-const ALIKE: [f64; 2] = [-0.3, 0.0];
+const ALIKE: [f64; 2] = [0.25, 0.6];
 
 struct Look {
     signature: Signature,
@@ -24,8 +24,14 @@ pub(super) struct Findings {
     /// Whether one signature may stand for several bugs.
     is_thorough: bool,
     looks: Vec<Look>,
-    /// The witnesses that they shrank to.
-    known: Vec<Profile>,
+    known: Vec<Known>,
+}
+
+/// A witness that a look shrank to.
+struct Known {
+    profile: Profile,
+    /// The number of the bug that it was taken for.
+    bug: usize,
 }
 
 impl Findings {
@@ -34,7 +40,19 @@ impl Findings {
     }
 
     fn explains(&self, failure: &Profile) -> bool {
-        self.known.iter().any(|known| known.explains(failure))
+        self.known.iter().any(|known| known.profile.explains(failure))
+    }
+
+    /// Whether a step of shrinking goes from a small failure that no known bug explains to one that
+    /// some does. A common bug is easy to meet on the way, and the rare one would be lost.
+    pub(super) fn is_slip(&self, from: &Profile, to: &Profile) -> bool {
+        self.is_thorough && from.nodes <= SMALL && self.explains(to) && !self.explains(from)
+    }
+
+    /// The number of the known bug that best accounts for a failure.
+    pub(super) fn likeliest(&self, failure: &Profile) -> Option<usize> {
+        let best = self.known.iter().rev().max_by_key(|known| known.profile.fit(failure));
+        best.map(|known| known.bug)
     }
 
     /// A large program holds what most witnesses do. So a failure that a known bug could explain is
@@ -59,14 +77,19 @@ impl Findings {
         !alike.clone().any(is_repeat) && !must_wait && !is_settled
     }
 
-    /// Remembers a look and what it shrank to, and answers whether that is a new bug.
-    pub(super) fn add(&mut self, failure: Profile, sample: u64, shrunk: Profile) -> bool {
+    /// Remembers a look and what it shrank to, and answers the number of its bug, new or known.
+    pub(super) fn add(&mut self, failure: Profile, sample: u64, shrunk: Profile) -> usize {
         let alike = ALIKE[usize::from(self.is_thorough)];
-        let was_new = self.known.iter().all(|known| known.likeness(&shrunk) < alike);
-        let (was_explained, Profile { signature, dimension, .. }) =
-            (self.explains(&failure), failure);
+        let nearest = self.known.iter().map(|known| (known.profile.likeness(&shrunk), known.bug));
+        let same =
+            nearest.filter(|(likeness, _)| *likeness >= alike).max_by(|a, b| a.0.total_cmp(&b.0));
+        let was_new = same.is_none();
+        let bugs = self.looks.iter().filter(|look| look.was_new).count();
+        let bug = same.map_or(bugs, |(_, bug)| bug);
+        let was_explained = self.explains(&failure);
+        let Profile { signature, dimension, .. } = failure;
         self.looks.push(Look { signature, dimension, sample, was_explained, was_new });
-        self.known.push(shrunk);
-        was_new
+        self.known.push(Known { profile: shrunk, bug });
+        bug
     }
 }

@@ -1,10 +1,11 @@
 //! How far a process can be stretched before a slow reply would look like a hang.
 
 use super::cases::{Case, Cases};
+use super::confirm::Witness;
 use super::peer::Peer;
 use super::session::Session;
 use crate::spec::Arena;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::time::Instant;
 
 /// Any implementation answers at this extent in good time.
@@ -16,20 +17,31 @@ pub(super) struct Pace(HashMap<&'static str, (usize, bool)>);
 
 impl Pace {
     /// Times the implementation on the way up to a case's extent, and draws the case in where it
-    /// gets slow or wrong. Answers whether it was too slow for the case.
-    pub(super) fn fit<P: Peer>(
+    /// gets slow or wrong. Answers whether it was too slow for the case. A failure on the way is
+    /// added to `suspects`, since the same process may not show it twice.
+    pub(super) fn fit<'a, 't: 'a, P: Peer>(
         &mut self,
+        arena: &'a Arena,
         case: &mut Case,
-        cases: &Cases,
+        cases: &Cases<'t>,
         session: &mut Session<P>,
+        suspects: &mut VecDeque<Witness<'a>>,
     ) -> bool {
         let Some(stretch) = case.stretch().filter(|_| P::IS_PROCESS) else { return false };
         let (allowed, is_final) = self.0.entry(stretch.dimension()).or_insert((SAFE, false));
         while stretch.extent > *allowed && !*is_final && !session.is_over() {
-            let (arena, mut rung) = (Arena::new(), case.stretched(stretch.with_extent(*allowed)));
-            if let Some(question) = cases.question(&arena, &mut rung) {
+            let mut rung = case.stretched(stretch.with_extent(*allowed));
+            if let Some(question) = cases.question(arena, &mut rung) {
                 let start = Instant::now();
-                if session.ask(&question, session.timeout).is_some() {
+                if let Some(failure) = session.ask(&question, session.timeout) {
+                    let history = session.history(&failure);
+                    suspects.push_back(Witness {
+                        case: rung,
+                        question,
+                        failure,
+                        history,
+                        is_cut_short: false,
+                    });
                     *case = rung;
                     return false;
                 }

@@ -2,7 +2,7 @@
 
 use super::failure::{Failure, Signature};
 use super::oracle::Question;
-use crate::spec::{Constant, Node, Shape};
+use crate::spec::{Constant, Name, Node, Shape};
 use crate::wire::Outcome;
 use std::collections::BTreeSet;
 
@@ -12,10 +12,40 @@ pub(super) struct Profile {
     pub(super) signature: Signature,
     /// The rules that it fires, and the rare things that it holds.
     features: BTreeSet<String>,
-    /// Each form, with the forms of its children.
-    forms: BTreeSet<Vec<&'static str>>,
-    nodes: usize,
+    /// Its first nodes, outermost first.
+    outline: Vec<Mark>,
+    pub(super) nodes: usize,
     pub(super) dimension: Option<&'static str>,
+}
+
+/// A node, without what differs between two witnesses of one bug: types, labels, names and values.
+#[derive(PartialEq)]
+enum Mark {
+    /// By the number of binders between it and its own.
+    Variable(Option<usize>),
+    Primitive,
+    Literal,
+    Form(&'static str),
+}
+
+const LONGEST_OUTLINE: usize = 200;
+
+fn outline<'a>(node: Node<'a>, binders: &mut Vec<Name<'a>>, marks: &mut Vec<Mark>) {
+    if marks.len() == LONGEST_OUTLINE {
+        return;
+    }
+    marks.push(match node.shape() {
+        Shape::Var(x) => Mark::Variable(binders.iter().rev().position(|y| x == *y)),
+        Shape::Const(Constant::Prim(_)) => Mark::Primitive,
+        Shape::Const(_) => Mark::Literal,
+        _ => Mark::Form(form(node)),
+    });
+    let outer = binders.len();
+    if let Shape::Lam(x, ..) = node.shape() {
+        binders.push(x);
+    }
+    node.children().for_each(|child| outline(child, binders, marks));
+    binders.truncate(outer);
 }
 
 /// A witness larger than this did not shrink because it needs a threshold.
@@ -53,48 +83,46 @@ impl Profile {
     ) -> Self {
         let rules = question.expected.rules.iter().flatten().copied();
         let telling = rules.filter(|rule| !matches!(*rule, "id" | "seq" | "code-idT" | "code-id*"));
-        let (program, mut forms) = (Node::from(question.program), BTreeSet::new());
-        program.visit(&mut |node| {
-            if node.children().next().is_some() || node == program {
-                forms.insert(Vec::from_iter([node].into_iter().chain(node.children()).map(form)));
-            }
-        });
-        let rare = forms.iter().flatten().copied().filter(|form| !COMMON.contains(form));
+        let program = Node::from(question.program);
+        let mut forms = BTreeSet::new();
+        program.visit(&mut |node| _ = forms.insert(form(node)));
+        let mut marks = Vec::new();
+        outline(program, &mut Vec::new(), &mut marks);
+        let rare = forms.into_iter().filter(|form| !COMMON.contains(form));
         let ill_typed = (question.expected.result == Outcome::IllTyped).then_some("ill typed");
         let features = telling.chain(rare).chain(ill_typed).map(String::from).collect();
         Profile {
             signature: failure.signature.clone(),
             features,
-            forms,
+            outline: marks,
             nodes: program.size(),
             dimension,
         }
     }
 
-    /// How likely two shrunk witnesses are to show one bug, from 1 down. It is the share of forms
-    /// that they have in common, less their differences in size and symptom. The weights were fitted
-    /// to the witnesses of benches/seeded.
+    /// How likely two shrunk witnesses are to show one bug, from 0 to 1. It is the share of their
+    /// outlines that need no edit to make them equal.
     pub(super) fn likeness(&self, other: &Profile) -> f64 {
         let (this, that) = (&self.signature, &other.signature);
-        let share = |part: usize, whole: usize| part as f64 / whole as f64;
         let (smaller, larger) = (self.nodes.min(other.nodes), self.nodes.max(other.nodes));
         if !this.message.is_empty() && !that.message.is_empty() {
-            return if this == that { 1.0 } else { -1.0 };
+            return f64::from(this == that);
         } else if smaller > SMALL && self.dimension.is_some() && self.dimension == other.dimension {
             return 1.0;
         }
+        let edits = strsim::generic_levenshtein(&self.outline, &other.outline);
+        let likeness = 1.0 - edits as f64 / larger.min(LONGEST_OUTLINE) as f64;
         // In a tiny witness every primitive counts.
         let are_apart =
             !self.features.is_subset(&other.features) && !other.features.is_subset(&self.features);
-        if larger <= TINY && are_apart {
-            return -0.1;
-        }
-        let common = self.forms.intersection(&other.forms).count();
-        let [due, given] = [0, 1].map(|n| f64::from(this.results[n] != that.results[n]));
-        share(common, self.forms.union(&other.forms).count())
-            - share(larger - smaller, larger)
-            - 0.15 * due
-            - 0.075 * given
+        if larger <= TINY && are_apart { likeness / 2.0 } else { likeness }
+    }
+
+    /// How well this witness accounts for a failure. More is better.
+    pub(super) fn fit(&self, failure: &Profile) -> impl Ord + use<> {
+        let has_symptom = self.signature == failure.signature;
+        let has_kind = self.signature.kind == failure.signature.kind;
+        (self.explains(failure), has_symptom, has_kind, self.features.len())
     }
 
     /// Whether the bug behind this witness could also make another program fail as it did.

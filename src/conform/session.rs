@@ -8,7 +8,7 @@ use super::{Conform, Kind};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
 use crate::spec::engine::interrupt;
-use crate::text::excerpt;
+use crate::text::{count, excerpt};
 use crate::wire::{Outcome, Reader, Reply};
 use std::collections::{BTreeSet, VecDeque};
 use std::time::{Duration, Instant};
@@ -17,6 +17,11 @@ use std::time::{Duration, Instant};
 pub(super) const WINDOW: usize = 64;
 /// The log forgets its oldest requests past so many bytes.
 const LOG_BYTES: usize = 64 << 20;
+
+/// The time that a process has to die in, after half a reply.
+const LAST_BREATH: Duration = Duration::from_secs(1);
+/// While a failure is looked into, a line says so this often.
+const SILENCE: Duration = Duration::from_secs(10);
 
 pub(super) enum Verdict {
     Right,
@@ -42,6 +47,39 @@ pub(super) struct Session<'t, P> {
     pub(super) keys: BTreeSet<&'static str>,
     /// What the last process that failed had answered before.
     last_log: VecDeque<Body>,
+    /// What is being done in place of sending new programs.
+    pub(super) detour: Option<Detour>,
+}
+
+pub(super) struct Detour {
+    sample: u64,
+    activity: &'static str,
+    requests: u64,
+    last_told: Instant,
+}
+
+impl Detour {
+    pub(super) fn new(sample: u64) -> Self {
+        Detour {
+            sample,
+            activity: "trying it in fresh processes",
+            requests: 0,
+            last_told: Instant::now(),
+        }
+    }
+
+    fn count_request(&mut self, monitor: &Monitor) {
+        self.requests += 1;
+        if self.last_told.elapsed() >= SILENCE {
+            self.last_told = Instant::now();
+            let Detour { sample, activity, requests, .. } = *self;
+            let line = format!(
+                "progress: program {sample} failed; {activity}, after {}",
+                count(requests, "request")
+            );
+            monitor.note(&line.clone(), || line);
+        }
+    }
 }
 
 impl<'t, P: Peer> Session<'t, P> {
@@ -58,12 +96,19 @@ impl<'t, P: Peer> Session<'t, P> {
             slowest: None,
             keys: BTreeSet::new(),
             last_log: VecDeque::new(),
+            detour: None,
         }
     }
 
     /// Long enough for any reply seen so far. Waiting out every hang in full would take minutes.
     pub(super) fn haste(&self) -> Duration {
         (Duration::from_millis(200) + 5 * self.slowest.unwrap_or_default()).min(self.timeout)
+    }
+
+    pub(super) fn begin(&mut self, activity: &'static str) {
+        if let Some(detour) = &mut self.detour {
+            detour.activity = activity;
+        }
     }
 
     /// Whether the time is up, or a signal has come.
@@ -104,10 +149,22 @@ impl<'t, P: Peer> Session<'t, P> {
     ) -> Result<(String, Reply<'a>), Fault> {
         let (id, body) = self.in_flight.pop_front().unwrap_or_default();
         let start = Instant::now();
+        if let Some(detour) = &mut self.detour {
+            detour.count_request(self.monitor);
+        }
         let line = self.peer.receive(patience)?;
         let bad = |cause: String| Fault::new(Kind::BadReply, cause);
         let reader = Reader::new(arena).with_constants(self.oracle.calculus.constants());
-        let (reply, given) = reader.reply(&line).map_err(|cause| match self.slowest {
+        let read = reader.reply(&line);
+        // What a process had written when it died is no reply, good or bad.
+        if read.is_err()
+            && is_cut_off(&line)
+            && let Err(fault @ Fault { kind: Kind::Crash, .. }) =
+                self.peer.receive(patience.min(LAST_BREATH))
+        {
+            return Err(fault);
+        }
+        let (reply, given) = read.map_err(|cause| match self.slowest {
             _ if line.starts_with('{') => bad(cause),
             None => bad(format!("a line came before any reply: {}\nStandard output is for replies alone; logs belong on standard error.", excerpt(&line, 100))),
             Some(_) => bad(format!("{cause}\nLogs belong on standard error.")),
@@ -182,6 +239,11 @@ impl<'t, P: Peer> Session<'t, P> {
         } else if self.sent > 0 {
             self.restart();
         }
+        if self.replay(history) { self.ask(question, patience) } else { None }
+    }
+
+    /// Sends requests whose replies do not matter. Answers whether each got one.
+    pub(super) fn replay(&mut self, history: &[Body]) -> bool {
         for window in history.chunks(WINDOW) {
             window.iter().for_each(|body| self.send_body(body.clone()));
             if window
@@ -189,9 +251,14 @@ impl<'t, P: Peer> Session<'t, P> {
                 .any(|_| self.is_over() || self.reply(&Arena::new(), self.timeout).is_err())
             {
                 self.restart();
-                return None;
+                return false;
             }
         }
-        self.ask(question, patience)
+        true
     }
+}
+
+/// Whether a line is the start of some JSON, and not the whole.
+fn is_cut_off(line: &str) -> bool {
+    serde_json::from_str::<serde::de::IgnoredAny>(line).is_err_and(|error| error.is_eof())
 }

@@ -1,19 +1,35 @@
 //! A smaller program that fails in the same way.
 
 use super::Kind;
+use super::cases::{Case, Cases, Origin};
 use super::confirm::Witness;
-use super::history::least;
-use super::oracle::{Fuel, body, request};
+use super::failure::Failure;
+use super::findings::Findings;
+use super::history::{MOST_PICKED, carried_over, least};
+use super::oracle::{Body, Fuel, Question, body, request};
 use super::peer::Peer;
-use super::profile::SMALL;
+use super::profile::{Profile, SMALL};
 use super::session::Session;
-use crate::generator;
+use crate::generator::{self, Drill};
 use crate::spec::{Arena, MetaTerm, Node};
-use crate::wire::Reader;
+use crate::wire::{Outcome, Reader};
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 /// The time that one pass may take.
 const SHRINKING: Duration = Duration::from_secs(12);
+
+/// Where a candidate is tried. A fresh process is slow to start, and a used one may remember.
+#[derive(Clone, Copy, PartialEq)]
+enum Trust {
+    /// In the process as it is.
+    Used,
+    /// There, and if it fails, in a fresh one.
+    Checked,
+    /// Likewise, after a history that shrinks along with it.
+    Together,
+    Fresh,
+}
 
 /// Shrinks a confirmed witness to one that a fresh process fails on too. Failures of another sort
 /// that turn up on the way are added to `others`.
@@ -21,20 +37,34 @@ pub(super) fn shrink<'a, 't: 'a, P: Peer>(
     arena: &'a Arena,
     witness: Witness<'a>,
     session: &mut Session<'t, P>,
+    cases: &Cases,
+    findings: &Findings,
     others: &mut Vec<Witness<'a>>,
 ) -> Witness<'a> {
-    let afresh = !witness.history.is_empty();
-    let mut search =
-        Search { arena, session, others, trail: vec![witness], afresh, start: Instant::now() };
-    search.pass();
-    // A process that has served many candidates may be spoilt, and a slow reply is no hang.
-    if !search.retreat() && !search.afresh && !search.best().is_hang() {
-        search.afresh = true;
-        search.pass();
+    session.begin("shrinking it");
+    let mut search = Search {
+        arena,
+        session,
+        cases,
+        findings,
+        others,
+        trail: vec![witness],
+        trust: Trust::Used,
+        tried: HashSet::new(),
+        start: Instant::now(),
+    };
+    if !search.best().history.is_empty() || search.pass_meets_state() {
+        search.session.begin("shrinking it in fresh processes");
+        if search.best().history.len() == 1 {
+            search.pass(Trust::Together);
+        }
+        search.pass(Trust::Checked);
+        search.pass(Trust::Fresh);
     }
     let mut best = search.best().clone();
     best.is_cut_short |= search.start.elapsed() > SHRINKING || search.session.is_over();
-    if best.history.len() <= 4 {
+    if best.history.len() <= MOST_PICKED {
+        session.begin("shrinking the earlier requests");
         (0..best.history.len()).for_each(|index| shrink_earlier(arena, &mut best, index, session));
     }
     best
@@ -43,12 +73,19 @@ pub(super) fn shrink<'a, 't: 'a, P: Peer>(
 struct Search<'s, 'a, 't, P> {
     arena: &'a Arena,
     session: &'s mut Session<'t, P>,
+    cases: &'s Cases<'s>,
+    findings: &'s Findings,
     others: &'s mut Vec<Witness<'a>>,
     /// Each witness so far, the smallest last.
     trail: Vec<Witness<'a>>,
-    /// Whether each candidate gets a process of its own.
-    afresh: bool,
+    trust: Trust,
+    /// The candidates of this pass. None is worth a second process.
+    tried: HashSet<Body>,
     start: Instant,
+}
+
+fn is_ill_typed(question: &Question) -> bool {
+    question.expected.result == Outcome::IllTyped
 }
 
 impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
@@ -56,16 +93,31 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         &self.trail[self.trail.len() - 1]
     }
 
-    fn pass(&mut self) {
+    /// Shrinks in the process as it is. Answers whether what that remembers got in the way: by
+    /// hiding a failure that it has shown, or by showing one that a fresh process does not.
+    fn pass_meets_state(&mut self) -> bool {
+        self.pass(Trust::Used);
+        if self.best().is_hang() {
+            // A slow reply is no hang.
+            self.retreat();
+            return false;
+        }
+        let question = self.best().question.clone();
+        let is_hidden = self.session.ask(&question, self.session.timeout).is_none();
+        !self.retreat() || is_hidden
+    }
+
+    fn pass(&mut self, trust: Trust) {
+        self.trust = trust;
+        self.tried.clear();
         self.start = Instant::now();
         let Witness { case, question, .. } = self.best().clone();
         if matches!(case.fuel, Fuel::Exact | Fuel::Given(_)) {
             self.fails(question.program, Fuel::Ample);
         }
-        if let Some(stretch) = case.stretch() {
-            least(0, stretch.extent, |n| {
-                self.fails(stretch.with_extent(n).program(&Arena::new()), case.fuel)
-            });
+        // A later pass goes on from a program that its case no longer describes.
+        if self.trail.iter().all(|witness| witness.question.program == question.program) {
+            self.draw_again(case);
         }
         let (program, fuel) = (self.best().question.program, self.best().case.fuel);
         generator::shrink(
@@ -75,29 +127,100 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         );
     }
 
+    /// Asks the generator for the same program with less in it, which is far quicker than editing.
+    fn draw_again(&mut self, case: Case) {
+        match case.origin {
+            Origin::Stretched(stretch) => {
+                least(0, stretch.extent, |n| {
+                    self.fails(stretch.with_extent(n).program(&Arena::new()), case.fuel)
+                });
+            }
+            Origin::Drilled(Drill::Names { mut left_out }, number) => {
+                for width in [32, 16, 8, 4, 2, 1] {
+                    for first in (0..Drill::MOST_NAMES).step_by(width) {
+                        let more = left_out | ((1 << width) - 1) << first;
+                        let fewer = Drill::Names { left_out: more };
+                        if more != left_out
+                            && self.fails(self.cases.drill(&Arena::new(), fewer, number), case.fuel)
+                        {
+                            left_out = more;
+                        }
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The requests to send before a candidate; `None` if it is not worth sending.
+    fn history_for(&mut self, candidate: &Question) -> Option<Vec<Body>> {
+        let best = &self.trail[self.trail.len() - 1];
+        if self.trust == Trust::Used {
+            return Some(Vec::new());
+        }
+        // Most candidates are ill typed, and each would cost a process.
+        if self.trust == Trust::Fresh && is_ill_typed(candidate) != is_ill_typed(&best.question) {
+            return None;
+        }
+        let new = body(candidate.program, candidate.fuel);
+        if !self.tried.insert(new.clone()) {
+            return None;
+        } else if self.trust != Trust::Together {
+            return Some(best.history.clone());
+        }
+        let old = body(best.question.program, best.question.fuel);
+        let earlier = carried_over(best.history.first()?, &old, &new)?;
+        let arena = Arena::new();
+        let reader = Reader::new(&arena).with_constants(self.session.oracle.calculus.constants());
+        reader.request(&request(0, &earlier)).is_ok().then(|| vec![earlier])
+    }
+
+    fn ask(&mut self, history: &[Body], question: &Question) -> Option<Failure> {
+        let patience = self.session.haste();
+        if self.trust != Trust::Fresh {
+            // A long history has worn the process already.
+            if history.len() <= MOST_PICKED {
+                self.session.replay(history);
+            }
+            let failure = self.session.ask(question, patience)?;
+            if self.trust == Trust::Used {
+                return Some(failure);
+            }
+        }
+        self.session.ask_afresh(history, question, patience)
+    }
+
+    /// Whether a candidate's failure can be taken for that of the best witness.
+    fn is_same(&self, question: &Question, failure: &Failure) -> bool {
+        let best = self.best();
+        // A small program seldom holds two bugs, and one bug has many wrong results.
+        let are_results =
+            [failure, &best.failure].iter().all(|it| it.signature.kind == Kind::WrongResult)
+                && is_ill_typed(question) == is_ill_typed(&best.question);
+        failure.signature == best.failure.signature
+            || (are_results && Node::from(best.question.program).size() <= SMALL)
+    }
+
     fn fails(&mut self, program: &MetaTerm, fuel: Fuel) -> bool {
         if self.start.elapsed() > SHRINKING || self.session.is_over() {
             return false;
         }
-        let (oracle, patience, scratch) = (self.session.oracle, self.session.haste(), Arena::new());
+        let (oracle, scratch) = (self.session.oracle, Arena::new());
         let Some(question) = oracle.question(&scratch, program, fuel) else { return false };
-        let best = &self.trail[self.trail.len() - 1];
-        let failure = match self.afresh {
-            true => self.session.ask_afresh(&best.history, &question, patience),
-            false => self.session.ask(&question, patience),
-        };
-        let Some(failure) = failure else { return false };
-        // A small program seldom holds two bugs, and one bug has many wrong results.
-        let are_results =
-            [&failure, &best.failure].iter().all(|it| it.signature.kind == Kind::WrongResult);
-        let same = failure.signature == best.failure.signature
-            || (are_results && Node::from(best.question.program).size() <= SMALL);
+        let Some(history) = self.history_for(&question) else { return false };
+        let Some(failure) = self.ask(&history, &question) else { return false };
+        let same = self.is_same(&question, &failure);
         if !same && self.others.iter().any(|other| other.failure.signature == failure.signature) {
+            return false;
+        }
+        let best = self.best();
+        let from = Profile::new(&best.question, &best.failure, None);
+        if same && self.findings.is_slip(&from, &Profile::new(&question, &failure, None)) {
             return false;
         }
         let Node::Meta(program) = Node::from(program).copy(self.arena) else { return false };
         let Some(question) = oracle.question(self.arena, program, fuel) else { return false };
-        let history = if same { best.history.clone() } else { self.session.history(&failure) };
+        let history = if same { history } else { self.session.history(&failure) };
         let mut found = Witness {
             case: best.case,
             question,
@@ -142,21 +265,26 @@ fn shrink_earlier(
     let reader = Reader::new(arena).with_constants(session.oracle.calculus.constants());
     let Ok(earlier) = reader.request(&request(0, &witness.history[index])) else { return };
     let (oracle, start) = (session.oracle, Instant::now());
-    // A process is too slow to start for every candidate, so only those that end alike get one.
     let ending = |program: &MetaTerm| {
         Some(oracle.question(&Arena::new(), program, Fuel::Ample)?.expected.result.tag())
     };
     let original = ending(earlier.program);
-    generator::shrink(arena, earlier.program.into(), |node| {
-        let Node::Meta(program) = node else { return false };
-        let mut history = witness.history.clone();
-        history[index] = body(program, earlier.fuel.min(10_000));
-        let suffices = start.elapsed() < SHRINKING
-            && ending(program) == original
-            && witness.recurs_after(&history, session);
-        if suffices {
-            witness.history = history;
-        }
-        suffices
-    });
+    let mut smallest = Node::from(earlier.program);
+    let mut tried = HashSet::new();
+    // A process is slow to start, so at first only the candidates that end alike get one.
+    for must_end_alike in [true, false] {
+        smallest = generator::shrink(arena, smallest, |node| {
+            let Node::Meta(program) = node else { return false };
+            let mut history = witness.history.clone();
+            history[index] = body(program, earlier.fuel.min(10_000));
+            let suffices = start.elapsed() < SHRINKING
+                && (!must_end_alike || ending(program) == original)
+                && tried.insert(history[index].clone())
+                && witness.recurs_after(&history, session);
+            if suffices {
+                witness.history = history;
+            }
+            suffices
+        });
+    }
 }
