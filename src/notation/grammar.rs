@@ -84,5 +84,7 @@ pub(crate) static LINES: LazyLock<Vec<String>> = LazyLock::new(|| {
 });
 
 pub(crate) fn is_of_the_papers_grammar(line: &str) -> bool {
-    LINES.iter().any(|own| own == line || ascii::statement(own) == line)
+    static IN_ASCII: LazyLock<Vec<String>> =
+        LazyLock::new(|| LINES.iter().map(|line| ascii::statement(line)).collect());
+    LINES.iter().chain(&*IN_ASCII).any(|own| own == line)
 }

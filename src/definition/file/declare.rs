@@ -11,21 +11,28 @@ use crate::text::source::Span;
 use metagtlc_rules::read::{self, Problem, lex};
 use metagtlc_rules::{Term, forever};
 
+const MOST_WORDS: usize = 2000;
+
 pub(super) fn vocabulary<'a>(
     items: &Items<'a>,
     warnings: &mut Vec<Diagnostic<'a>>,
 ) -> Result<'a, (Vocabulary, Forms<'a>)> {
+    let mut words = items.bases.iter().chain(items.constants.iter().map(|(name, _)| name));
+    if let Some(&extra) = words.nth(MOST_WORDS) {
+        let message = format!("a file declares at most {MOST_WORDS} base types and constants");
+        return Err(error(extra, message));
+    }
     let (mut vocabulary, mut bases) = (Vocabulary::of_the_paper(), Vec::new());
     for &name in &items.bases {
         bases.push((name, vocabulary.add_base(new_word(name, &vocabulary)?)));
     }
     let forms = match items.syntax.is_empty() {
         true => Vec::new(),
-        false => syntax::declare(items, vocabulary.grammar.to_mut())?,
+        false => syntax::declare(items, &mut vocabulary)?,
     };
     for &(name, ty) in &items.constants {
         let (word, problem) = (new_word(name, &vocabulary)?, |it| Diagnostic::of(ty.file, it));
-        let ty = read::term(&vocabulary.grammar, ty.file.text, ty.ends(), TYPE).map_err(problem)?;
+        let ty = vocabulary.source(ty.file).term(ty.ends(), TYPE).map_err(problem)?;
         let has_new_form =
             ty.all().any(|term| forms.iter().any(|(form, _)| term.form() == Some(form)));
         if has_new_form && ty.all().all(|term| term.form().is_some()) {
@@ -64,9 +71,10 @@ fn gives(ty: &Type, base: &Type) -> bool {
 
 fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> {
     let word = name.text();
-    let (grammar, text) = (&*vocabulary.grammar, name.file.text);
-    let has_meaning =
-        [BASE, CONSTANT].iter().any(|sort| read::term(grammar, text, name.ends(), sort).is_ok());
+    let grammar = &*vocabulary.grammar;
+    let has_meaning = [BASE, CONSTANT]
+        .iter()
+        .any(|sort| vocabulary.source(name.file).term(name.ends(), sort).is_ok());
     let fault = match &lex::tokens(grammar, word)[..] {
         [token] if !grammar.sorts_of(&token.text).is_empty() => "is a metavariable",
         [_] if has_meaning => "has a meaning already",

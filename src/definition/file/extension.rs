@@ -68,7 +68,7 @@ pub(super) fn extension<'a>(
         lemmas: items
             .lemmas
             .iter()
-            .map(|it| lemmas::lemma(it, &vocabulary.grammar))
+            .map(|it| lemmas::lemma(it, vocabulary))
             .collect::<Result<_>>()?,
         removed_laws,
         removes_stlc_code,

@@ -1,21 +1,22 @@
 //! Reading the lemmas of a file.
 
 use super::items::WrittenLemma;
+use super::vocabulary::Vocabulary;
 use crate::law::Law;
 use crate::text::diagnostic::{Diagnostic, Result, error};
 use metagtlc_rules::form::EQUAL;
 use metagtlc_rules::lemma::Planned;
-use metagtlc_rules::read::{self, Line, Problem};
+use metagtlc_rules::read::{Line, Problem};
 use metagtlc_rules::search::MOST_SLOTS;
-use metagtlc_rules::{Grammar, Lemma, Rule, Statement};
+use metagtlc_rules::{Lemma, Rule, Statement};
 
-pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, grammar: &Grammar) -> Result<'a, Lemma> {
+pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, vocabulary: &Vocabulary) -> Result<'a, Lemma> {
     let file = written.name.file;
     let problem = |problem| Diagnostic::of(file, problem);
     let spans = written.premises.iter().chain(written.alternatives.iter().flatten());
     let lines =
         Vec::from_iter(spans.map(|line| Line { span: line.ends(), preference: &|_| Some(0) }));
-    let mut statements = read::statements(grammar, file.text, &lines).map_err(problem)?.into_iter();
+    let mut statements = vocabulary.source(file).statements(&lines).map_err(problem)?.into_iter();
     let premises = statements.by_ref().take(written.premises.len()).collect();
     let alternatives = written
         .alternatives
@@ -32,7 +33,7 @@ pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, grammar: &Grammar) -> Result
                 <= MOST_SLOTS
         })
     };
-    match lemma.plan(grammar) {
+    match lemma.plan(&vocabulary.grammar) {
         Ok(planned) if fits(&planned) => Ok(lemma),
         Ok(_) => Err(error(
             written.name,

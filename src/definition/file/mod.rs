@@ -31,7 +31,7 @@ use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::text::source::{File, Span};
 use changes::Changes;
 use items::Written;
-use metagtlc_rules::read::{self, Line, lex};
+use metagtlc_rules::read::{Line, lex};
 use metagtlc_rules::{Rule, Statement};
 use std::collections::BTreeMap;
 
@@ -169,8 +169,8 @@ impl<'a> Reader<'a> {
             .iter()
             .map(|line| Line { span: line.ends(), preference: &|_| Some(0) });
         let lines = Vec::from_iter([conclusion].into_iter().chain(premises));
-        let mut premises = read::statements(&self.changes.vocabulary.grammar, file.text, &lines)
-            .map_err(problem)?;
+        let mut premises =
+            self.changes.vocabulary.source(file).statements(&lines).map_err(problem)?;
         let name = replaced
             .map_or_else(|| &*String::leak(written.name.text().into()), |(_, rule)| rule.name);
         let rule = Rule { name, conclusion: premises.remove(0), premises };

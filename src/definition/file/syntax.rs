@@ -1,21 +1,24 @@
 //! `X ::= …` and `judgment FORM`: the sorts, forms and judgments that a file declares.
 
 use super::items::{Items, Production};
+use super::vocabulary::Vocabulary;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::text::source::Span;
 use metagtlc_rules::form::STATEMENT;
 use metagtlc_rules::read::declaration::{self, Declared};
-use metagtlc_rules::read::{self, lex};
+use metagtlc_rules::read::lex;
 use metagtlc_rules::{Form, Grammar, Origin, Sort, SortInfo, forever};
 
 const MOST_SORTS: usize = 32;
+const MOST_LETTERS: usize = 64;
 const MOST_FORMS: usize = 200;
 
 /// A declared form, and where the file has it.
 pub(super) type Forms<'a> = Vec<(&'static Form, Span<'a>)>;
 
-pub(super) fn declare<'a>(items: &Items<'a>, grammar: &mut Grammar) -> Result<'a, Forms<'a>> {
+pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Result<'a, Forms<'a>> {
+    let grammar = vocabulary.grammar.to_mut();
     let all = items.productions.iter().flat_map(|it| &it.forms).map(|(form, _)| *form);
     let all = Vec::from_iter(all.chain(items.judgments.iter().map(|(form, _)| *form)));
     if let Some(&extra) = all.get(MOST_FORMS) {
@@ -58,7 +61,7 @@ pub(super) fn declare<'a>(items: &Items<'a>, grammar: &mut Grammar) -> Result<'a
     let forms = Vec::from_iter(drafts.into_iter().map(|(form, span)| (grammar.add(form), span)));
     add_frames(grammar, &forms);
     sorts.iter().try_for_each(|(sort, letters)| has_finite_term(grammar, sort, *letters))?;
-    forms.iter().try_for_each(|(form, span)| has_one_reading(grammar, form, *span))?;
+    forms.iter().try_for_each(|(form, span)| has_one_reading(vocabulary, form, *span))?;
     Ok(forms)
 }
 
@@ -81,10 +84,12 @@ fn new_sort<'a>(
     let Some((first, _)) = letters.first() else {
         return Err(error(production.letters, "expected a metavariable before `::=`"));
     };
-    if before == MOST_SORTS {
+    if before == MOST_SORTS || letters.len() > MOST_LETTERS {
         return Err(error(
             production.letters,
-            format_args!("a file declares at most {MOST_SORTS} sorts"),
+            format_args!(
+                "a file declares at most {MOST_SORTS} sorts, of {MOST_LETTERS} letters each"
+            ),
         ));
     }
     let first = &*first.clone().leak();
@@ -256,8 +261,12 @@ fn has_finite_term<'a>(grammar: &Grammar, sort: Sort, letters: Span<'a>) -> Resu
         .ok_or_else(|| endless().help("give it a form that has no part of this sort"))
 }
 
-fn has_one_reading<'a>(grammar: &Grammar, form: &'static Form, span: Span<'a>) -> Result<'a, ()> {
-    match read::rival(grammar, span.file.text, span.ends(), form) {
+fn has_one_reading<'a>(
+    vocabulary: &Vocabulary,
+    form: &'static Form,
+    span: Span<'a>,
+) -> Result<'a, ()> {
+    match vocabulary.source(span.file).rival(span.ends(), form) {
         None => Ok(()),
         Some(other) => Err(error(span, "this form has two readings")
             .note(format_args!("with no such form, it is already read as {}", quoted(other)))

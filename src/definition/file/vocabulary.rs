@@ -6,7 +6,9 @@ use crate::spec::syntax::Symbol;
 use crate::spec::{
     AddedConstant, BaseType, Coercion, Constant, EMPTY, Integer, Label, Primitive, Type,
 };
+use crate::text::source::File;
 use metagtlc_rules::form::ATOM;
+use metagtlc_rules::read::{Source, Work};
 use metagtlc_rules::{
     Form, Grammar, Head, Origin, Piece, Role, Rule, Sort, Statement, Term, forever,
 };
@@ -20,6 +22,7 @@ pub(super) struct Vocabulary {
     pub(super) constants: Vec<Constant<'static>>,
     /// The types of those that mention its own forms.
     pub(super) typings: Vec<Rule>,
+    work: Work,
 }
 
 /// The form of a base type or a constant that a calculus adds. Its name is none that Rust has.
@@ -36,7 +39,12 @@ impl Vocabulary {
             declared: FxHashMap::default(),
             constants: Vec::new(),
             typings: Vec::new(),
+            work: Work::default(),
         }
+    }
+
+    pub(super) fn source<'s>(&'s self, file: &'s File) -> Source<'s> {
+        Source { grammar: &self.grammar, file: file.text, work: &self.work }
     }
 
     pub(super) fn add_base(&mut self, name: &str) -> &'static Type<'static> {

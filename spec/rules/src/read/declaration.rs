@@ -18,7 +18,7 @@ pub struct Declared {
 /// Lets each run of ASCII punctuation in a declaration be one token, unless it is one already.
 pub fn add_symbols(grammar: &mut Grammar, text: &str) {
     let is_symbol = |c: char| c.is_ascii_punctuation() && !"()[]{},._'^\\".contains(c);
-    for symbol in text.split(|c| !is_symbol(c)).filter(|run| run.len() > 1) {
+    for symbol in text.split(|c| !is_symbol(c)).filter(|run| run.len() > 1).take(MOST_TOKENS) {
         let is_known = lex::tokens(grammar, symbol)
             .first()
             .is_some_and(|token| token.at.len() == symbol.len());

@@ -5,9 +5,12 @@
 //! each pair of parentheses that the printer would have written and the line lacks.
 
 use super::lex::Token;
+use super::rule::Source;
+use super::work::Work;
 use crate::Grammar;
 use crate::form::{ATOM, Literals, NOT, Piece, STATEMENT, Sort};
 use crate::grammar::Production;
+use crate::stack::{NESTING, with_room};
 use crate::tree::{Head, Span, Term};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -34,6 +37,7 @@ type Readings = Rc<[Rc<Reading>]>;
 
 pub(super) struct Parser<'p> {
     grammar: &'p Grammar,
+    work: &'p Work,
     /// Their places are in the whole file.
     tokens: &'p [Token],
     /// The productions whose every token is in the line.
@@ -60,7 +64,9 @@ pub(super) fn number(token: &str, sort: Sort) -> Option<String> {
 }
 
 impl<'p> Parser<'p> {
-    pub(super) fn new(grammar: &'p Grammar, tokens: &'p [Token]) -> Self {
+    pub(super) fn new(source: Source<'p>, tokens: &'p [Token]) -> Self {
+        let Source { grammar, work, .. } = source;
+        work.spend(grammar.productions.len());
         let is_here = |text| tokens.iter().any(|token| token.text == text);
         let productions =
             Vec::from_iter(grammar.productions.iter().filter(|p| p.tokens().all(is_here)));
@@ -72,6 +78,7 @@ impl<'p> Parser<'p> {
         let brackets = [["(", ")"], ["[", "]"], ["⟨", "⟩"]].into_iter().filter(is_paired).collect();
         Parser {
             grammar,
+            work,
             tokens,
             productions,
             brackets,
@@ -90,8 +97,10 @@ impl<'p> Parser<'p> {
 
     /// The readings of the whole line, each with its cost, cheapest first.
     pub(super) fn whole(mut self, sort: Sort) -> Vec<(u32, Term)> {
-        let readings = self.readings(sort, 0..self.tokens.len());
-        readings.iter().map(|reading| (reading.cost, self.term(reading))).collect()
+        with_room(NESTING, || {
+            let readings = self.readings(sort, 0..self.tokens.len());
+            readings.iter().map(|reading| (reading.cost, self.term(reading))).collect()
+        })
     }
 
     fn term(&self, reading: &Reading) -> Term {
@@ -111,6 +120,7 @@ impl<'p> Parser<'p> {
         }
         // A form with no symbol of its own may lead back to this very question.
         self.known.insert((sort, range.clone()), Rc::new([]));
+        self.work.spend(1 + self.productions.len() / 8);
         let mut found = Vec::new();
         let leaf = |(head, sort)| {
             let tokens = range.clone();
@@ -168,8 +178,9 @@ impl<'p> Parser<'p> {
         found: &mut Vec<Reading>,
     ) {
         let tokens = self.tokens;
+        self.work.spend(1);
         match pieces {
-            _ if pieces.len() > rest.len() => {}
+            _ if pieces.len() > rest.len() || self.work.is_spent() => {}
             [] => found.extend(rest.is_empty().then_some(so_far)),
             [Piece::Text(text), later @ ..] if *text == tokens[rest.start].text => {
                 self.fit(later, sorts, rest.start + 1..rest.end, so_far, found)
@@ -177,12 +188,13 @@ impl<'p> Parser<'p> {
             [Piece::Text(_), ..] => {}
             [Piece::Hole { part, level }, later @ ..] => {
                 let mut depth = 0;
-                for end in rest.start + 1..=rest.end - later.len() {
-                    depth += self.nesting(&tokens[end - 1]);
+                let first_end = if later.is_empty() { rest.end } else { rest.start + 1 };
+                for end in first_end..=rest.end - later.len() {
+                    self.work.spend(1);
+                    depth += if later.is_empty() { 0 } else { self.nesting(&tokens[end - 1]) };
                     let can_go_on = match later.first() {
                         Some(Piece::Text(text)) => *text == tokens[end].text,
-                        Some(Piece::Hole { .. }) => true,
-                        None => end == rest.end,
+                        _ => true,
                     };
                     if depth < 0 || found.len() > MOST_STATEMENTS * 100 {
                         break;

@@ -3,7 +3,7 @@
 use super::lex::Token;
 use super::parse::{Parser, number, span_of};
 use super::problem::{Problem, nearest, quoted};
-use crate::Grammar;
+use super::rule::Source;
 use crate::form::{Piece, STATEMENT, Sort};
 use crate::grammar::Production;
 use crate::tree::Span;
@@ -12,8 +12,7 @@ use crate::tree::Span;
 const MOST_SUSPECTS: usize = 40;
 
 pub(super) struct Unread<'u> {
-    pub(super) grammar: &'u Grammar,
-    pub(super) file: &'u str,
+    pub(super) source: Source<'u>,
     pub(super) line: Span,
     pub(super) tokens: &'u [Token],
     pub(super) sort: Sort,
@@ -48,38 +47,48 @@ impl Unread<'_> {
     }
 
     fn written(&self, index: usize) -> String {
-        quoted(&self.file[self.tokens[index].at.clone()])
+        quoted(&self.source.file[self.tokens[index].at.clone()])
     }
 
     /// The sorts that a token may have on its own.
     fn sorts(&self, token: &Token) -> Vec<Sort> {
         let alone = self
+            .source
             .grammar
             .productions
             .iter()
             .filter(|p| p.pieces == [Piece::Text(token.text.clone())]);
-        let as_number =
-            self.grammar.sorts.iter().copied().filter(|sort| number(&token.text, sort).is_some());
-        let mut sorts = self.grammar.sorts_of(&token.text);
+        let as_number = self
+            .source
+            .grammar
+            .sorts
+            .iter()
+            .copied()
+            .filter(|sort| number(&token.text, sort).is_some());
+        let mut sorts = self.source.grammar.sorts_of(&token.text);
         sorts.extend(alone.map(|production| production.sorts[0]).chain(as_number));
         sorts
     }
 
     fn judgments(&self) -> impl DoubleEndedIterator<Item = &Production> {
-        self.grammar.productions.iter().filter(|production| production.sorts[0] == &STATEMENT)
+        self.source
+            .grammar
+            .productions
+            .iter()
+            .filter(|production| production.sorts[0] == &STATEMENT)
     }
 
     fn unknown_word(&self) -> Option<Problem> {
         let is_known = |token: &Token| {
             token.text == "_"
                 || !self.sorts(token).is_empty()
-                || self.grammar.is_reserved(&token.text)
+                || self.source.grammar.is_reserved(&token.text)
         };
         let index = self.tokens.iter().position(|token| !is_known(token))?;
         let word = &self.tokens[index].text;
         // Any short word is near some other.
         let is_slip = |near: &&str| word.chars().count() > 3 || near.eq_ignore_ascii_case(word);
-        let near = nearest(word, self.grammar.reserved()).filter(is_slip);
+        let near = nearest(word, self.source.grammar.reserved()).filter(is_slip);
         let is_judgment = self.judgments().any(|p| p.tokens().any(|word| Some(word) == near));
         let is_letter = word.starts_with(char::is_alphabetic)
             && word.chars().filter(char::is_ascii_alphabetic).count() <= 1;
@@ -111,15 +120,15 @@ impl Unread<'_> {
 
     /// Punctuation between spaces, such as `<:`, that only falls apart into symbols.
     fn unknown_symbol(&self) -> Option<Problem> {
-        let text = &self.file[self.line.0..self.line.1];
+        let text = &self.source.file[self.line.0..self.line.1];
         let is_unknown = |run: &&str| {
             let is_symbol = |c: char| c.is_ascii_punctuation() && !"()[]{},._'^\\*?!".contains(c);
-            let tokens = super::lex::tokens(self.grammar, run);
+            let tokens = super::lex::tokens(self.source.grammar, run);
             let is_half = || matches!(&*tokens[0].text, "⟨" | "⟩") && self.unbalanced().is_some();
             run.chars().all(is_symbol) && (tokens[0].at.len() < run.len() || is_half())
         };
         let run = text.split_whitespace().find(is_unknown)?;
-        let start = run.as_ptr().addr() - self.file.as_ptr().addr();
+        let start = run.as_ptr().addr() - self.source.file.as_ptr().addr();
         let unknown = format!("unknown judgment or symbol {}", quoted(run));
         Some(undeclared(Problem::new((start, start + run.len()), unknown), run))
     }
@@ -130,12 +139,12 @@ impl Unread<'_> {
             let sorts = &group[0].1;
             format!("{letters} {}", if sorts.len() > 2 { "a term" } else { sorts[0].description })
         };
-        let groups = self.grammar.letters.chunk_by(|one, other| one.1 == other.1).map(group);
+        let groups = self.source.grammar.letters.chunk_by(|one, other| one.1 == other.1).map(group);
         format!("the letter gives the sort: {}", Vec::from_iter(groups).join(", "))
     }
 
     fn unbalanced(&self) -> Option<Problem> {
-        let (parser, mut open) = (Parser::new(self.grammar, self.tokens), Vec::new());
+        let (parser, mut open) = (Parser::new(self.source, self.tokens), Vec::new());
         for (index, token) in self.tokens.iter().enumerate() {
             let closes = |first: usize| {
                 parser.brackets.iter().any(|b| *b == [&self.tokens[first].text, &token.text])
@@ -157,7 +166,7 @@ impl Unread<'_> {
         let leaves =
             self.tokens.iter().enumerate().filter(|(_, t)| is_word(t) && !self.sorts(t).is_empty());
         leaves.rev().take(MOST_SUSPECTS).find_map(|(index, token)| {
-            let mut parser = Parser::new(self.grammar, self.tokens);
+            let mut parser = Parser::new(self.source, self.tokens);
             parser.wildcard = Some(index);
             let (_, reading) = parser.whole(self.sort).into_iter().next()?;
             let wanted = reading.all().filter(|term| term.span == self.at(index)).last()?.sort;
