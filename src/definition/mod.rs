@@ -97,7 +97,7 @@ pub struct Loaded {
 ///
 /// Its rules stay in memory until the process ends, so read a file once.
 pub fn read(name: &str, text: &str) -> Result<Loaded, Error> {
-    let text = &text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = &crate::text::normalized(text);
     let (file, mut warnings) = (File { name, text, folder: None }, Vec::new());
     match file::calculus(&file, &mut warnings) {
         Ok(calculus) => {

@@ -18,7 +18,12 @@ pub(crate) fn statement(text: &str) -> String {
     }
     let spellings = SYMBOLS.iter().chain(WORDS).chain(MARKS);
     spellings.fold(
-        spelled.replace('ˡ', "^l").replace(" ∨ ", r" \/ ").replace("::= …", "::= ..."),
+        spelled
+            .replace('ˡ', "^l")
+            .replace('″', "′′")
+            .replace('‴', "′′′")
+            .replace(" ∨ ", r" \/ ")
+            .replace("::= …", "::= ..."),
         |text, (symbol, ascii)| text.replace(symbol, ascii),
     )
 }

@@ -86,5 +86,6 @@ pub(crate) static LINES: LazyLock<Vec<String>> = LazyLock::new(|| {
 pub(crate) fn is_of_the_papers_grammar(line: &str) -> bool {
     static IN_ASCII: LazyLock<Vec<String>> =
         LazyLock::new(|| LINES.iter().map(|line| ascii::statement(line)).collect());
-    LINES.iter().chain(&*IN_ASCII).any(|own| own == line)
+    let words = || line.split_whitespace();
+    LINES.iter().chain(&*IN_ASCII).any(|own| own.split_whitespace().eq(words()))
 }

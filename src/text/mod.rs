@@ -9,6 +9,7 @@ use crate::spec::{Arena, Name, Node, Shape};
 pub(crate) use metagtlc_rules::read::nearest;
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
+use unicode_normalization::UnicodeNormalization;
 
 /// At most `length` characters of something, with `…` if there was more.
 pub(crate) fn excerpt(whole: impl Display, length: usize) -> String {
@@ -27,6 +28,11 @@ pub(crate) fn excerpt(whole: impl Display, length: usize) -> String {
         text.0.push('…');
     }
     text.0
+}
+
+/// Text with `\n` for each line end, and with each accent or stroke joined to its character.
+pub(crate) fn normalized(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n").nfc().collect()
 }
 
 /// Whether a terminal would obey it, or reorder the text around it, and not show it.

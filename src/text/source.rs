@@ -1,6 +1,7 @@
 //! Source files, and places in them.
 
 use crate::spec::Label;
+use metagtlc_rules::read::lex::is_blank;
 pub(crate) use metagtlc_rules::read::lex::is_invisible;
 use std::ops::Range;
 
@@ -24,6 +25,15 @@ pub(crate) struct Place<'a> {
     pub(crate) label: Label,
     pub(crate) span: Span<'a>,
     pub(crate) what: String,
+}
+
+impl<'a> File<'a> {
+    /// A piece of its text, less the space around it.
+    pub(crate) fn span(&'a self, piece: &str) -> Span<'a> {
+        let piece = piece.trim_matches(is_blank);
+        let start = piece.as_ptr().addr() - self.text.as_ptr().addr();
+        Span::new(self, start..start + piece.len())
+    }
 }
 
 impl<'a> Span<'a> {

@@ -1,5 +1,6 @@
 //! The lines of a rule file, sorted into declarations and rules.
 
+use super::columns::{clauses, columns};
 use crate::text::diagnostic::{Result, error};
 use crate::text::source::{File, Span};
 use metagtlc_rules::read::lex::is_blank;
@@ -41,20 +42,13 @@ pub(super) struct Written<'a> {
     pub(super) conclusion: Span<'a>,
 }
 
-const MOST_PREMISES: usize = 16;
+const MOST_CONCLUSIONS: usize = 16;
 const MOST_RULES: usize = 2000;
 const MOST_LEMMAS: usize = 100;
 
 /// Editors and word processors turn one dash into another.
 fn is_dash(c: char) -> bool {
     matches!(c, '-' | '─' | '━' | '—' | '―' | '–' | '−')
-}
-
-/// A piece of a file's text, less the space around it, as a span.
-fn span<'a>(file: &'a File<'a>, piece: &str) -> Span<'a> {
-    let piece = piece.trim_matches(is_blank);
-    let start = piece.as_ptr().addr() - file.text.as_ptr().addr();
-    Span::new(file, start..start + piece.len())
 }
 
 /// What follows the line of a rule or of a lemma.
@@ -93,20 +87,14 @@ fn split<'t>(text: &'t str, marks: &[&str]) -> Vec<&'t str> {
     pieces
 }
 
-/// The statements on a line, which have three spaces or a tab between them.
-fn columns<'a>(file: &'a File<'a>, line: &'a str) -> impl Iterator<Item = Span<'a>> {
-    let pieces = line.split("   ").flat_map(|piece| piece.split('\t'));
-    pieces.map(|piece| span(file, piece)).filter(|piece| !piece.text().is_empty())
-}
-
 pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
     let (mut items, mut lines, mut in_production) = (Items::default(), Vec::new(), false);
     for whole in file.text.split('\n') {
-        let line = span(file, whole.split('#').next().unwrap_or(whole));
+        let line = file.span(whole.split('#').next().unwrap_or(whole));
         let (text, is_comment) = (line.text(), line.text().is_empty() && whole.contains('#'));
         if let Some(at) = text.find('\u{1b}') {
             let colour = error(
-                span(file, &text[at..=at]),
+                file.span(&text[at..=at]),
                 "this is a terminal's colour code, or another escape",
             );
             return Err(colour.help("save the file as plain text"));
@@ -136,23 +124,29 @@ impl<'a> Items<'a> {
     /// Answers whether the line is a declaration.
     fn declare(&mut self, line: Span<'a>) -> Result<'a, bool> {
         let keyword = line.text().split(is_blank).next().unwrap_or_default();
-        let rest = span(line.file, &line.text()[keyword.len()..]);
+        let rest = line.file.span(&line.text()[keyword.len()..]);
         match (keyword, rest.text().split_once(':')) {
             ("base" | "remove" | "judgment", _) if rest.text().is_empty() => {
                 return Err(error(line, format_args!("`{keyword}` needs a name after it")));
             }
             ("base", _) => self.bases.push(rest),
             ("judgment", _) => {
+                let words = rest.text().split(is_blank).skip(1);
                 let gives =
-                    rest.text().rsplit_once(" gives ").or(rest.text().rsplit_once("\tgives "));
-                let outputs = gives.map(|(_, outputs)| span(line.file, outputs));
-                self.judgments
-                    .push((gives.map_or(rest, |(form, _)| span(line.file, form)), outputs));
+                    words.filter(|word| *word == "gives").last().map(|word| line.file.span(word));
+                self.judgments.push(match gives.filter(|it| it.bytes().end < rest.bytes().end) {
+                    None => (rest, None),
+                    Some(gives) => {
+                        let (text, gives) = (line.file.text, gives.bytes());
+                        let outputs = line.file.span(&text[gives.end..rest.bytes().end]);
+                        (line.file.span(&text[rest.bytes().start..gives.start]), Some(outputs))
+                    }
+                });
                 self.syntax.push(line);
             }
             ("remove", _) => self.removals.push(rest),
             ("constant", Some((name, ty))) => {
-                self.constants.push((span(line.file, name), span(line.file, ty)))
+                self.constants.push((line.file.span(name), line.file.span(ty)))
             }
             ("constant", None) => {
                 return Err(
@@ -172,7 +166,7 @@ impl<'a> Items<'a> {
             .unwrap_or((text, &text[usize::from(goes_on)..]));
         if !goes_on {
             self.productions.push(Production {
-                letters: span(file, letters),
+                letters: file.span(letters),
                 extends: false,
                 forms: Vec::new(),
             });
@@ -182,11 +176,10 @@ impl<'a> Items<'a> {
                 error(line, "this continues a sort of the paper's").help("write `X ::= … | FORM`")
             );
         };
-        let is_bind = |piece: &Span| piece.text().split(is_blank).next() == Some("bind");
-        let binds = Vec::from_iter(columns(file, rest).skip(1).skip_while(|piece| !is_bind(piece)));
-        let end = binds.first().map_or(line.bytes().end, |first| first.bytes().start);
-        let forms = split(&rest[..rest.len() - (line.bytes().end - end)], &["|"]);
-        for form in forms.iter().map(|form| span(file, form)) {
+        let is_bind = |text: &str| text.split(is_blank).next() == Some("bind");
+        let (forms, binds) = clauses(file.span(rest), is_bind);
+        let forms = split(forms.text(), &["|"]);
+        for form in forms.iter().map(|form| file.span(form)) {
             match form.text() {
                 "…" | "..." => production.extends = true,
                 "" if forms.len() == 1 && !goes_on => {}
@@ -213,13 +206,12 @@ impl<'a> Items<'a> {
                 .suggest(word, ["base", "constant", "remove", "judgment"].into_iter())
                 .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
         };
-        let (name, is_lemma) = (span(file, name), is_double(lines[at].text()));
+        let (name, is_lemma) = (file.span(name), is_double(lines[at].text()));
         let (what, count, most) = match is_lemma {
             true => ("lemma", self.lemmas.len(), MOST_LEMMAS),
             false => ("rule", self.rules.len(), MOST_RULES),
         };
-        let premises =
-            Vec::from_iter(lines[..at].iter().flat_map(|line| columns(file, line.text())));
+        let premises = Vec::from_iter(lines[..at].iter().flat_map(|line| columns(*line)));
         let (place, fault) = match lines[at + 1..] {
             _ if count == most => (lines[at], format!("a file has at most {most} {what}s")),
             _ if name.text().is_empty() => {
@@ -229,9 +221,6 @@ impl<'a> Items<'a> {
                 (name, format!("the name of a {what} is one word"))
             }
             [] => (lines[at], format!("the {what} has no conclusion under its line")),
-            _ if let Some(&extra) = premises.get(MOST_PREMISES) => {
-                (extra, format!("a {what} has at most {MOST_PREMISES} premises"))
-            }
             ref below if is_lemma => {
                 self.lemmas.push(WrittenLemma {
                     premises,
@@ -264,16 +253,17 @@ fn alternatives<'a>(lines: &[Span<'a>]) -> Result<'a, Vec<Vec<Span<'a>>>> {
         }
         for (index, piece) in split(line.text(), &["∨", "\\/"]).into_iter().enumerate() {
             all.extend((index > 0).then(Vec::new));
-            all.last_mut().into_iter().for_each(|last| last.extend(columns(line.file, piece)));
+            all.last_mut().into_iter().for_each(|last| last.extend(columns(line.file.span(piece))));
         }
     }
-    match all.iter().flatten().nth(MOST_PREMISES) {
+    match all.iter().flatten().nth(MOST_CONCLUSIONS) {
         _ if all.iter().any(Vec::is_empty) => {
             Err(error(lines[0], "expected a statement on each side of `∨`"))
         }
-        Some(&extra) => {
-            Err(error(extra, format_args!("a lemma concludes at most {MOST_PREMISES} statements")))
-        }
+        Some(&extra) => Err(error(
+            extra,
+            format_args!("a lemma concludes at most {MOST_CONCLUSIONS} statements"),
+        )),
         None => Ok(all),
     }
 }

@@ -1,5 +1,6 @@
 //! Reading the lemmas of a file.
 
+use super::columns;
 use super::items::WrittenLemma;
 use super::vocabulary::Vocabulary;
 use crate::law::Law;
@@ -13,16 +14,16 @@ use metagtlc_rules::{Lemma, Rule, Statement};
 pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, vocabulary: &Vocabulary) -> Result<'a, Lemma> {
     let file = written.name.file;
     let problem = |problem| Diagnostic::of(file, problem);
-    let spans = written.premises.iter().chain(written.alternatives.iter().flatten());
+    let hypotheses = columns::statements(&written.premises, vocabulary)?;
+    let conclusions = written.alternatives.iter().map(|it| columns::statements(it, vocabulary));
+    let conclusions = conclusions.collect::<Result<Vec<_>>>()?;
+    let spans = hypotheses.iter().chain(conclusions.iter().flatten());
     let lines =
         Vec::from_iter(spans.map(|line| Line { span: line.ends(), preference: &|_| Some(0) }));
     let mut statements = vocabulary.source(file).statements(&lines).map_err(problem)?.into_iter();
-    let premises = statements.by_ref().take(written.premises.len()).collect();
-    let alternatives = written
-        .alternatives
-        .iter()
-        .map(|lines| statements.by_ref().take(lines.len()).collect())
-        .collect();
+    let premises = statements.by_ref().take(hypotheses.len()).collect();
+    let alternatives =
+        conclusions.iter().map(|lines| statements.by_ref().take(lines.len()).collect()).collect();
     let lemma = Lemma { name: String::leak(written.name.text().into()), premises, alternatives };
     // It runs as rules that have its universal metavariables in their conclusions.
     let fits = |planned: &Planned| {

@@ -4,6 +4,7 @@
 //! compiled for the interpreter. It joins a [`Variant`] as a rule in Rust does.
 
 mod changes;
+mod columns;
 mod compile;
 mod declare;
 mod extension;
@@ -164,10 +165,9 @@ impl<'a> Reader<'a> {
                 .or(extension::is_open(it).then_some(1))
         };
         let conclusion = Line { span: written.conclusion.ends(), preference: &concluding };
-        let premises = written
-            .premises
-            .iter()
-            .map(|line| Line { span: line.ends(), preference: &|_| Some(0) });
+        let premises = columns::statements(&written.premises, &self.changes.vocabulary)?;
+        let premises =
+            premises.iter().map(|line| Line { span: line.ends(), preference: &|_| Some(0) });
         let lines = Vec::from_iter([conclusion].into_iter().chain(premises));
         let mut premises =
             self.changes.vocabulary.source(file).statements(&lines).map_err(problem)?;
@@ -204,11 +204,17 @@ fn repeats(written: &Written, rule: &Rule) -> bool {
                 .map(|t| metagtlc_rules::tree::subscript(&t.text)),
         )
     };
-    let mut own: Vec<_> = written.premises.iter().map(|line| tokens(line.text())).collect();
     let mut printed: Vec<_> = rule.premises.iter().map(|line| tokens(&line.to_string())).collect();
-    own.sort();
     printed.sort();
-    own == printed && tokens(written.conclusion.text()) == tokens(&rule.conclusion.to_string())
+    let are_printed = |premises: &[Span]| {
+        let mut own: Vec<_> = premises.iter().map(|line| tokens(line.text())).collect();
+        own.sort();
+        own == printed
+    };
+    let at_tabs =
+        Vec::from_iter(written.premises.iter().flat_map(|it| columns::columns_and_tabs(*it)));
+    (are_printed(&written.premises) || are_printed(&at_tabs))
+        && tokens(written.conclusion.text()) == tokens(&rule.conclusion.to_string())
 }
 
 fn fixed<'a>(span: Span<'a>, judgment: &JudgmentInfo) -> Diagnostic<'a> {

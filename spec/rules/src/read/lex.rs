@@ -66,8 +66,9 @@ fn next(grammar: &Grammar, text: &str) -> (Vec<String>, usize) {
 /// A label may be raised, and may have its bar before its number.
 fn label(grammar: &Grammar, text: &str, first: char) -> (Vec<String>, usize) {
     let rest = &text[first.len_utf8()..];
-    let after =
-        rest.trim_start_matches(|c| matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′' | '\u{304}'));
+    let after = rest.trim_start_matches(
+        |c| matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′' | '″' | '‴' | '\u{304}'),
+    );
     let marks = &rest[..rest.len() - after.len()];
     let raised = (first == 'ˡ').then(|| "^".into());
     let name = word(grammar, &format!("ℓ{}", marks.replace('\u{304}', "")));
@@ -81,7 +82,7 @@ fn word_length(text: &str) -> usize {
         'λ' | 'ˡ' => false,
         '-' => text[at + 1..].starts_with(char::is_alphabetic) && !text[at..].starts_with("-bar"),
         '^' => text[at + 1..].starts_with(['o', 'm', 'c', 's']),
-        _ => (c.is_alphanumeric() && !RAISED.contains(&c)) || "_'′’".contains(c),
+        _ => (c.is_alphanumeric() && !RAISED.contains(&c)) || "_'′’″‴".contains(c),
     };
     text.char_indices().find(|next| !goes_on(next)).map_or(text.len(), |(at, _)| at)
 }
@@ -89,7 +90,9 @@ fn word_length(text: &str) -> usize {
 /// A metavariable becomes its letter, its superscript, its digits and its primes.
 fn word(grammar: &Grammar, text: &str) -> String {
     let typed = |text: String, (mark, ascii): &(&str, &str)| text.replace(ascii, mark);
-    let marked = subscript(&MARKS.iter().fold(text.replace('’', "'"), typed));
+    let marked = subscript(
+        &MARKS.iter().fold(text.replace('’', "'").replace('″', "''").replace('‴', "'''"), typed),
+    );
     let stem = marked.trim_end_matches(|c| matches!(c, '₀'..='₉') || "_′ᵒᵐᶜˢ".contains(c));
     let only = |wanted: fn(char) -> bool| marked[stem.len()..].chars().filter(move |c| wanted(*c));
     let letter =

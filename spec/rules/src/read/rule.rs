@@ -63,6 +63,12 @@ impl Source<'_> {
         }
     }
 
+    pub fn is_statement(self, line: Span) -> bool {
+        let tokens = lex::tokens(self.grammar, &self.file[line.0..line.1]);
+        self.work.start_line();
+        tokens.len() <= MOST_TOKENS && !Parser::new(self, &tokens).whole(&STATEMENT).is_empty()
+    }
+
     /// What the declaration of a form can also be read as.
     pub fn rival(self, line: Span, form: &'static Form) -> Option<Term> {
         let all = self.readings(line, form.sort()).ok()?;
