@@ -75,3 +75,84 @@ fn a_double_prime_is_two_primes() {
         "judgment A plus A′ is A″    gives A″\n\nA′′ = A‴    A''' = A\n--- r\nA plus B is A″";
     assert!(listed(rules).contains("A plus B is A′′"));
 }
+
+#[track_caller]
+fn assert_warns(rules: &str, message: &str) {
+    with(rules, "rules").says(0, message).says(0, "warning: ").says(0, "my.rules:").says(0, "^");
+}
+
+#[test]
+fn a_name_that_only_looks_like_the_papers_gets_a_warning() {
+    for name in
+        ["(proj-blame)", "Proj-Blame", "[PROJ_BLAME]", "proj–blame", "proj-blam", "proj-blame:"]
+    {
+        for premise in ["G ≠ H", "G clashes H"] {
+            let rule = format!("value V    {premise}\n--- {name}\nV⟨G!⟩⟨H?ˡ⟩ ⟶ blame ℓ");
+            assert_warns(&format!("judgment G clashes H\n\n{rule}"), "did you mean `proj-blame`?");
+        }
+    }
+    assert_warns("value V\n--- (Beta)\n(λx:A. N) V ⟶ V", "did you mean `β`?");
+    assert_warns("M ⟶ N\n=== (Progress)\nM ≠ N", "did you mean `progress`?");
+    listed("A ::= … | Fin\n\n--- ∼-fin\nFin ∼ Fin");
+}
+
+#[test]
+fn two_names_with_one_spelling_in_ascii_are_two_names() {
+    let rules = "judgment A ⊑ B\n\n--- ⊑-code-⋆\n(Code T) ⊑ Code⋆\n\n--- ⊑-code⋆\nCode⋆ ⊑ Code⋆";
+    assert_eq!(listed(rules).matches("# added").count(), 2);
+    assert_eq!(listed(&with(rules, "rules --ascii").out).matches("# added").count(), 2);
+    assert_refused("--- ξ-blame\nM ⟶ M\n\n--- xi-blame\nM ⟶ M", "twice");
+}
+
+#[test]
+fn a_form_that_is_read_in_a_surprising_way_gets_a_warning() {
+    for (form, message) in [
+        ("n ::= Z | S n", "`S` is read as an object type, and not as a token"),
+        ("n ::= Z | S(n)", "write a longer word"),
+        ("g ::= Low | H", "`H` is read as a metalanguage type"),
+        ("judgment M is a value", "`a` is read as a metalanguage type"),
+        ("A ::= … | {A, …}", "no sequences"),
+        ("A ::= … | {A, ..., B}", "no sequences"),
+        ("A ::= … | μx. A", "add a space: `μ x`"),
+        ("A ::= … | tv x | μ x. A    bind x in A", "gives no substitution"),
+        ("e ::= x | fun x. e    bind x in e", "gives no substitution"),
+        ("Mᶜ ::= … | fix x. M  bind x in M", "after three spaces"),
+    ] {
+        assert_warns(form, message);
+    }
+    assert_refused("A ::= … | tv x | μx. A    bind x in A", "add a space: `μ x`");
+    listed("n ::= Z | S₁ n\ne ::= cell A Mᶜ | M ; e\nb ::= x => e    bind x in e");
+}
+
+#[test]
+fn an_equation_that_always_holds_gets_a_warning() {
+    assert_warns("M ⟶ N₁    M ⟶ N₂\n=== typo\nN₁ = N₃", "`N₃` occurs nowhere else");
+    assert_warns("B₁ = A\n--- typo\nA ∼ B", "`B₁` occurs nowhere else");
+    listed("A ∼ B    A = T\n=== tests-a-sort\nB = C → D ∨ B ∼ A");
+}
+
+#[test]
+fn an_unknown_judgment_is_only_taken_for_one_that_is_near() {
+    let own = with("e, v ::= x | app e e\n\ne[x := v] = e′\n=== r\ne = e′", "rules");
+    assert!(!own.says(2, "only in the terms of MetaCC").err.contains("did you mean"));
+    assert!(!with("--- r\nc : c = A", "rules").says(2, "unknown judgment").err.contains("did you"));
+    assert_refused("Γ ⊢ M : A\n--- r\nM ⟶ M", "did you mean `Γ ⊢ᵐ M : A`?");
+}
+
+#[test]
+fn an_object_type_is_a_meta_type_only_if_the_file_uses_it_as_one() {
+    let check = |rules: &str, ty: &str| {
+        let files = folder(&[("my.rules", format!("T ::= … | List T\n\n{rules}"))]);
+        let request = format!(r#"{{"program":["lam","z",{ty},["unit"]]}}"#);
+        run_in(files, "check --calculus my.rules -", request)
+    };
+    let list = r#"["List _","Int"]"#;
+    check("", list).says(2, "List _");
+    check("S = List T\n--- r\nCode S ∼ Code T", list).says(2, "List _");
+    check("", &format!(r#"["Code",{list}]"#)).says(0, "Code (List Int) → Unit");
+    for rules in
+        ["--- r\nList T ∼ List T", "constant none : List Int", "Γ ⊢ᵒ M ⇒ T\n--- r\nΓ ⊢ᵐ ≺M≻ : T"]
+    {
+        check(rules, list).says(0, "List Int");
+    }
+}

@@ -83,6 +83,8 @@ fn all() -> impl Iterator<Item = Variant> {
     [Variant::new("paper"), pipeline()].into_iter().chain(mutants.map(|mutant| mutant.calculus))
 }
 
+const MOST_WARNINGS: usize = 50;
+
 /// A calculus that was read from text.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -101,7 +103,15 @@ pub fn read(name: &str, text: &str) -> Result<Loaded, Error> {
     let (file, mut warnings) = (File { name, text, folder: None }, Vec::new());
     match file::calculus(&file, &mut warnings) {
         Ok(calculus) => {
-            Ok(Loaded { calculus, warnings: warnings.iter().map(ToString::to_string).collect() })
+            let mut shown =
+                Vec::from_iter(warnings.iter().take(MOST_WARNINGS).map(ToString::to_string));
+            if warnings.len() > MOST_WARNINGS {
+                shown.push(format!(
+                    "warning: {} more are not shown",
+                    warnings.len() - MOST_WARNINGS
+                ));
+            }
+            Ok(Loaded { calculus, warnings: shown })
         }
         Err(fault) => Err(Error(fault.to_string().replacen("error: ", "", 1))),
     }

@@ -81,6 +81,7 @@ pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
     }
     let name = |name: &str| if in_ascii { ascii::name(name) } else { name.into() };
     items.extend(removed(calculus).map(|rule| format!("remove {}", name(rule))));
+    let mut typed_names = BTreeSet::new();
     for (place, judgments) in sections(calculus) {
         items.push(format!("== {place} =="));
         for (judgment, rules) in judgments {
@@ -88,7 +89,11 @@ pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
                 "-- {} --",
                 if in_ascii { ascii::statement(&judgment) } else { judgment }
             ));
-            items.extend(rules.iter().map(|(rule, change)| {
+            items.extend(rules.into_iter().map(|(mut rule, change)| {
+                // Two names may have one spelling in ASCII.
+                while !typed_names.insert(rule.typed_name.clone()) {
+                    rule.typed_name.push('\'');
+                }
                 let mark = change.map_or(String::new(), |word| format!("  # {word}\n"));
                 if in_ascii { format!("{mark}{rule:#}") } else { format!("{mark}{rule}") }
             }));

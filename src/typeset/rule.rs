@@ -6,6 +6,8 @@ use std::fmt;
 /// It displays as a rule file has it, and with `{:#}` in ASCII.
 pub(super) struct Printed {
     pub(super) name: &'static str,
+    /// Its name on any keyboard.
+    pub(super) typed_name: String,
     pub(super) premises: Vec<String>,
     pub(super) conclusion: String,
     is_lemma: bool,
@@ -16,6 +18,7 @@ impl Printed {
         let premises = rule.premises.iter().map(ToString::to_string).collect();
         Printed {
             name: rule.name,
+            typed_name: ascii::name(rule.name),
             premises,
             conclusion: rule.conclusion.to_string(),
             is_lemma: false,
@@ -27,7 +30,13 @@ impl Printed {
             |all: &[_]| Vec::from_iter(all.iter().map(metagtlc_rules::Statement::to_string));
         let conclusion =
             Vec::from_iter(lemma.alternatives.iter().map(|it| texts(it).join("    "))).join(" ∨ ");
-        Printed { name: lemma.name, premises: texts(&lemma.premises), conclusion, is_lemma: true }
+        Printed {
+            name: lemma.name,
+            typed_name: ascii::name(lemma.name),
+            premises: texts(&lemma.premises),
+            conclusion,
+            is_lemma: true,
+        }
     }
 
     /// Without its name, for a comment.
@@ -46,7 +55,7 @@ impl fmt::Display for Printed {
             true => (
                 ascii::statement(&above),
                 if self.is_lemma { "=" } else { "-" },
-                ascii::name(self.name),
+                self.typed_name.clone(),
                 ascii::statement(below),
             ),
             false => {

@@ -3,6 +3,7 @@
 use crate::tree::Term;
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// What a part of a rule stands for.
 pub type Sort = &'static SortInfo;
@@ -81,6 +82,8 @@ pub struct Form {
     pub outputs: Vec<usize>,
     /// Each part that is a binder, with a part in which it binds.
     pub binders: Vec<(usize, usize)>,
+    /// See [`Form::confine`]. It is known only once the rules that have the form are read.
+    pub is_confined: AtomicBool,
 }
 
 /// Where a form comes from.
@@ -160,6 +163,7 @@ impl Form {
             signatures,
             outputs: Vec::new(),
             binders: Vec::new(),
+            is_confined: AtomicBool::new(false),
         }
     }
 
@@ -186,8 +190,16 @@ impl Form {
     /// The sorts of its parts where a `wanted` is needed.
     pub fn parts_at(&self, wanted: Sort) -> Option<&[Sort]> {
         let exact = self.signatures.iter().find(|sorts| sorts[0] == wanted);
+        if exact.is_none() && self.is_confined.load(Ordering::Relaxed) {
+            return None;
+        }
         let included = || self.signatures.iter().find(|sorts| sorts[0].is_within(wanted));
         exact.or_else(included).map(|sorts| &sorts[1..])
+    }
+
+    /// Keeps it out of the sorts that include its own.
+    pub fn confine(&self) {
+        self.is_confined.store(true, Ordering::Relaxed);
     }
 
     /// Whether a part is more than a hint.

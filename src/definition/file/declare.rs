@@ -1,5 +1,6 @@
 //! `base NAME` and `constant NAME : A`.
 
+use super::form_warnings;
 use super::items::Items;
 use super::syntax::{self, Forms};
 use super::values::Value;
@@ -30,6 +31,9 @@ pub(super) fn vocabulary<'a>(
         true => Vec::new(),
         false => syntax::declare(items, &mut vocabulary)?,
     };
+    for (form, span) in &forms {
+        warnings.extend(form_warnings::of_form(&vocabulary.grammar, form, *span));
+    }
     for &(name, ty) in &items.constants {
         let (word, problem) = (new_word(name, &vocabulary)?, |it| Diagnostic::of(ty.file, it));
         let ty = vocabulary.source(ty.file).term(ty.ends(), TYPE).map_err(problem)?;

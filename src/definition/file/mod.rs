@@ -8,9 +8,11 @@ mod columns;
 mod compile;
 mod declare;
 mod extension;
+mod form_warnings;
 mod interpret;
 mod items;
 mod lemmas;
+mod object_types;
 mod pattern;
 mod questions;
 mod syntax;
@@ -33,7 +35,7 @@ use crate::text::source::{File, Span};
 use changes::Changes;
 use items::Written;
 use metagtlc_rules::read::{Line, lex};
-use metagtlc_rules::{Rule, Statement};
+use metagtlc_rules::{Lemma, Rule, Statement};
 use std::collections::BTreeMap;
 
 pub(crate) const CHANGES_NOTHING: &str = "changes nothing, so this is the paper's own calculus";
@@ -66,6 +68,13 @@ pub(super) fn calculus<'a>(
     lemmas::check_names(&items.lemmas)?;
     let extension =
         extension::extension(&items, &reader.changes.vocabulary, &forms, &rules, removed_laws)?;
+    let lemmas = extension.as_ref().map_or(&[][..], |extension| &extension.lemmas);
+    for (lemma, written) in lemmas.iter().zip(&items.lemmas) {
+        warnings.extend(warnings::idle_equations(written.name.file, lemma.statements(), &[]));
+        warnings.extend(warnings::misnamed_lemma(written.name));
+    }
+    let stated = rules.iter().chain(&reader.changes.vocabulary.typings).flat_map(Rule::statements);
+    object_types::confine(&forms, stated.chain(lemmas.iter().flat_map(Lemma::statements)));
     let is_generic = extension.as_ref().is_some_and(|extension| extension.is_generic);
     for rule in &rules {
         let added = reader.changes.add(rule, is_generic || extension::needs_generic_terms(rule));
@@ -74,9 +83,7 @@ pub(super) fn calculus<'a>(
     extension::check_typed(&forms, &rules, warnings)?;
     warnings.extend(warnings::left_out(file, &reader.named));
     if !is_generic {
-        reader
-            .changes
-            .keep_constants_out_of_code(|name| reader.named.contains_key(&ascii::name(name)));
+        reader.changes.keep_constants_out_of_code(|name| reader.named.contains_key(name));
     }
     let calculus = reader.changes.apply(calculus);
     if let Some(extension) = extension {
@@ -105,15 +112,20 @@ fn of_the_paper(name: &str) -> Option<(&'static JudgmentInfo, &'static Rule)> {
     Some((judgment_of(&rule.conclusion)?, rule))
 }
 
+/// What two names of one rule have in common. Only the paper's rules have a second spelling.
+fn key(name: &str) -> &str {
+    of_the_paper(name).map_or(name, |(_, rule)| rule.name)
+}
+
 struct Reader<'a> {
     changes: Changes,
-    /// Where each rule is given or removed, by its name in ASCII.
-    named: BTreeMap<String, Span<'a>>,
+    /// Where each rule is given or removed, by its [`key`].
+    named: BTreeMap<&'a str, Span<'a>>,
 }
 
 impl<'a> Reader<'a> {
     fn name(&mut self, name: Span<'a>) -> Result<'a, ()> {
-        match self.named.insert(ascii::name(name.text()), name) {
+        match self.named.insert(key(name.text()), name) {
             None => Ok(()),
             Some(earlier) => Err(error(
                 name,
@@ -187,10 +199,10 @@ impl<'a> Reader<'a> {
         }
 
         warnings.extend(warnings::unguarded(file, &rule));
-        warnings.extend(
-            warnings::misnamed(written.name)
-                .filter(|_| replaced.is_none() && !needs_generic_terms(&rule)),
-        );
+        warnings.extend(warnings::idle_equations(file, &rule.premises, &rule.conclusion.parts));
+        if replaced.is_none() {
+            warnings.extend(warnings::misnamed(written.name, &rule));
+        }
         Ok(Some(rule))
     }
 }

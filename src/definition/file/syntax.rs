@@ -1,5 +1,6 @@
 //! `X ::= …` and `judgment FORM`: the sorts, forms and judgments that a file declares.
 
+use super::form_warnings::with_space;
 use super::items::{Items, Production};
 use super::vocabulary::Vocabulary;
 use crate::spec::grammar::*;
@@ -37,10 +38,13 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
         let sort = extended_sort(production, grammar)?;
         for (span, binds) in &production.forms {
             let Declared { mut form, parts } = read_form(grammar, *span, sort, CC_TERM)?;
-            form.binders = binds
-                .iter()
-                .map(|bind| binder(*bind, &parts, &form, grammar))
-                .collect::<Result<_>>()?;
+            for bind in binds {
+                let binder = binder(*bind, &parts, &form, grammar);
+                let binder = binder.map_err(|fault| with_missing_space(fault, *span, grammar))?;
+                if !form.binders.contains(&binder) {
+                    form.binders.push(binder);
+                }
+            }
             // As with `→`, one form may make both types and object types.
             let is_twin = |(other, _): &&mut (Form, _)| {
                 other.name == form.name
@@ -173,6 +177,14 @@ fn part<'a>((name, span): &(String, Span<'a>), parts: &[String]) -> Result<'a, u
                 if parts.is_empty() { "none".into() } else { parts.join(", ") }
             ))),
         _ => Err(error(*span, format_args!("{} names two parts of the form", quoted(span.text())))),
+    }
+}
+
+fn with_missing_space<'a>(fault: Diagnostic<'a>, form: Span, grammar: &Grammar) -> Diagnostic<'a> {
+    let tokens = lex::tokens(grammar, form.text());
+    match tokens.iter().find_map(|token| with_space(grammar, &token.text)) {
+        Some(apart) => fault.help(format_args!("letters run together, so add a space: `{apart}`")),
+        None => fault,
     }
 }
 

@@ -1,11 +1,12 @@
 //! Warnings about what runs, and is probably not what was meant.
 
+use crate::law::Laws;
 use crate::notation::ascii;
 use crate::spec::engine::paper_rules;
 use crate::text::diagnostic::{Diagnostic, quoted, warning};
 use crate::text::nearest;
 use crate::text::source::{File, Span};
-use metagtlc_rules::{Rule, Statement};
+use metagtlc_rules::{Form, Role, Rule, Statement, Term};
 use std::collections::BTreeMap;
 
 /// A `V` that no premise makes a value, or an `Mˢ` that none makes free of splices.
@@ -40,20 +41,78 @@ pub(super) fn nearest_rule(name: &str) -> Option<&'static str> {
     paper_rules().zip(&spelled).find(|(_, spelled)| *spelled == near).map(|(rule, _)| rule.name)
 }
 
-/// A new rule whose name is one slip away from one of the paper's.
-pub(super) fn misnamed(name: Span) -> Option<Diagnostic> {
-    let near = nearest_rule(name.text())?;
-    let (own, other) = (ascii::name(name.text()), ascii::name(near));
-    let is_slip = strsim::osa_distance(&own, &other) == 1 && !own.starts_with(&other);
-    let message =
-        format!("{} is added beside the paper's rules, and replaces none", quoted(name.text()));
-    is_slip.then(|| warning(name, message).help(format_args!("did you mean {}?", quoted(near))))
+/// Whether two names differ only in capitals, in the kind of dash, or in what is put around one.
+fn look_alike(one: &str, other: &str) -> bool {
+    let bare = |name: &str| {
+        let inner = name.trim_matches(|c| "()[]{}<>⟨⟩\"“”`.,:;".contains(c));
+        inner.replace(['_', '‐', '‑', '–', '—', '−'], "-")
+    };
+    let (one, other) = (bare(one), bare(other));
+    one.eq_ignore_ascii_case(&other) || ascii::name(&one).eq_ignore_ascii_case(&ascii::name(&other))
+}
+
+fn replaces_none<'a>(name: Span<'a>, whose: &str, near: &str) -> Diagnostic<'a> {
+    let message = format!("{} is added beside {whose}, and replaces none", quoted(name.text()));
+    warning(name, message).help(format_args!("did you mean {}?", quoted(near)))
+}
+
+/// A new rule whose name looks like one of the paper's, or is one slip away.
+pub(super) fn misnamed<'a>(name: Span<'a>, rule: &Rule) -> Option<Diagnostic<'a>> {
+    let is_slip = |near: &&str| {
+        let (own, other) = (ascii::name(name.text()), ascii::name(near));
+        strsim::osa_distance(&own, &other) == 1 && !own.starts_with(&other)
+    };
+    // A rule for a new form is often named by analogy.
+    let is_for_new_form = rule.conclusion.form.is_declared()
+        || rule
+            .conclusion
+            .inputs()
+            .flat_map(Term::all)
+            .filter_map(Term::form)
+            .any(Form::is_declared);
+    let alike = paper_rules().map(|rule| rule.name).find(|own| look_alike(name.text(), own));
+    let near =
+        alike.or_else(|| nearest_rule(name.text()).filter(is_slip).filter(|_| !is_for_new_form))?;
+    Some(replaces_none(name, "the paper's rules", near))
+}
+
+pub(super) fn misnamed_lemma(name: Span) -> Option<Diagnostic> {
+    let mut laws = Laws::ALL.iter().filter(|law| !law.is_guard()).map(|law| law.name());
+    let near = laws.find(|law| *law != name.text() && look_alike(name.text(), law))?;
+    Some(replaces_none(name, "the laws", near))
+}
+
+/// Each equation that holds whatever its other side is, since one side occurs nowhere else.
+pub(super) fn idle_equations<'a, 's>(
+    file: &'a File<'a>,
+    statements: impl IntoIterator<Item = &'s Statement>,
+    elsewhere: &[Term],
+) -> Vec<Diagnostic<'a>> {
+    let statements = Vec::from_iter(statements);
+    let all = || statements.iter().flat_map(|it| &it.parts).chain(elsewhere).flat_map(Term::all);
+    let is_alone =
+        |side: &&Term| side.variable().is_some() && all().filter(|it| it == side).count() == 1;
+    let mut warnings = Vec::new();
+    for equation in statements.iter().filter(|it| it.form.role == Role::Equation && !it.negated) {
+        // With a narrower sort, as in `A = T`, the equation tests that sort.
+        let mut sides = equation.parts.iter().rev().filter(|side| side.sort.within.is_none());
+        let has_call = equation.terms().any(|it| matches!(it.role(), Some(Role::Call(_))));
+        if let Some(side) = sides.find(is_alone).filter(|_| !has_call) {
+            let span = Span::new(file, side.span.0..side.span.1);
+            let message = format!(
+                "{} occurs nowhere else, so this equation always holds",
+                quoted(span.text())
+            );
+            warnings.push(warning(span, message).help("correct the name, or drop the equation"));
+        }
+    }
+    warnings
 }
 
 /// A file that repeats most of the paper has lost a rule to an editor, which does not remove it.
-pub(super) fn left_out<'a>(file: &File, named: &BTreeMap<String, Span>) -> Option<Diagnostic<'a>> {
+pub(super) fn left_out<'a>(file: &File, named: &BTreeMap<&str, Span>) -> Option<Diagnostic<'a>> {
     let names = paper_rules().map(|rule| rule.name);
-    let absent: Vec<_> = names.filter(|name| !named.contains_key(&ascii::name(name))).collect();
+    let absent: Vec<_> = names.filter(|name| !named.contains_key(name)).collect();
     let first = absent.first().filter(|_| absent.len() < paper_rules().count() / 4)?;
     let message =
         format!("{} leaves out {}, which the calculus keeps", file.name, absent.join(", "));

@@ -191,26 +191,36 @@ impl Unread<'_> {
             .note("premises on one line need three spaces between them")
     }
 
-    /// The judgment that shares the most symbols with the line.
+    /// The judgment that is one slip away: it has a symbol like one of the line's, and lacks none.
     fn suggest_form(&self, problem: Problem) -> Problem {
-        let score = |production: &&Production| {
-            let near = |word: &str, token: &Token| {
-                let is_symbol = !word.starts_with(char::is_alphabetic);
-                is_symbol
-                    && word.chars().next() == token.text.chars().next()
-                    && self.sorts(token).is_empty()
-            };
-            let points = |word| match self.tokens {
-                tokens if tokens.iter().any(|token| token.text == word) => 3,
-                tokens if tokens.iter().any(|token| near(word, token)) => 2,
-                tokens if word == "⟶" && tokens.iter().any(|token| token.text == "→") => 1,
-                _ => -2,
-            };
-            production.tokens().map(points).sum::<i32>()
+        let parser = Parser::new(self.source, self.tokens);
+        let (mut outer, mut depth) = (Vec::new(), 0);
+        for token in self.tokens {
+            depth += parser.nesting(token);
+            if depth == 0 && self.sorts(token).is_empty() {
+                outer.push(&*token.text);
+            }
+        }
+        let is_like = |word: &str, own: &str| {
+            let is_symbol = !word.starts_with(char::is_alphabetic);
+            let starts_alike = word.chars().next() == own.chars().next();
+            (is_symbol && starts_alike) || (word, own) == ("⟶", "→")
         };
-        match self.judgments().rev().max_by_key(score).filter(|best| score(best) > 0) {
+        let is_near = |production: &&Production| {
+            let has = |word| outer.iter().any(|own| *own == word || is_like(word, own));
+            // These are in so many judgments that they say nothing.
+            let is_telling = |word| !["=", "≠", ":"].contains(&word);
+            production.tokens().all(has) && production.tokens().any(is_telling)
+        };
+        let score = |production: &&Production| {
+            production.tokens().map(|word| 1 + usize::from(outer.contains(&word))).sum::<usize>()
+        };
+        match self.judgments().rev().filter(is_near).max_by_key(score) {
+            None if self.tokens.iter().any(|token| token.text == ":=") => {
+                problem.note("`M[x := N]` substitutes only in the terms of MetaCC")
+            }
             Some(best) => problem.help(format_args!("did you mean `{}`?", example(best))),
-            None => problem.help("`metagtlc rules` shows every judgment"),
+            None => problem.help("`metagtlc rules --grammar` shows every judgment"),
         }
     }
 }
