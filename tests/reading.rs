@@ -156,3 +156,67 @@ fn an_object_type_is_a_meta_type_only_if_the_file_uses_it_as_one() {
         check(rules, list).says(0, "List Int");
     }
 }
+
+const OPERATORS: &str = "
+A ::= … | A × B    right, tighter than →
+    | A + B    left, tighter than →, looser than ×
+    | A ⊗ B    tighter than →
+    | A ⊸ B    right, looser than →
+Mᶜ ::= … | M :: N    right
+    | let x = M in N    bind x in N
+
+--- cons
+Γ ⊢ᶜ M :: N : ⋆
+
+--- let
+Γ ⊢ᶜ let x = M in N : ⋆
+";
+
+#[test]
+fn precedence_decides_what_is_read_and_what_is_printed() {
+    for (bare, full) in [
+        ("A × B × C ∼ A", "(A × (B × C)) ∼ A"),
+        ("(A × B) × C ∼ A", "((A × B) × C) ∼ A"),
+        ("A + B + C ∼ A", "((A + B) + C) ∼ A"),
+        ("A × B → C × D ∼ A", "((A × B) → (C × D)) ∼ A"),
+        ("A × (B → C) ∼ A", "(A × (B → C)) ∼ A"),
+        ("A × B + Code T × C ∼ A", "((A × B) + ((Code T) × C)) ∼ A"),
+        ("(A ⊗ B) × C ∼ A", "((A ⊗ B) × C) ∼ A"),
+        ("A × B ⊸ C → D ∼ A", "((A × B) ⊸ (C → D)) ∼ A"),
+        ("L M :: N :: L ⟶ L", "((L M) :: (N :: L)) ⟶ L"),
+        ("λx:A. M :: N ⟶ M", "(λx:A. (M :: N)) ⟶ M"),
+        ("let x = M in N L :: L ⟶ L", "(let x = M in ((N L) :: L)) ⟶ L"),
+        ("let x = M in let y = M in N⟨c⟩ ⟶ M", "(let x = M in (let y = M in (N⟨c⟩))) ⟶ M"),
+        ("(let x = M in N) L ⟶ L", "((let x = M in N) L) ⟶ L"),
+    ] {
+        for written in [bare, full] {
+            let listing = listed(&format!("{OPERATORS}\n--- r\n{written}"));
+            assert!(listing.lines().any(|line| line.trim() == bare), "{written}: {listing}");
+        }
+    }
+    for unrelated in ["A ⊗ B × C", "A ⊗ B ⊗ C"] {
+        assert_refused(&format!("{OPERATORS}\n--- r\n{unrelated} ∼ A"), "two readings");
+    }
+    assert_warns(&format!("{OPERATORS}\n--- r\nλx:A. let y = M in N L ⟶ L"), "does not reach");
+}
+
+#[test]
+fn a_bad_precedence_gets_its_line_and_a_caret() {
+    for (form, message) in [
+        ("A ::= … | A × B    tighter than ;", "no other form of this sort has the token `;`"),
+        ("A ::= … | A × B    left, right", "not both"),
+        ("A ::= … | A × B    right, tight", "expected `left`"),
+        ("A ::= … | A × B    tighter than Code, looser than →", "tighter than itself"),
+        ("A ::= … | [A]    left", "needs no precedence"),
+        ("Mᶜ ::= … | M ; N    looser than λ", "no form is looser"),
+    ] {
+        assert_refused(form, message);
+    }
+}
+
+#[test]
+fn left_and_right_are_still_tokens_of_a_file_that_declares_them() {
+    let rules =
+        "e ::= up |    left | turn e    right\njudgment ok e\n\n--- r\nok (turn left right)";
+    assert!(listed(rules).contains("ok turn left right"));
+}

@@ -1,5 +1,6 @@
 //! Sorts, and the forms that terms and statements have.
 
+use crate::precedence::Precedence;
 use crate::tree::Term;
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
@@ -82,6 +83,7 @@ pub struct Form {
     pub outputs: Vec<usize>,
     /// Each part that is a binder, with a part in which it binds.
     pub binders: Vec<(usize, usize)>,
+    pub precedence: Precedence,
     /// See [`Form::confine`]. It is known only once the rules that have the form are read.
     pub is_confined: AtomicBool,
 }
@@ -163,6 +165,7 @@ impl Form {
             signatures,
             outputs: Vec::new(),
             binders: Vec::new(),
+            precedence: Precedence::default(),
             is_confined: AtomicBool::new(false),
         }
     }

@@ -18,23 +18,23 @@ pub struct Grammar {
     pub words: Vec<(&'static str, &'static str)>,
     /// Other names that Rust has for forms.
     pub synonyms: Vec<(&'static str, &'static Form)>,
-    pub(crate) productions: Vec<Production>,
+    pub productions: Vec<Production>,
 }
 
 /// One way to write a form, at one of its signatures.
 #[derive(Clone)]
-pub(crate) struct Production {
-    pub(crate) form: &'static Form,
-    pub(crate) level: u8,
+pub struct Production {
+    pub form: &'static Form,
+    pub level: u8,
     /// Each text is one token.
     pub(crate) pieces: Vec<Piece>,
-    pub(crate) template: Vec<Piece>,
-    pub(crate) sorts: Vec<Sort>,
+    pub template: Vec<Piece>,
+    pub sorts: Vec<Sort>,
     pub(crate) negated: bool,
 }
 
 impl Production {
-    pub(crate) fn tokens(&self) -> impl Iterator<Item = &str> + Clone {
+    pub fn tokens(&self) -> impl Iterator<Item = &str> + Clone {
         self.pieces
             .iter()
             .filter_map(|p| if let Piece::Text(text) = p { Some(&**text) } else { None })

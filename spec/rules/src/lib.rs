@@ -11,6 +11,7 @@ pub mod grammar;
 pub mod interrupt;
 pub mod lemma;
 pub mod plan;
+pub mod precedence;
 mod print;
 pub mod read;
 pub mod rust;

@@ -1,25 +1,90 @@
 //! Terms and statements in their grammar's notation, with the parentheses that leave one reading.
 
-use crate::form::{ATOM, Literals, Piece};
+use crate::form::{ATOM, Form, Literals, Piece};
+use crate::precedence::Fit;
+use crate::read::lex::{in_backticks, is_name};
 use crate::tree::{Head, Statement, Term};
 use std::fmt::{Display, Formatter, Result};
 
 pub(crate) const RAISED: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
 
-fn fill(template: &[Piece], parts: &[Term], text: &mut String) {
-    for piece in template {
-        match piece {
-            Piece::Text(literal) => *text += literal,
-            Piece::Hole { part, level } => write(&parts[*part], *level, text),
+/// `least` is the fit that needs no parentheses.
+fn fill(form: &Form, template: &[Piece], parts: &[Term], least: Fit, text: &mut String) {
+    for (index, piece) in template.iter().enumerate() {
+        match *piece {
+            Piece::Text(ref literal) => *text += literal,
+            Piece::Hole { part, level } => {
+                let term = &parts[part];
+                let takes_next = match template.get(index + 1) {
+                    Some(Piece::Text(next)) if least == Fit::InPrograms => takes(term, next, form),
+                    _ => false,
+                };
+                if takes_next || fit(form, part, level, term) < least {
+                    text.push('(');
+                    write(term, least, text);
+                    text.push(')');
+                } else {
+                    write(term, least, text);
+                }
+            }
         }
     }
 }
 
-fn write(term: &Term, wanted: u8, text: &mut String) {
-    let is_bracketed = term.form().map_or(ATOM, |form| form.level) < wanted;
-    text.extend(is_bracketed.then_some('('));
+fn fit(outer: &Form, part: usize, wanted: u8, term: &Term) -> Fit {
     match &term.head {
-        Head::Form(form) => fill(&form.template, &term.parts, text),
+        Head::Form(form) => match form.template[..] {
+            // A form with no token looks like its part.
+            [Piece::Hole { part: only, level }]
+                if fit(form, only, level, &term.parts[only]) == Fit::Always =>
+            {
+                fit(outer, part, wanted, &term.parts[only])
+            }
+            _ => outer.fit(part, wanted, form, form.level),
+        },
+        Head::Number(digits)
+            if digits.starts_with('-')
+                && term.sort.literals == Literals::Integers
+                && wanted > 1 =>
+        {
+            Fit::Never
+        }
+        _ => Fit::Always,
+    }
+}
+
+/// Whether a part of `outer` could be taken to end early or late, at the token that follows it: as
+/// `a ; b` could before `;`, or `if a then b` before `else`.
+fn takes(term: &Term, next: &str, outer: &Form) -> bool {
+    let (Some(form), Some(next)) = (term.form(), next.split_whitespace().next()) else {
+        return false;
+    };
+    if !outer.is_declared() && !form.is_declared() {
+        return false;
+    }
+    let first_token = form.template.iter().find_map(|piece| match piece {
+        Piece::Text(text) => text.trim_end_matches('^').split_whitespace().next(),
+        Piece::Hole { .. } => None,
+    });
+    let is_start_of_outer = form.template.len() < outer.template.len()
+        && form.template.iter().zip(&outer.template).all(|pieces| match pieces {
+            (Piece::Hole { .. }, Piece::Hole { .. }) => form.level < ATOM,
+            (own, other) => own == other,
+        });
+    let is_exposed = |part: &usize| form.template.len() == 1 || form.edge(*part).is_some();
+    first_token == Some(next.trim_end_matches('^'))
+        || (is_start_of_outer && first_token.is_some())
+        || (0..term.parts.len())
+            .filter(is_exposed)
+            .any(|part| takes(&term.parts[part], next, outer))
+}
+
+fn write(term: &Term, least: Fit, text: &mut String) {
+    match &term.head {
+        Head::Form(form) => fill(form, &form.template, &term.parts, least, text),
+        Head::Variable(name) if term.sort.literals == Literals::Names && !is_name(name) => {
+            *text += &in_backticks(name)
+        }
         // A label after `^` is raised.
         Head::Variable(name) if text.ends_with('^') && name.starts_with('ℓ') => {
             text.pop();
@@ -40,22 +105,24 @@ fn write(term: &Term, wanted: u8, text: &mut String) {
             *text += &format!("{name}({})", parts.join(", "));
         }
     }
-    text.extend(is_bracketed.then_some(')'));
 }
 
+/// As a program has it.
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter) -> Result {
         let mut text = String::new();
-        write(self, 0, &mut text);
+        write(self, Fit::InPrograms, &mut text);
         f.write_str(&text)
     }
 }
 
+/// As a rule has it.
 impl Display for Statement {
     fn fmt(&self, f: &mut Formatter) -> Result {
         let crossed = self.form.negated_template().filter(|_| self.negated);
         let mut text = String::from(if self.negated && crossed.is_none() { "¬ " } else { "" });
-        fill(crossed.as_ref().unwrap_or(&self.form.template), &self.parts, &mut text);
+        let template = crossed.as_ref().unwrap_or(&self.form.template);
+        fill(self.form, template, &self.parts, Fit::Reaching, &mut text);
         f.write_str(&text)
     }
 }

@@ -39,8 +39,8 @@ pub(super) fn add(grammar: &mut Grammar) {
         "Not"         4 "not"               [PRIMITIVE]
         "Suc"         4 "suc"               [PRIMITIVE]
 
-        "Const"       4 "{0}"               [META CONSTANT] [CC_TERM CONSTANT]
-        "OConst"      4 "{0}"               [CODE CONSTANT] [CC_CODE CONSTANT]
+        "Const"       4 "{0:1}"             [META CONSTANT] [CC_TERM CONSTANT]
+        "OConst"      4 "{0:1}"             [CODE CONSTANT] [CC_CODE CONSTANT]
         "Lam"         1 "λ{0}:{1}. {2:1}"   [META NAME TYPE META] [CC_TERM NAME TYPE CC_TERM]
         "OLam"        1 "λ{0}. {1:1}"       [CODE NAME CODE] [CC_CODE NAME CC_CODE]
         "App"         4 "({1:2} {2:3})^{0}" [META LABEL META META]
@@ -106,10 +106,10 @@ fn add_unwritten(grammar: &mut Grammar) {
     let one = || Abbreviation(Term::new(Head::Number("1".into()), INTEGER, Vec::new()));
     let forms = forms! { Constructor;
         "Partial"  4 "({1} {0})"    [CONSTANT CONSTANT CONSTANT]
-        "Add"      4 "+"            [PRIMITIVE]
-        "Sub"      4 "−"            [PRIMITIVE]
-        "Mul"      4 "×"            [PRIMITIVE]
-        "Less"     4 "<"            [PRIMITIVE]
+        "Add"      0 "+"            [PRIMITIVE]
+        "Sub"      0 "−"            [PRIMITIVE]
+        "Mul"      0 "×"            [PRIMITIVE]
+        "Less"     0 "<"            [PRIMITIVE]
         "Object"   4 "{0}"          [RESULT CC_CODE]
         "Blamed"   4 "blame {0}"    [RESULT LABEL]
         "Diverge"  4 "diverge"      [RESULT]

@@ -25,7 +25,7 @@ pub(super) struct Production<'a> {
     pub(super) letters: Span<'a>,
     /// Whether it has `…`.
     pub(super) extends: bool,
-    /// Each form with its `bind` clauses.
+    /// Each form with its clauses.
     pub(super) forms: Vec<(Span<'a>, Vec<Span<'a>>)>,
 }
 
@@ -65,6 +65,15 @@ fn is_double(line: &str) -> bool {
 fn is_heading(line: &str) -> bool {
     let is_between = |mark| line.starts_with(mark) && line.ends_with(mark);
     is_between("==") || (is_between("--") && name_after_line(line).is_none())
+}
+
+fn starts_a_clause(text: &str) -> bool {
+    let mut words = text.split(is_blank).filter(|word| !word.is_empty());
+    match (words.next(), words.next()) {
+        (Some("bind"), _) | (Some("tighter" | "looser"), Some("than")) => true,
+        (Some("left" | "right"), None | Some("," | "bind" | "tighter" | "looser")) => true,
+        (first, _) => first.is_some_and(|it| it.starts_with("left,") || it.starts_with("right,")),
+    }
 }
 
 /// The pieces of a text between the marks that stand outside all brackets.
@@ -121,6 +130,14 @@ pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
 }
 
 impl<'a> Items<'a> {
+    /// Whether some rule has a word in its conclusion.
+    pub(super) fn concludes_with(&self, word: &str) -> bool {
+        let has_it = |rule: &Written| {
+            rule.conclusion.text().split(|c: char| !c.is_alphabetic()).any(|it| it == word)
+        };
+        self.rules.iter().any(has_it)
+    }
+
     /// Answers whether the line is a declaration.
     fn declare(&mut self, line: Span<'a>) -> Result<'a, bool> {
         let keyword = line.text().split(is_blank).next().unwrap_or_default();
@@ -176,8 +193,7 @@ impl<'a> Items<'a> {
                 error(line, "this continues a sort of the paper's").help("write `X ::= … | FORM`")
             );
         };
-        let is_bind = |text: &str| text.split(is_blank).next() == Some("bind");
-        let (forms, binds) = clauses(file.span(rest), is_bind);
+        let (forms, clauses) = clauses(file.span(rest), starts_a_clause);
         let forms = split(forms.text(), &["|"]);
         for form in forms.iter().map(|form| file.span(form)) {
             match form.text() {
@@ -187,7 +203,7 @@ impl<'a> Items<'a> {
                 _ => production.forms.push((form, Vec::new())),
             }
         }
-        production.forms.last_mut().into_iter().for_each(|(_, own)| own.extend(&binds));
+        production.forms.last_mut().into_iter().for_each(|(_, own)| own.extend(&clauses));
         self.syntax.push(line);
         Ok(())
     }

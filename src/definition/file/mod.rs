@@ -14,6 +14,7 @@ mod items;
 mod lemmas;
 mod object_types;
 mod pattern;
+mod precedence;
 mod questions;
 mod syntax;
 mod unknowns;
@@ -71,6 +72,7 @@ pub(super) fn calculus<'a>(
     let lemmas = extension.as_ref().map_or(&[][..], |extension| &extension.lemmas);
     for (lemma, written) in lemmas.iter().zip(&items.lemmas) {
         warnings.extend(warnings::idle_equations(written.name.file, lemma.statements(), &[]));
+        warnings.extend(warnings::cut_short(written.name.file, lemma.statements()));
         warnings.extend(warnings::misnamed_lemma(written.name));
     }
     let stated = rules.iter().chain(&reader.changes.vocabulary.typings).flat_map(Rule::statements);
@@ -200,6 +202,7 @@ impl<'a> Reader<'a> {
 
         warnings.extend(warnings::unguarded(file, &rule));
         warnings.extend(warnings::idle_equations(file, &rule.premises, &rule.conclusion.parts));
+        warnings.extend(warnings::cut_short(file, rule.statements()));
         if replaced.is_none() {
             warnings.extend(warnings::misnamed(written.name, &rule));
         }

@@ -2,6 +2,7 @@
 
 use super::form_warnings::with_space;
 use super::items::{Items, Production};
+use super::precedence;
 use super::vocabulary::Vocabulary;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
@@ -34,33 +35,36 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
         sorts.push((new_sort(production, grammar, sorts.len())?, production.letters));
     }
     let mut drafts: Vec<(Form, Span)> = Vec::new();
+    let mut precedences = Vec::new();
     for production in &items.productions {
         let sort = extended_sort(production, grammar)?;
-        for (span, binds) in &production.forms {
-            let Declared { mut form, parts } = read_form(grammar, *span, sort, CC_TERM)?;
+        for (span, clauses) in &production.forms {
+            let (mut span, mut clauses) = (*span, &clauses[..]);
+            // In `turn M    left`, the word is a token if the rules use it as one.
+            if let [word, later @ ..] = clauses
+                && ["left", "right"].contains(&word.text())
+                && items.concludes_with(word.text())
+                && !read_form(grammar, span, sort, CC_TERM)?.form.is_infix_or_postfix()
+            {
+                (span, clauses) = (span.to(*word), later);
+            }
+            let Declared { mut form, parts } = read_form(grammar, span, sort, CC_TERM)?;
+            let (binds, others): (Vec<Span>, Vec<Span>) =
+                clauses.iter().partition(|it| it.text().starts_with("bind"));
             for bind in binds {
-                let binder = binder(*bind, &parts, &form, grammar);
-                let binder = binder.map_err(|fault| with_missing_space(fault, *span, grammar))?;
+                let binder = binder(bind, &parts, &form, grammar);
+                let binder = binder.map_err(|fault| with_missing_space(fault, span, grammar))?;
                 if !form.binders.contains(&binder) {
                     form.binders.push(binder);
                 }
             }
-            // As with `→`, one form may make both types and object types.
-            let is_twin = |(other, _): &&mut (Form, _)| {
-                other.name == form.name
-                    && other.sort() != sort
-                    && other.sort().widest() == sort.widest()
-            };
-            match drafts.iter_mut().find(is_twin) {
-                Some((twin, _)) => twin
-                    .signatures
-                    .insert(usize::from(sort.within.is_some()), form.signatures.remove(0)),
-                None => drafts.push((form, *span)),
-            }
+            let index = add_draft(&mut drafts, form, span);
+            precedences.extend(others.into_iter().map(|clause| (index, clause)));
         }
     }
+    precedence::declare(grammar, &mut drafts, &precedences)?;
     for &(span, outputs) in &items.judgments {
-        drafts.push((judgment(grammar, span, outputs)?, span));
+        add_draft(&mut drafts, judgment(grammar, span, outputs)?, span);
     }
     let forms = Vec::from_iter(drafts.into_iter().map(|(form, span)| (grammar.add(form), span)));
     add_frames(grammar, &forms);
@@ -69,7 +73,30 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
     Ok(forms)
 }
 
-fn words<'a>(grammar: &Grammar, list: Span<'a>) -> Vec<(String, Span<'a>)> {
+/// Answers the index of the form, which may be there already.
+fn add_draft<'a>(drafts: &mut Vec<(Form, Span<'a>)>, mut form: Form, span: Span<'a>) -> usize {
+    let sort = form.sort();
+    for (index, (other, _)) in
+        drafts.iter_mut().enumerate().filter(|(_, (it, _))| it.name == form.name)
+    {
+        // Two files that are imported may each declare it.
+        if other.signatures.contains(&form.signatures[0])
+            && other.binders == form.binders
+            && other.outputs == form.outputs
+        {
+            return index;
+        }
+        // As with `→`, one form may make both types and object types.
+        if other.sort() != sort && other.sort().widest() == sort.widest() {
+            other.signatures.insert(usize::from(sort.within.is_some()), form.signatures.remove(0));
+            return index;
+        }
+    }
+    drafts.push((form, span));
+    drafts.len() - 1
+}
+
+pub(super) fn words<'a>(grammar: &Grammar, list: Span<'a>) -> Vec<(String, Span<'a>)> {
     let start = list.bytes().start;
     let tokens = lex::tokens(grammar, list.text()).into_iter().filter(|token| token.text != ",");
     tokens

@@ -109,6 +109,26 @@ pub(super) fn idle_equations<'a, 's>(
     warnings
 }
 
+/// A binder whose body was ended early, since that reading lacks fewer parentheses.
+pub(super) fn cut_short<'a, 's>(
+    file: &'a File<'a>,
+    statements: impl Iterator<Item = &'s Statement>,
+) -> Option<Diagnostic<'a>> {
+    statements.flat_map(Statement::terms).find_map(|outer| {
+        let is_cut = |part: &&Term| {
+            let reaches = |form: &Form| form.reaches() && form.is_declared();
+            part.form().is_some_and(reaches)
+                && part.span.0 == outer.span.0
+                && part.span.1 < outer.span.1
+        };
+        let binder = outer.parts.iter().find(is_cut)?;
+        let message =
+            format!("this binder does not reach to the end: it is read as {}", quoted(outer));
+        let cut = warning(Span::new(file, binder.span.0..binder.span.1), message);
+        Some(cut.help("add parentheses to say what is meant"))
+    })
+}
+
 /// A file that repeats most of the paper has lost a rule to an editor, which does not remove it.
 pub(super) fn left_out<'a>(file: &File, named: &BTreeMap<&str, Span>) -> Option<Diagnostic<'a>> {
     let names = paper_rules().map(|rule| rule.name);

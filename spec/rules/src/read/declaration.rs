@@ -74,7 +74,7 @@ pub fn form(
                 format!("{} names two parts of the judgment", quoted(&token.text)),
             ));
         }
-        // An added form has no precedence, so a part at its edge needs parentheses.
+        // A part at the edge needs parentheses, unless the form's precedence says otherwise.
         let beside = [index.checked_sub(1), Some(index + 1)].map(|at| tokens.get(at?));
         let is_open = beside.iter().any(|token| token.map_or(sort != &STATEMENT, is_part));
         name += &format!("{literal}_");

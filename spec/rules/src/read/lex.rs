@@ -24,6 +24,20 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || is_invisible(c)
 }
 
+/// Whether a character may be in the name of a program's variable, without backticks.
+pub fn is_in_name(c: char) -> bool {
+    (c.is_alphanumeric() && !RAISED.contains(&c) && !"λ𝜆".contains(c)) || "_'′".contains(c)
+}
+
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(is_in_name)
+}
+
+/// A name as a program has it between backticks.
+pub fn in_backticks(name: &str) -> String {
+    format!("`{}`", name.escape_debug().to_string().replace('`', "\\`"))
+}
+
 pub fn tokens(grammar: &Grammar, text: &str) -> Vec<Token> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start_matches(is_blank));
     while !rest.is_empty() {

@@ -10,13 +10,17 @@ use super::work::Work;
 use crate::Grammar;
 use crate::form::{ATOM, Literals, NOT, Piece, STATEMENT, Sort};
 use crate::grammar::Production;
+use crate::precedence::Fit;
 use crate::stack::{NESTING, with_room};
 use crate::tree::{Head, Span, Term};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-const UNBRACKETED: u32 = 1000;
+pub(super) const PART: u32 = 128;
+const UNBRACKETED: u32 = 1000 * PART;
+/// A binder's reach only decides between readings that are otherwise as good.
+const REACHING: u32 = UNBRACKETED - 1;
 /// Two readings are enough to refuse a line. A statement needs more, for its several sorts.
 const MOST_TERMS: usize = 3;
 const MOST_STATEMENTS: usize = 12;
@@ -31,6 +35,17 @@ struct Reading {
     tokens: Range<usize>,
     level: u8,
     cost: u32,
+}
+
+impl Reading {
+    fn cost_of_part(&self, part: usize, wanted: u8, inner: &Reading) -> u32 {
+        let (Head::Form(outer), Head::Form(form)) = (&self.head, &inner.head) else { return 0 };
+        match outer.fit(part, wanted, form, inner.level) {
+            Fit::Always => 0,
+            Fit::Reaching => REACHING,
+            Fit::InPrograms | Fit::Never => UNBRACKETED,
+        }
+    }
 }
 
 type Readings = Rc<[Rc<Reading>]>;
@@ -124,7 +139,15 @@ impl<'p> Parser<'p> {
         let mut found = Vec::new();
         let leaf = |(head, sort)| {
             let tokens = range.clone();
-            Reading { head, sort, parts: Vec::new(), negated: false, tokens, level: ATOM, cost: 1 }
+            Reading {
+                head,
+                sort,
+                parts: Vec::new(),
+                negated: false,
+                tokens,
+                level: ATOM,
+                cost: PART,
+            }
         };
         match &self.tokens[range.clone()] {
             [token] => found.extend(self.leaf(token, range.start, sort).map(leaf)),
@@ -203,8 +226,7 @@ impl<'p> Parser<'p> {
                     }
                     for inner in self.readings(sorts[*part], rest.start..end).iter() {
                         let mut longer = so_far.clone();
-                        longer.cost +=
-                            inner.cost + if inner.level < *level { UNBRACKETED } else { 0 };
+                        longer.cost += inner.cost + so_far.cost_of_part(*part, *level, inner);
                         longer.parts[*part] = Ok(Rc::clone(inner));
                         self.fit(later, sorts, end..rest.end, longer, found);
                     }

@@ -1,7 +1,7 @@
 //! The one reading of the lines of a rule, in which each metavariable has one sort.
 
 use super::lex;
-use super::parse::Parser;
+use super::parse::{PART, Parser};
 use super::parse_errors::Unread;
 use super::problem::{Problem, Result, quoted};
 use super::work::Work;
@@ -88,7 +88,7 @@ impl Source<'_> {
                 Vec::from_iter(read.into_iter().map(|(cost, term)| (cost, statement(term))));
             if read.iter().any(|(_, statement)| preference(statement).is_some()) {
                 read.retain_mut(|(cost, statement)| {
-                    preference(statement).map(|more| *cost += more).is_some()
+                    preference(statement).map(|more| *cost += more * PART).is_some()
                 });
             }
             all.push(read);
