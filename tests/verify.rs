@@ -213,6 +213,9 @@ fn a_stored_report_of_format_1_opens() {
 #[test]
 fn ctrl_c_prints_a_partial_report() {
     use std::io::Write;
+    // A background job ignores SIGINT, and so would its child. A handler is not inherited.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     let mut child = Command::new(METAGTLC)
         .args(["verify", "--corpus", "-", "--json"])
         .stdin(Stdio::piped())
@@ -229,10 +232,10 @@ fn ctrl_c_prints_a_partial_report() {
             .unwrap()
             .success()
     );
-    while stdin.write_all(lines.as_bytes()).is_ok() {}
-    let output = child.wait_with_output().unwrap();
-    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), &report["partial"]), (Some(2), &true.into()));
+    std::thread::spawn(move || while stdin.write_all(lines.as_bytes()).is_ok() {});
+    let ran = common::wait_for(child);
+    let report = ran.json();
+    assert_eq!((ran.status, &report["partial"]), (2, &true.into()));
     assert!(report["samples"].as_u64().unwrap() > 0);
 }
 

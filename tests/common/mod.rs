@@ -8,9 +8,12 @@ pub mod properties;
 use serde_json::Value;
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
 
 pub const METAGTLC: &str = env!("CARGO_BIN_EXE_metagtlc");
+const PATIENCE: Duration = Duration::from_secs(900);
 
 #[derive(Debug, PartialEq)]
 pub struct Ran {
@@ -54,11 +57,20 @@ pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || stdin.write_all(input).ok());
-        child.wait_with_output().unwrap()
-    });
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    std::thread::spawn(move || stdin.write_all(&input).ok());
+    wait_for(child)
+}
+
+/// What a process prints. One that outlasts all patience is killed, and fails the test.
+pub fn wait_for(child: Child) -> Ran {
+    let id = child.id();
+    let (sender, ended) = mpsc::channel();
+    std::thread::spawn(move || sender.send(child.wait_with_output().unwrap()).ok());
+    let Ok(output) = ended.recv_timeout(PATIENCE) else {
+        Command::new("sh").args(["-c", &format!("kill -KILL {id}")]).status().ok();
+        panic!("the process {id} has not ended after {PATIENCE:?}");
+    };
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran {
         status: output.status.code().unwrap_or(-1),
