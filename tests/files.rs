@@ -145,3 +145,15 @@ mod in_a_shell {
         assert!(ran.json()["samples"].as_u64().unwrap() < 5, "{ran}");
     }
 }
+
+#[test]
+fn our_own_crates_are_optimized_also_when_they_are_dependencies() {
+    let manifest = read("Cargo.toml");
+    let ours =
+        manifest.lines().filter(|line| line.starts_with("metagtlc-") && line.contains("path ="));
+    let names = Vec::from_iter(ours.filter_map(|line| line.split(' ').next()));
+    assert!(!names.is_empty());
+    for name in names {
+        assert!(manifest.contains(&format!("\n{name}.opt-level = 3")), "{name}");
+    }
+}
