@@ -70,10 +70,30 @@ mod in_a_shell {
     #[test]
     fn a_page_that_cannot_be_finished_leaves_the_old_one() {
         let files = folder(&[("q.mg", "1")]);
-        let script =
-            "$0 trace --html a q.mg; cp a old; trap '' XFSZ; ulimit -f 8; $0 trace --html a q.mg";
+        let script = "$0 trace --html a q.mg; cp a old; ulimit -f 8; $0 trace --html a q.mg";
         shell(&files, script).says(2, "cannot write a");
         assert_eq!(read(files.path().join("a")), read(files.path().join("old")));
+    }
+
+    #[test]
+    fn a_folder_is_refused_as_a_page_before_the_run() {
+        let files = folder(&[("q.mg", "1")]);
+        for page in ["new/", "new/."] {
+            assert_eq!(
+                shell(&files, &format!("$0 trace --html {page} q.mg")).says(2, "a folder").out,
+                ""
+            );
+        }
+    }
+
+    #[test]
+    fn a_save_that_fails_leaves_no_half_line() {
+        let stored = format!("{ONE:500}\n");
+        let files = folder(&[("found", &stored)]);
+        let conform =
+            "$0 conform --seed 1 --samples 41 --save found -- $0 serve --calculus unchecked-proj";
+        shell(&files, &format!("ulimit -f 1; {conform}")).says(2, "cannot write found");
+        assert_eq!(read(files.path().join("found")), stored);
     }
 
     #[test]

@@ -4,6 +4,7 @@ use super::terminal::Stdout;
 use crate::text::files;
 use crate::typeset::page::is_page;
 use same_file::Handle;
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -47,6 +48,7 @@ impl PageFlag {
     pub(super) fn write(&self, page: impl FnOnce() -> String) -> Result<(), String> {
         let Some(path) = &self.html else { return Ok(()) };
         let page = page();
+        super::save::survive_the_size_limit();
         let written = match target(path)? {
             Target::Stream => fs::write(path, page),
             Target::Stdout => {
@@ -90,6 +92,15 @@ fn target(path: &Path) -> Result<Target, String> {
         Some(link.parent()?.join(fs::read_link(link).ok()?))
     });
     let file = links.take(MOST_LINKS).last().unwrap_or_default();
+    // `Path` overlooks a final `/` or `/.`, and the system does not.
+    let ends_in =
+        |name: &OsStr| file.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes());
+    if !file.file_name().is_some_and(ends_in) {
+        return Err(format!(
+            "--html takes the name of a file, and {} names a folder",
+            files::name(path)
+        ));
+    }
     let draft = draft_beside(&file, old.as_ref()).map_err(unwritable)?;
     Ok(Target::File(file, draft))
 }

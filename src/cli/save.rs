@@ -16,6 +16,7 @@ pub(super) fn check(path: &Path) -> Result<(), String> {
 
 /// Appends the counterexamples that the file does not hold yet, all of them or none.
 pub(super) fn append(path: &Path, disagreements: &[Disagreement]) -> Result<(), String> {
+    survive_the_size_limit();
     let append = || {
         let mut file = File::options().create(true).append(true).open(path)?;
         let mut stored = Vec::new();
@@ -33,6 +34,12 @@ pub(super) fn append(path: &Path, disagreements: &[Disagreement]) -> Result<(), 
         file.write_all(new.as_bytes()).inspect_err(|_| _ = file.set_len(stored.len() as u64))
     };
     append().map_err(|error| files::unwritable(path, &error))
+}
+
+/// Past `ulimit -f`, a write then fails and can be taken back, where a signal would end the program.
+pub(super) fn survive_the_size_limit() {
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
 }
 
 /// The text of a file in which each line is a request, under any calculus.
