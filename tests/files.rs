@@ -119,6 +119,30 @@ mod in_a_shell {
     }
 
     #[test]
+    fn a_child_that_prompts_on_the_terminal_is_told_so() {
+        // This is the signal that a job in the background gets when it reads the terminal.
+        let files = folder(&[("prompt", "kill -TTIN $$")]);
+        let ran = shell(&files, "$0 conform --seed 1 --samples 1 -- sh prompt");
+        assert!(
+            ran.to_string().contains("used the terminal") && !ran.to_string().contains("flush"),
+            "{ran}"
+        );
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn sigquit_ends_the_child_too() {
+        // A background job ignores SIGQUIT, and so would its child. A handler is not inherited.
+        let always = std::sync::Arc::new(true.into());
+        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGQUIT, always)
+            .unwrap();
+        let files = folder(&[("child", "echo $$ > pid; kill -QUIT $PPID; exec sleep 60")]);
+        assert_eq!(shell(&files, "$0 conform --seed 1 -- sh child").status, 2);
+        let pid = read(files.path().join("pid"));
+        assert!(!std::path::Path::new(&format!("/proc/{}", pid.trim())).exists());
+    }
+
+    #[test]
     fn a_closed_pipe_changes_neither_the_status_nor_the_page() {
         let files = folder(&[("c.jsonl", run("generate --samples 20 --seed 1").out)]);
         let whole = run_in(&files, "trace --html whole c.jsonl", "");

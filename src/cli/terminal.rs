@@ -91,12 +91,13 @@ fn ignored_signals() -> Option<u64> {
 /// A monitor that Ctrl-C stops. If the work is `abandonable`, a later Ctrl-C ends the program.
 pub(super) fn interruptible(abandonable: bool) -> Arc<Monitor> {
     const SIGHUP: i32 = 1;
+    const SIGQUIT: i32 = 3;
     let signalled = Arc::new(AtomicBool::new(false));
     // Where there is no telling, a hangup is left as it was found.
     let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
-    for signal in
-        [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0)
-    {
+    let signals: &[i32] =
+        if cfg!(unix) { &[SIGINT, SIGTERM, SIGHUP, SIGQUIT] } else { &[SIGINT, SIGTERM] };
+    for &signal in signals.iter().filter(|signal| ignored >> (*signal - 1) & 1 == 0) {
         if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&signalled)) {
             warn(format_args!("warning: Ctrl-C will end the run with no report: {error}"));
         }

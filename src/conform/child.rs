@@ -22,6 +22,8 @@ const TICK: Duration = Duration::from_millis(50);
 const START: Duration = Duration::from_secs(5);
 const UNFLUSHED: &str = "its reply came only when its input was closed: \
     answer each line as it arrives, and flush standard output after each reply";
+const PROMPTED: &str = "it was stopped when it used the terminal, as ssh does to ask for a password: \
+    it runs in the background, so give it a way to start with no question";
 
 pub(super) struct Process<'p> {
     command: &'p [OsString],
@@ -90,6 +92,20 @@ impl Child {
                 None
             })
         })
+    }
+
+    /// Whether the system has stopped it for using the terminal.
+    fn wants_the_terminal(&self) -> bool {
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, waitid};
+            let options = WaitIdOptions::STOPPED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+            if let Ok(Some(status)) = waitid(WaitId::Pid(Pid::from_child(&self.process)), options) {
+                let is_it = |signal: &Signal| status.stopping_signal() == Some(signal.as_raw());
+                return [Signal::TTIN, Signal::TTOU].iter().any(is_it);
+            }
+        }
+        false
     }
 
     fn crash(&mut self) -> Fault {
@@ -165,6 +181,9 @@ impl Peer for Process<'_> {
                     child.has_replied = true;
                     self.startup.get_or_insert(start.elapsed());
                     return reply.map_err(|cause| Fault::new(Kind::BadReply, cause));
+                }
+                Err(RecvTimeoutError::Timeout) if child.wants_the_terminal() => {
+                    return Err(Fault::new(Kind::Hang, PROMPTED));
                 }
                 // Something that it started may hold the pipe open after its death.
                 Err(RecvTimeoutError::Timeout) if ticks_dead < 10 => {
