@@ -175,8 +175,25 @@ fn strings_are_ordered_as_the_database_stores_them() {
 fn math_functions_give_what_sqlite3_gives() {
     let sql = "CREATE VIEW v AS SELECT floor(5 / 2.0), ceil(7), sqrt('9'), ln(0), log(2, 8), pi(), mod(7, 4),
         pow(10, 20), exp(-10), sqrt(-1), trunc('x'), pow(10, 400)";
-    let row = "2.0|7|3.0||3.0|3.14159265358979|3.0|1.0e+20|4.53999297624849e-05|||Inf\n";
+    let row = "2.0|7|3.0||3.0|3.141592653589793|3.0|1.0e+20|4.5399929762484854e-05|||Inf\n";
     assert_eq!(on_database(sql, "--execute", "≺SELECT * FROM v≻").says(0, "").out, row);
+}
+
+#[test]
+fn different_floats_are_printed_differently() {
+    let sql = "CREATE VIEW v AS SELECT 0.1 + 0.2, 0.3, -1e14, 1e15, 0.0001, 0.00001";
+    let row = "0.30000000000000004|0.3|-100000000000000.0|1.0e+15|0.0001|1.0e-05\n";
+    assert_eq!(on_database(sql, "--execute", "≺SELECT * FROM v≻").says(0, "").out, row);
+}
+
+#[test]
+fn a_name_in_latin_1_costs_only_its_own_table() {
+    let sql = "CREATE TABLE t (n INT); INSERT INTO t VALUES (7); CREATE TABLE odd (n INT);
+        PRAGMA writable_schema = ON;
+        UPDATE sqlite_schema SET name = 'caf' || CAST(X'E9' AS TEXT), tbl_name = 'caf' || CAST(X'E9' AS TEXT),
+            sql = 'CREATE TABLE caf' || CAST(X'E9' AS TEXT) || ' (n INT)' WHERE name = 'odd'";
+    assert_eq!(on_database(sql, "--execute", "≺SELECT n FROM t≻").says(0, "").out, "7\n");
+    on_database(sql, "--execute", "≺SELECT n FROM café≻").says(2, "its name is not UTF-8");
 }
 
 #[test]

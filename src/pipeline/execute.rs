@@ -153,20 +153,17 @@ fn cell(value: ValueRef<'_>) -> Cow<'_, [u8]> {
     }
 }
 
-/// As the sqlite3 shell prints it: to 15 digits, and always with a point.
+/// In the layout of the sqlite3 shell, always with a point, and with the fewest digits that name it.
 fn real(x: f64) -> String {
-    let rounded = format!("{x:.14e}");
-    let parts = rounded.split_once('e').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
-    let trimmed = |digits: &str| match digits.trim_end_matches('0') {
-        whole if whole.ends_with('.') => format!("{whole}0"),
-        short => short.into(),
-    };
+    let scientific = format!("{x:e}");
+    let parts = scientific.split_once('e').and_then(|(m, e)| Some((m, e.parse::<i32>().ok()?)));
+    let with_point =
+        |digits: &str| if digits.contains('.') { digits.into() } else { format!("{digits}.0") };
     match parts {
-        None => rounded.replace('i', "I"),
+        None => scientific.replace('i', "I"),
         Some(_) if x == 0.0 => "0.0".into(),
-        Some((_, 14)) => format!("{x:.0}.0"),
-        Some((_, exponent @ -4..14)) => trimmed(&format!("{x:.*}", (14 - exponent) as usize)),
-        Some((mantissa, exponent)) => format!("{}e{exponent:+03}", trimmed(mantissa)),
+        Some((_, -4..15)) => with_point(&x.to_string()),
+        Some((mantissa, exponent)) => format!("{}e{exponent:+03}", with_point(mantissa)),
     }
 }
 

@@ -12,8 +12,8 @@ pub(super) use table::{Collation, Column, Table, is_opaque, opaque, own_type};
 use super::spelling;
 use crate::spec::Arena;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
-use crate::text::files;
 use crate::text::source::{File, Span};
+use crate::text::{encoding, files};
 use create::{Bearing, Fault};
 use rusqlite::{Connection, OpenFlags, Statement, fallible_iterator::FallibleIterator};
 use stand_ins::{cause, with_stand_ins};
@@ -154,12 +154,27 @@ impl Schema {
 
     fn new(connection: Connection, name: &str) -> rusqlite::Result<Schema> {
         let all = "SELECT name FROM pragma_table_list ORDER BY name";
-        let tables = connection.prepare(all)?.query([])?.map(|row| row.get(0)).collect()?;
+        let names: Vec<Vec<u8>> = connection
+            .prepare(all)?
+            .query([])?
+            .map(|row| Ok(row.get_ref(0)?.as_bytes()?.to_vec()))
+            .collect()?;
+        let (mut tables, mut faults) = (Vec::new(), Vec::new());
+        for name in names {
+            match String::from_utf8(name) {
+                Ok(name) => tables.push(name),
+                Err(name) => faults.push(Fault {
+                    bearing: Bearing::Table(encoding::guess(name.as_bytes()).0.to_lowercase()),
+                    place: 0..0,
+                    cause: "its name is not UTF-8, so no query can spell it".into(),
+                }),
+            }
+        }
         Ok(Schema {
             connection,
             name: name.into(),
             tables,
-            faults: Vec::new(),
+            faults,
             dialect: None,
             warnings: Vec::new(),
         })
@@ -185,9 +200,12 @@ impl Schema {
         let Some(index) = table::position(tables(), name) else {
             let unknown =
                 error(span, format_args!("unknown table {}", quoted(name))).suggest(name, tables());
-            return Err(self.faults.iter().take(1).fold(unknown, |unknown, fault| {
-                unknown.note(format_args!("a statement was skipped at {}", fault.cause))
-            }));
+            return Err(self.faults.iter().filter(|_| self.has_no_data()).take(1).fold(
+                unknown,
+                |unknown, fault| {
+                    unknown.note(format_args!("a statement was skipped at {}", fault.cause))
+                },
+            ));
         };
         let name = self.tables[index].clone();
         let columns = with_stand_ins(&self.connection, self.has_no_data(), || self.columns(&name));
