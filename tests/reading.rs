@@ -220,3 +220,48 @@ fn left_and_right_are_still_tokens_of_a_file_that_declares_them() {
         "e ::= up |    left | turn e    right\njudgment ok e\n\n--- r\nok (turn left right)";
     assert!(listed(rules).contains("ok turn left right"));
 }
+
+#[test]
+fn a_file_may_import_others_and_replace_what_they_have() {
+    let pairs = read("examples/rules/pairs.rules");
+    let slip = "value V    value W\n--- snd\nsnd (V, W) ⟶ V\n";
+    let files = folder(&[
+        ("lib/pairs.rules", &*pairs),
+        ("lib/one.rules", &format!("import \"pairs.rules\"\nremove id\nremove fst\n\n{slip}")),
+        ("two.rules", "import \"./lib/../lib/pairs.rules\"\nremove fst\nA ::= … | A × B    right"),
+        ("both.rules", "import \"lib/one.rules\"\nimport \"two.rules\"\n\n--- id\nM⟨id a⟩ ⟶ M"),
+        ("same.rules", "import \"lib/pairs.rules\""),
+        ("paren.rules", &format!("import \"same.rules\"\n{}", slip.replace("- snd", "- (snd)"))),
+    ]);
+    let rules = |name: &str| run_in(&files, &format!("rules --calculus {name}.rules"), "");
+    assert_eq!(rules("same"), rules("lib/pairs"));
+    let both = rules("both");
+    both.says(0, "snd (V, W) ⟶ V").says(0, "M⟨id a⟩ ⟶ M");
+    for gone in ["snd (V, W) ⟶ W", "fst (V, W)", "remove"] {
+        assert!(!both.out.contains(gone), "{gone}");
+    }
+    assert_eq!(with(&both.out, "rules").out, both.out);
+    rules("paren").says(0, "added beside the imported rules");
+
+    let verify = "verify --seed 1 --samples 2 --laws cast-insertion --json --calculus same.rules";
+    let before = run_in(&files, verify, "").json()["fingerprint"].take();
+    std::fs::write(files.path().join("lib/pairs.rules"), pairs.replace("W) ⟶ W", "W) ⟶ V"))
+        .unwrap();
+    assert_ne!(run_in(&files, verify, "").json()["fingerprint"], before);
+}
+
+#[test]
+fn a_fault_in_an_import_is_shown_in_the_file_that_has_it() {
+    for (imported, message, place) in [
+        ("import \"my.rules\"", "cycle", "other.rules:1:9"),
+        ("import \"absent.rules\"", "cannot read absent.rules", "other.rules:1:9"),
+        ("import absent.rules", "expected `import \"FILE\"`", "other.rules:1:1"),
+        ("\n--- r\nM ⟶ N", "nothing binds `N`", "other.rules:3:5"),
+        ("--- r\nM ⟶ M\n\n--- r\nM ⟶ M", "twice", "other.rules:4:5"),
+    ] {
+        let files = folder(&[("my.rules", "import \"other.rules\""), ("other.rules", imported)]);
+        run_in(files, "rules --calculus my.rules", "").says(2, message).says(2, place);
+    }
+    let refusal = metagtlc::calculi::read("text", "import \"Cargo.toml\"").unwrap_err();
+    assert!(refusal.to_string().contains("from no file"));
+}

@@ -21,7 +21,7 @@ pub use systematic::{Systematic, systematic};
 
 use crate::Error;
 use crate::notation::ascii;
-use crate::spec::{Calculus, Constant, JUDGMENTS, Paper, Type, Variant};
+use crate::spec::{Arena, Calculus, Constant, JUDGMENTS, Paper, Type, Variant};
 use crate::text::files;
 use crate::text::nearest;
 use crate::text::source::File;
@@ -97,11 +97,17 @@ pub struct Loaded {
 
 /// The calculus in the text of a rule file. Reports and messages call it `name`.
 ///
-/// Its rules stay in memory until the process ends, so read a file once.
+/// Its rules stay in memory until the process ends, so read a file once. Only [`load`] follows an `import`.
 pub fn read(name: &str, text: &str) -> Result<Loaded, Error> {
+    read_in(None, name, text)
+}
+
+/// Its imports are relative to `folder`.
+fn read_in(folder: Option<&str>, name: &str, text: &str) -> Result<Loaded, Error> {
+    let arena = Arena::new();
     let text = &crate::text::normalized(text);
-    let (file, mut warnings) = (File { name, text, folder: None }, Vec::new());
-    match file::calculus(&file, &mut warnings) {
+    let (file, mut warnings) = (File { name, text, folder }, Vec::new());
+    match file::calculus(&arena, &file, &mut warnings) {
         Ok(calculus) => {
             let mut shown =
                 Vec::from_iter(warnings.iter().take(MOST_WARNINGS).map(ToString::to_string));
@@ -124,7 +130,8 @@ pub fn load(name: &str) -> Result<Loaded, Error> {
         return Ok(Loaded { calculus, warnings: Vec::new() });
     }
     if is_path || Path::new(name).is_file() {
-        let mut loaded = read(name, &files::read_text(name.as_ref()).map_err(Error)?)?;
+        let text = files::read_text(name.as_ref()).map_err(Error)?;
+        let mut loaded = read_in(Some(&files::folder(name.as_ref())), name, &text)?;
         loaded.warnings.extend(files::doubts().map(|doubt| doubt.to_string()));
         return Ok(loaded);
     }

@@ -82,6 +82,11 @@ pub(crate) fn name(path: &Path) -> String {
     }
 }
 
+/// What the paths in a file are relative to.
+pub(crate) fn folder(path: &Path) -> String {
+    path.parent().unwrap_or(path).to_string_lossy().into()
+}
+
 /// A path that a file in `folder` gives. It is never standard input.
 pub(crate) fn beside(folder: &str, path: &str) -> PathBuf {
     Path::new(if folder.is_empty() && path == "-" { "." } else { folder }).join(path)

@@ -7,6 +7,8 @@ use metagtlc_rules::read::lex::is_blank;
 
 #[derive(Default)]
 pub(super) struct Items<'a> {
+    /// The paths, without their quotation marks.
+    pub(super) imports: Vec<Span<'a>>,
     pub(super) bases: Vec<Span<'a>>,
     /// Each name with its type.
     pub(super) constants: Vec<(Span<'a>, Span<'a>)>,
@@ -43,8 +45,8 @@ pub(super) struct Written<'a> {
 }
 
 const MOST_CONCLUSIONS: usize = 16;
-const MOST_RULES: usize = 2000;
-const MOST_LEMMAS: usize = 100;
+pub(super) const MOST_RULES: usize = 2000;
+pub(super) const MOST_LEMMAS: usize = 100;
 
 /// Editors and word processors turn one dash into another.
 fn is_dash(c: char) -> bool {
@@ -56,6 +58,10 @@ fn name_after_line(line: &str) -> Option<&str> {
     let name =
         line.trim_start_matches(|c| if is_double(line) { "═=".contains(c) } else { is_dash(c) });
     (line[..line.len() - name.len()].chars().count() >= 3).then_some(name)
+}
+
+fn in_quotes(text: &str) -> Option<&str> {
+    text.strip_prefix(['"', '“'])?.strip_suffix(['"', '”']).filter(|path| !path.is_empty())
 }
 
 fn is_double(line: &str) -> bool {
@@ -146,6 +152,9 @@ impl<'a> Items<'a> {
             ("base" | "remove" | "judgment", _) if rest.text().is_empty() => {
                 return Err(error(line, format_args!("`{keyword}` needs a name after it")));
             }
+            ("import", _) if let Some(path) = in_quotes(rest.text()) => {
+                self.imports.push(line.file.span(path))
+            }
             ("base", _) => self.bases.push(rest),
             ("judgment", _) => {
                 let words = rest.text().split(is_blank).skip(1);
@@ -218,8 +227,11 @@ impl<'a> Items<'a> {
             .find_map(|(at, line)| Some((at, name_after_line(line.text())?)));
         let Some((at, name)) = found else {
             let word = first.text().split(is_blank).next().unwrap_or_default();
+            if word == "import" {
+                return Err(error(first, "expected `import \"FILE\"`, with no `#` in the path"));
+            }
             return Err(error(first, "this is neither a declaration nor a rule")
-                .suggest(word, ["base", "constant", "remove", "judgment"].into_iter())
+                .suggest(word, ["base", "constant", "remove", "judgment", "import"].into_iter())
                 .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
         };
         let (name, is_lemma) = (file.span(name), is_double(lines[at].text()));

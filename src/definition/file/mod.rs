@@ -9,6 +9,7 @@ mod compile;
 mod declare;
 mod extension;
 mod form_warnings;
+mod imports;
 mod interpret;
 mod items;
 mod lemmas;
@@ -30,7 +31,7 @@ pub(crate) use vocabulary::declared_word;
 use crate::law::Law;
 use crate::notation::ascii;
 use crate::spec::engine::JudgmentInfo;
-use crate::spec::{Calculus, JUDGMENTS, Paper, Variant};
+use crate::spec::{Arena, Calculus, JUDGMENTS, Paper, Variant};
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::text::source::{File, Span};
 use changes::Changes;
@@ -48,10 +49,11 @@ pub(super) fn can_change(judgment: &JudgmentInfo) -> bool {
 
 /// The calculus of a file, under the file's name.
 pub(super) fn calculus<'a>(
+    arena: &'a Arena,
     file: &'a File<'a>,
     warnings: &mut Vec<Diagnostic<'a>>,
 ) -> Result<'a, Variant> {
-    let items = items::items(file)?;
+    let items = imports::items(arena, file)?;
     let (vocabulary, forms) = declare::vocabulary(&items, warnings)?;
     let mut reader = Reader { changes: Changes::new(vocabulary), named: BTreeMap::new() };
     let (mut calculus, mut removed_laws, mut rules) =
@@ -63,8 +65,12 @@ pub(super) fn calculus<'a>(
             None => calculus = calculus.without(reader.removal(name)?),
         }
     }
+    let mut files = Vec::new();
     for written in &items.rules {
-        rules.extend(reader.rule(written, warnings)?);
+        if let Some(rule) = reader.rule(written, warnings)? {
+            rules.push(rule);
+            files.push(written.name.file);
+        }
     }
     lemmas::check_names(&items.lemmas)?;
     let extension =
@@ -78,7 +84,7 @@ pub(super) fn calculus<'a>(
     let stated = rules.iter().chain(&reader.changes.vocabulary.typings).flat_map(Rule::statements);
     object_types::confine(&forms, stated.chain(lemmas.iter().flat_map(Lemma::statements)));
     let is_generic = extension.as_ref().is_some_and(|extension| extension.is_generic);
-    for rule in &rules {
+    for (rule, file) in rules.iter().zip(files) {
         let added = reader.changes.add(rule, is_generic || extension::needs_generic_terms(rule));
         added.map_err(|problem| Diagnostic::of(file, problem))?;
     }
@@ -205,6 +211,7 @@ impl<'a> Reader<'a> {
         warnings.extend(warnings::cut_short(file, rule.statements()));
         if replaced.is_none() {
             warnings.extend(warnings::misnamed(written.name, &rule));
+            warnings.extend(warnings::beside_imported(written.name, self.named.values()));
         }
         Ok(Some(rule))
     }

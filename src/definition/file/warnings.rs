@@ -8,6 +8,7 @@ use crate::text::nearest;
 use crate::text::source::{File, Span};
 use metagtlc_rules::{Form, Role, Rule, Statement, Term};
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 /// A `V` that no premise makes a value, or an `Mˢ` that none makes free of splices.
 pub(super) fn unguarded<'a>(file: &'a File<'a>, rule: &Rule) -> Vec<Diagnostic<'a>> {
@@ -41,14 +42,10 @@ pub(super) fn nearest_rule(name: &str) -> Option<&'static str> {
     paper_rules().zip(&spelled).find(|(_, spelled)| *spelled == near).map(|(rule, _)| rule.name)
 }
 
-/// Whether two names differ only in capitals, in the kind of dash, or in what is put around one.
-fn look_alike(one: &str, other: &str) -> bool {
-    let bare = |name: &str| {
-        let inner = name.trim_matches(|c| "()[]{}<>⟨⟩\"“”`.,:;".contains(c));
-        inner.replace(['_', '‐', '‑', '–', '—', '−'], "-")
-    };
-    let (one, other) = (bare(one), bare(other));
-    one.eq_ignore_ascii_case(&other) || ascii::name(&one).eq_ignore_ascii_case(&ascii::name(&other))
+/// A name with no capitals, one kind of dash, and nothing around it.
+fn bare(name: &str) -> String {
+    let inner = name.trim_matches(|c| "()[]{}<>⟨⟩\"“”`.,:;".contains(c));
+    inner.replace(['_', '‐', '‑', '–', '—', '−'], "-").to_ascii_lowercase()
 }
 
 fn replaces_none<'a>(name: Span<'a>, whose: &str, near: &str) -> Diagnostic<'a> {
@@ -70,15 +67,28 @@ pub(super) fn misnamed<'a>(name: Span<'a>, rule: &Rule) -> Option<Diagnostic<'a>
             .flat_map(Term::all)
             .filter_map(Term::form)
             .any(Form::is_declared);
-    let alike = paper_rules().map(|rule| rule.name).find(|own| look_alike(name.text(), own));
+    static ALIKE: LazyLock<BTreeMap<String, &str>> = LazyLock::new(|| {
+        let spellings = |name| [(bare(name), name), (bare(&ascii::name(name)), name)];
+        paper_rules().flat_map(|rule| spellings(rule.name)).collect()
+    });
+    let alike = ALIKE.get(&bare(name.text())).copied();
     let near =
         alike.or_else(|| nearest_rule(name.text()).filter(is_slip).filter(|_| !is_for_new_form))?;
     Some(replaces_none(name, "the paper's rules", near))
 }
 
+pub(super) fn beside_imported<'a, 's>(
+    name: Span<'a>,
+    earlier: impl Iterator<Item = &'s Span<'s>>,
+) -> Option<Diagnostic<'a>> {
+    let mut imported = earlier.filter(|other| !std::ptr::eq(other.file, name.file));
+    let near = imported.find(|other| bare(other.text()) == bare(name.text()))?;
+    Some(replaces_none(name, "the imported rules", near.text()))
+}
+
 pub(super) fn misnamed_lemma(name: Span) -> Option<Diagnostic> {
     let mut laws = Laws::ALL.iter().filter(|law| !law.is_guard()).map(|law| law.name());
-    let near = laws.find(|law| *law != name.text() && look_alike(name.text(), law))?;
+    let near = laws.find(|law| *law != name.text() && bare(name.text()) == *law)?;
     Some(replaces_none(name, "the laws", near))
 }
 
