@@ -265,3 +265,32 @@ fn a_fault_in_an_import_is_shown_in_the_file_that_has_it() {
     let refusal = metagtlc::calculi::read("text", "import \"Cargo.toml\"").unwrap_err();
     assert!(refusal.to_string().contains("from no file"));
 }
+
+#[test]
+fn changed_lists_only_what_a_file_has_and_reads_back() {
+    for name in ["pairs", "information-flow", "lift", "direct-casts"] {
+        let text = read(format!("examples/rules/{name}.rules"));
+        let changed = with(&text, "rules --changed").out;
+        assert!(!changed.contains('#') && !changed.contains("∼-fun"), "{changed}");
+        assert_eq!(with(&changed, "rules").out, with(&text, "rules").out);
+    }
+}
+
+#[test]
+fn latex_has_greek_primes_and_a_grammar() {
+    let rules = "τ, σ ::= unit | τ ⊸ σ    right\nM^c ::= ... | fst^l M\njudgment τ ≼ σ\n
+        --- refl\nτ₁′ ⊸ σ″ ⊸ τ ≼ τ\n\n--- fst\nΓ ⊢ᶜ fstˡ Mᶜ′ : ⋆\n\nτ ≼ σ\n=== back\nσ ≼ τ";
+    let ran = with(rules, "rules --latex --changed");
+    assert_eq!(ran.err, "");
+    for latex in [
+        r"\tau ,\;\sigma  & ::= & \mathsf{unit} \mid  \tau  \multimap  \sigma ",
+        r"M^{c} & ::= & \ldots  \mid  \mathsf{fst}^{\ell }\;M",
+        r"\tau _{1}^{\prime } \multimap  \sigma ^{\prime \prime } \multimap  \tau ",
+        r"M^{c\prime }",
+        "fraction={===}",
+    ] {
+        ran.says(0, latex);
+    }
+    assert!(!ran.out.contains("Figure") && !ran.out.contains("added"), "{ran}");
+    with("A ::= … | ☃", "rules --latex").says(0, "no LaTeX is known for `☃`");
+}

@@ -32,7 +32,10 @@ fn pattern(form: &'static Form, sort: Sort) -> Term {
     let part = |(n, own): (usize, &Sort)| {
         let (letters, before) =
             (letters(own, sort), sorts[..n].iter().filter(|it| *it == own).count());
-        Term::named(letters[before % letters.len()], own)
+        Term::named(
+            letters[before % letters.len()].to_owned() + &"′".repeat(before / letters.len()),
+            own,
+        )
     };
     Term::new(Head::Form(form), sort, sorts.iter().enumerate().map(part).collect())
 }
@@ -56,6 +59,11 @@ fn production(letter: &str, sort: Sort) -> String {
         if form.binders.is_empty() { forms.push(text) } else { last.push(text) }
     }
     format!("{letter} ::= {}", [forms, last].concat().join(" | "))
+}
+
+/// A judgment with a metavariable for each part.
+pub(crate) fn judgment_pattern(form: &'static Form) -> String {
+    pattern(form, &STATEMENT).to_string()
 }
 
 fn judgment(form: &'static Form) -> String {

@@ -1,68 +1,137 @@
 //! From the paper's notation in Unicode to LaTeX, for the mathpartir package.
 
-#[rustfmt::skip]
-const SYMBOLS: &[(char, &str)] = &[
-    ('Γ', r"\Gamma "), ('λ', r"\lambda "), ('ι', r"\iota "), ('ℓ', r"\ell "), ('δ', r"\delta "),
-    ('β', r"\beta "), ('ξ', r"\xi "), ('⋆', r"{\star}"), ('□', r"\square "), ('∅', r"\emptyset "),
-    ('≺', r"{\prec}"), ('≻', r"{\succ}"), ('⟨', r"\langle "), ('⟩', r"\rangle "), ('~', r"{\sim}"),
-    ('¬', r"\neg "), ('′', r"{\prime}"), ('…', r"\ldots "), ('-', r"\mbox{-}"), ('!', "{!}"), ('?', "{?}"),
-    ('_', r"\_"), ('%', r"\%"), ('#', r"\#"), ('$', r"\$"), ('&', r"\&"), ('{', r"\{"), ('}', r"\}"),
-    ('\\', r"\backslash "), ('^', r"\hat{}"), ('"', r"\mbox{\textquotedbl}"), ('\'', r"\mbox{'}"),
-    ('⊥', r"\bot "), ('⊤', r"\top "), ('∀', r"\forall "), ('Λ', r"\Lambda "), ('μ', r"\mu "), ('α', r"\alpha "),
-    ('`', r"\mbox{`}"), ('⟦', r"\boldsymbol{[\![}"), ('⟧', r"\boldsymbol{]\!]}"),
-];
+use std::collections::BTreeSet;
+
+/// Each character is followed by its LaTeX.
+const SYMBOLS: &str = r#"
+    α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta ι \iota
+    κ \kappa λ \lambda μ \mu µ \mu ν \nu ξ \xi ο o π \pi ρ \rho ϱ \varrho σ \sigma ς \varsigma τ \tau υ \upsilon
+    φ \varphi ϕ \phi χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma
+    Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega ℓ \ell ℕ \mathbb{N} ℤ \mathbb{Z} ℚ \mathbb{Q} ℝ \mathbb{R} 𝔹 \mathbb{B}
+    ⋆ {\star} ★ {\star} □ \square ◻ \square ◇ \lozenge ○ {\bigcirc} ◯ {\bigcirc} ∅ \emptyset ⊥ \bot ⊤ \top ∞ \infty
+    ∀ \forall ∃ \exists ¬ \neg ∂ \partial ∇ \nabla † \dagger ♯ \sharp ♭ \flat ✓ \checkmark • {\bullet} ∙ {\bullet}
+    ≺ {\prec} ≻ {\succ} ⟨ \langle ⟩ \rangle ⟪ \langle\!\langle ⟫ \rangle\!\rangle ⌊ \lfloor ⌋ \rfloor
+    ⌈ \lceil ⌉ \rceil ⌜ \ulcorner ⌝ \urcorner ⟦ \boldsymbol{[\![} ⟧ \boldsymbol{]\!]} ‖ \|
+    « \mbox{\guillemotleft} » \mbox{\guillemotright} ↑ {\uparrow} ↓ {\downarrow} ⇑ {\Uparrow}
+    ~ {\sim} … \ldots ⋯ \cdots - \mbox{-} ! {!} ? {?} _ \_ % \% # \# $ \$ & \& { \{ } \} \ \backslash ^ \hat{}
+    " \mbox{\textquotedbl} ' \mbox{'} ` \mbox{`} ¯ {}^{-}"#;
 
 /// Symbols that LaTeX spaces by itself.
-#[rustfmt::skip]
-const RELATIONS: &[(char, &str)] = &[
-    ('⊢', r"\vdash "), ('→', r"\to "), ('⟶', r"\longrightarrow "), ('⇒', r"\Rightarrow "),
-    ('⇐', r"\Leftarrow "), ('⇝', r"\rightsquigarrow "), ('∼', r"\sim "), ('≠', r"\neq "),
-    ('∈', r"\in "), ('∉', r"\notin "), ('×', r"\times "), ('−', "-"), ('=', "="), (':', ":"),
-    ('∨', r"\vee "), ('∧', r"\wedge "), ('⊔', r"\sqcup "), ('⊓', r"\sqcap "), ('⊑', r"\sqsubseteq "),
-    ('≤', r"\leq "), ('∘', r"\circ "), ('⊗', r"\otimes "), ('⊕', r"\oplus "), ('⇓', r"\Downarrow "),
-    ('≈', r"\approx "), ('≡', r"\equiv "), ('↦', r"\mapsto "), ('|', r"\mid "), ('+', "+"), ('<', "<"), ('>', ">"),
+const RELATIONS: &str = r"
+    ⊢ \vdash ⊣ \dashv ⊨ \vDash ⊩ \Vdash → \to ← \leftarrow ↔ \leftrightarrow ⟶ \longrightarrow ⟵ \longleftarrow
+    ⇒ \Rightarrow ⇐ \Leftarrow ⇔ \Leftrightarrow ⟹ \Longrightarrow ⇛ \Rrightarrow ⇝ \rightsquigarrow ↝ \leadsto
+    ↦ \mapsto ⟼ \longmapsto ↪ \hookrightarrow ↠ \twoheadrightarrow ↣ \rightarrowtail ⇀ \rightharpoonup
+    ⊸ \multimap ⇓ \Downarrow ↗ \nearrow ↘ \searrow ∼ \sim ≁ \nsim ≃ \simeq ≅ \cong ≈ \approx ≡ \equiv ≢ \not\equiv
+    ≠ \neq ≜ \triangleq ≐ \doteq ≔ := ∷ :: ≤ \leq ≥ \geq ⩽ \leqslant ≰ \nleq ≲ \lesssim ≪ \ll ≫ \gg ≼ \preccurlyeq
+    ≽ \succcurlyeq ⪯ \preceq ⪰ \succeq ∈ \in ∉ \notin ∋ \ni ⊂ \subset ⊃ \supset ⊆ \subseteq ⊇ \supseteq
+    ⊏ \sqsubset ⊐ \sqsupset ⊑ \sqsubseteq ⊒ \sqsupseteq ⋢ \not\sqsubseteq ◁ \lhd ▷ \rhd ⊲ \lhd ⊳ \rhd
+    ▹ \triangleright ◃ \triangleleft ⋈ \bowtie ∥ \parallel ∣ \mid | \mid × \times ÷ \div ± \pm · \cdot ⋅ \cdot
+    ∘ \circ ∗ \ast ⋄ \diamond ⊗ \otimes ⊕ \oplus ⊖ \ominus ⊙ \odot ⊞ \boxplus ⊠ \boxtimes ∨ \vee ∧ \wedge ∪ \cup
+    ∩ \cap ⊎ \uplus ⊔ \sqcup ⊓ \sqcap ∖ \setminus ⨟ \mathbin{;} − - = = : : + + < < > >";
+
+/// A form keeps the spelling that its file has.
+const TYPED: [(&str, &str); 8] = [
+    ("<=>", "⇔"),
+    ("|->", "↦"),
+    ("-->", "⟶"),
+    ("->", "→"),
+    ("=>", "⇒"),
+    ("~>", "⇝"),
+    ("|-", "⊢"),
+    ("...", "…"),
 ];
 
-const RAISED: (&str, &str) = ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵒᵐᶜˢˡ", "0123456789-omcsℓ");
-const LOWERED: (&str, &str) = ("₀₁₂₃₄₅₆₇₈₉ₒ", "0123456789o");
+const RAISED: (&str, &str) =
+    ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ′″‴", "0123456789-+abcdefghijkℓmnoprstuvwxyz′″‴");
+const LOWERED: (&str, &str) = ("₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", "0123456789+-aehijklmnoprstuvx");
+const UNSET: &str = r"\mbox{\tiny U+";
 
-fn find(table: &[(char, &'static str)], c: char) -> Option<&'static str> {
-    table.iter().find(|(known, _)| *known == c).map(|(_, command)| *command)
+fn find(table: &'static str, c: char) -> Option<&'static str> {
+    let mut words = table.split_whitespace();
+    while let (Some(known), Some(command)) = (words.next(), words.next()) {
+        if known.starts_with(c) {
+            return Some(command);
+        }
+    }
+    None
 }
 
 fn script((small, plain): (&str, &str), c: char) -> Option<char> {
     plain.chars().nth(small.chars().position(|known| known == c)?)
 }
 
-pub(super) fn math(text: &str) -> String {
-    let chars: Vec<char> = text.replace('\u{304}', "¯").replace("ℓ¯", "\u{304}").chars().collect();
-    let same_kind = |a: &char, b: &char| {
-        let both = |test: &dyn Fn(char) -> bool| test(*a) && test(*b);
-        both(&|c| c.is_ascii_alphabetic())
-            || both(&|c| script(RAISED, c).is_some())
-            || both(&|c| script(LOWERED, c).is_some())
-    };
-    let runs: Vec<&[char]> = chars.chunk_by(same_kind).collect();
-    let is_relation =
-        |index: usize| runs.get(index).is_some_and(|run| find(RELATIONS, run[0]).is_some());
-    let scripted = |table, run: &[char]| {
-        math(&run.iter().filter_map(|c| script(table, *c)).collect::<String>())
-    };
-    let run = |(index, run): (usize, &&[char])| match run[0] {
-        ' ' if is_relation(index + 1) || is_relation(index.wrapping_sub(1)) => " ".into(),
-        ' ' => r"\;".into(),
+fn is_script(c: char) -> bool {
+    !c.is_ascii() && script(RAISED, c).or(script(LOWERED, c)).is_some()
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic() || (matches!(c, 'À'..='ÿ') && c.is_alphabetic())
+}
+
+/// TeX takes one subscript and one superscript, whatever their order in the text.
+fn scripts(run: &[char]) -> String {
+    let mut latex = String::new();
+    for (mark, table) in [('_', LOWERED), ('^', RAISED)] {
+        let plain = String::from_iter(run.iter().filter_map(|c| script(table, *c)));
+        if !plain.is_empty() {
+            latex += &format!("{mark}{{{}}}", plain.chars().map(symbol).collect::<String>());
+        }
+    }
+    latex
+}
+
+fn symbol(c: char) -> String {
+    match c {
+        '′' | '″' | '‴' => r"\prime ".repeat(c as usize - '′' as usize + 1),
         '\u{304}' => r"\bar{\ell}".into(),
-        '¯' => r"{}^{-}".into(),
-        c if script(RAISED, c).is_some() => format!("^{{{}}}", scripted(RAISED, run)),
-        c if script(LOWERED, c).is_some() => format!("_{{{}}}", scripted(LOWERED, run)),
-        _ if run.len() > 1 => format!(r"\mathsf{{{}}}", String::from_iter(*run)),
-        c => match find(SYMBOLS, c).or(find(RELATIONS, c)) {
+        _ if c.is_ascii_alphanumeric() => c.into(),
+        _ => match find(SYMBOLS, c).or(find(RELATIONS, c)) {
+            Some(command) if command.ends_with(char::is_alphabetic) => format!("{command} "),
             Some(command) => command.into(),
             None if c.is_ascii_graphic() => c.into(),
-            None => format!(r"\mbox{{\tiny U+{:04X}}}", u32::from(c)),
+            None => format!("{UNSET}{:04X}}}", u32::from(c)),
         },
+    }
+}
+
+pub(super) fn math(text: &str) -> String {
+    let text =
+        TYPED.iter().fold(text.to_owned(), |text, (typed, symbol)| text.replace(typed, symbol));
+    let text = text.replace('\u{304}', "¯").replace("ℓ¯", "\u{304}").replace("⟶*", "⟶\u{1}");
+    let chars = Vec::from_iter(text.chars());
+    let same_kind = |a: &char, b: &char| {
+        [is_letter, is_script, char::is_whitespace].iter().any(|is| is(*a) && is(*b))
+    };
+    let runs: Vec<&[char]> = chars.chunk_by(same_kind).collect();
+    // A relation keeps its own space after its scripts too.
+    let is_relation = |runs: &[&[char]]| {
+        let base = runs.iter().rfind(|run| !is_script(run[0]) && run[0] != '\u{1}');
+        base.is_some_and(|run| find(RELATIONS, run[0]).is_some())
+    };
+    let run = |(index, run): (usize, &&[char])| match run[0] {
+        c if c.is_whitespace() && run.len() > 2 => r"\qquad ".into(),
+        ' ' if is_relation(&runs[..index])
+            || is_relation(&runs[index..runs.len().min(index + 2)]) =>
+        {
+            " ".into()
+        }
+        c if c.is_whitespace() => r"\;".into(),
+        '\u{1}' => "^{*}".into(),
+        c if is_script(c) => scripts(run),
+        c if is_letter(c) && !run.iter().all(char::is_ascii) => {
+            format!(r"\textsf{{{}}}", String::from_iter(*run))
+        }
+        _ if run.len() > 1 => format!(r"\mathsf{{{}}}", String::from_iter(*run)),
+        c => symbol(c),
     };
     runs.iter().enumerate().map(run).collect()
+}
+
+/// The characters that a document shows by their numbers.
+pub(crate) fn unset_symbols(document: &str) -> BTreeSet<char> {
+    let number =
+        |rest: &str| char::from_u32(u32::from_str_radix(rest.split('}').next()?, 16).ok()?);
+    document.split(UNSET).skip(1).filter_map(number).collect()
 }
 
 /// The premises are LaTeX already.

@@ -1,37 +1,58 @@
 //! All the rules of a calculus, figure by figure. The text is itself a rule file.
 
-use super::latex;
 use super::rule::Printed;
 use crate::definition::Extension;
 use crate::laws::{Law, Laws};
 use crate::notation::ascii;
-use crate::spec::engine::{JudgmentInfo, paper_rules};
+use crate::spec::engine::paper_rules;
 use crate::spec::grammar::GRAMMAR;
 use crate::spec::{Constant, JUDGMENTS, Variant};
 use crate::wire::added_bases;
+use metagtlc_rules::{Form, Role};
 use std::collections::BTreeSet;
 
 /// A rule, with a word for how it is not the paper's.
-type Listed = (Printed, Option<&'static str>);
+pub(super) type Listed = (Printed, Option<&'static str>);
 
-type Judgment = (String, Vec<Listed>);
+/// How much of a calculus is listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scope {
+    All,
+    /// Only what is not the paper's, with no marks.
+    Changed,
+}
+
+/// The rules of a judgment, or the lemmas.
+pub(super) struct Group {
+    pub(super) name: String,
+    pub(super) form: Option<&'static Form>,
+    pub(super) rules: Vec<Listed>,
+}
 
 /// Each figure with its judgments and their rules, and then what a file adds.
-fn sections(calculus: &Variant) -> Vec<(&'static str, Vec<Judgment>)> {
-    let of_figure = |figure: &[&JudgmentInfo]| {
-        (
-            figure[0].place,
-            figure.iter().map(|it| (it.name.into(), rules(calculus, it.name))).collect(),
-        )
+pub(super) fn sections(calculus: &Variant, scope: Scope) -> Vec<(&'static str, Vec<Group>)> {
+    let group = |form: &'static Form| {
+        let mut rules = rules(calculus, form.name);
+        if scope == Scope::Changed {
+            rules.retain_mut(|(_, change)| change.take().is_some());
+        }
+        Group { name: form.title().into(), form: Some(form), rules }
     };
-    let mut sections = Vec::from_iter(JUDGMENTS.chunk_by(|a, b| a.place == b.place).map(of_figure));
+    let mut sections = Vec::new();
+    for figure in JUDGMENTS.chunk_by(|a, b| a.place == b.place) {
+        let forms = figure
+            .iter()
+            .filter_map(|it| GRAMMAR.named(it.name).find(|form| form.role == Role::Judgment));
+        let mut groups = Vec::from_iter(forms.map(group));
+        groups.retain(|group| scope == Scope::All || !group.rules.is_empty());
+        sections.push((figure[0].place, groups));
+    }
     if let Some(extension) = Extension::of(calculus) {
         let open = ["is_ground", "is_atomic"].map(|name| GRAMMAR.statement(name));
-        let forms = open.iter().chain(&extension.judgments);
-        let own = forms.map(|form| (form.title().into(), rules(calculus, form.name)));
+        let own = open.iter().chain(&extension.judgments).copied().map(group);
         let lemmas = extension.lemmas.iter().map(|lemma| (Printed::lemma(lemma), None));
-        let all = own.chain([("lemmas".into(), lemmas.collect())]);
-        sections.push(("Beyond the paper", all.filter(|(_, rules)| !rules.is_empty()).collect()));
+        let all = own.chain([Group { name: "lemmas".into(), form: None, rules: lemmas.collect() }]);
+        sections.push(("Beyond the paper", all.filter(|group| !group.rules.is_empty()).collect()));
     }
     sections
 }
@@ -50,7 +71,7 @@ fn rules(calculus: &Variant, judgment: &str) -> Vec<Listed> {
 }
 
 /// The bases and the constants that a calculus adds, as a rule file declares them.
-fn declarations(calculus: &Variant) -> Vec<String> {
+pub(super) fn declarations(calculus: &Variant) -> Vec<String> {
     if let Some(extension) = Extension::of(calculus) {
         let laws = extension.removed_laws.iter().map(|law| format!("remove {law}"));
         let stlc =
@@ -68,13 +89,13 @@ fn declarations(calculus: &Variant) -> Vec<String> {
     bases.chain(calculus.constants().iter().filter_map(constant)).collect()
 }
 
-fn removed(calculus: &Variant) -> impl Iterator<Item = &'static str> {
+pub(super) fn removed(calculus: &Variant) -> impl Iterator<Item = &'static str> {
     paper_rules()
         .map(|rule| rule.name)
         .filter(|name| calculus.rules().all(|(_, rule)| rule.name != *name))
 }
 
-pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
+pub(crate) fn rules_as_text(calculus: &Variant, scope: Scope, in_ascii: bool) -> String {
     let mut items = declarations(calculus);
     if in_ascii {
         items.iter_mut().for_each(|item| *item = ascii::statement(item));
@@ -82,13 +103,15 @@ pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
     let name = |name: &str| if in_ascii { ascii::name(name) } else { name.into() };
     items.extend(removed(calculus).map(|rule| format!("remove {}", name(rule))));
     let mut typed_names = BTreeSet::new();
-    for (place, judgments) in sections(calculus) {
-        items.push(format!("== {place} =="));
-        for (judgment, rules) in judgments {
-            items.push(format!(
-                "-- {} --",
-                if in_ascii { ascii::statement(&judgment) } else { judgment }
-            ));
+    for (place, judgments) in sections(calculus, scope) {
+        if scope == Scope::All {
+            items.push(format!("== {place} =="));
+        }
+        for Group { name: judgment, rules, .. } in judgments {
+            if scope == Scope::All {
+                let heading = if in_ascii { ascii::statement(&judgment) } else { judgment };
+                items.push(format!("-- {heading} --"));
+            }
             items.extend(rules.into_iter().map(|(mut rule, change)| {
                 // Two names may have one spelling in ASCII.
                 while !typed_names.insert(rule.typed_name.clone()) {
@@ -100,46 +123,6 @@ pub(crate) fn rules_as_text(calculus: &Variant, in_ascii: bool) -> String {
         }
     }
     items.join("\n\n")
-}
-
-pub(crate) fn rules_as_latex(calculus: &Variant) -> String {
-    let removals = removed(calculus).map(|rule| format!("remove {rule}"));
-    let changes = declarations(calculus).into_iter().chain(removals);
-    let mut body: String =
-        changes.map(|line| format!("\\noindent ${}$\\par\n", latex::math(&line))).collect();
-    for (place, judgments) in sections(calculus) {
-        body += &format!("\\section*{{{place}}}\n");
-        for (judgment, rules) in judgments {
-            let typeset = |(rule, change): (Printed, Option<&str>)| {
-                let above: Vec<_> =
-                    rule.premises.iter().map(|premise| latex::math(premise)).collect();
-                match change {
-                    None => latex::rule(rule.name, &above, &rule.conclusion),
-                    Some(word) => {
-                        let marked = latex::rule(
-                            &format!("{} ({word})", rule.name),
-                            &above,
-                            &rule.conclusion,
-                        );
-                        format!("\\boxed{{{marked}}}")
-                    }
-                }
-            };
-            let rules: Vec<_> = rules.into_iter().map(typeset).collect();
-            let (name, rules) = (heading(&judgment), rules.join("\n\\and\n"));
-            body += &format!(
-                "\\subsubsection*{{\\fbox{{\\texttt{{{name}}}}}}}\n\\begin{{mathpar}}\n{rules}\n\\end{{mathpar}}\n"
-            );
-        }
-    }
-    latex::document(latex::ARTICLE, &body)
-}
-
-fn heading(judgment: &str) -> String {
-    match judgment.chars().all(|c| c.is_ascii_alphabetic() || c == '_') {
-        true => judgment.replace('_', "\\_"),
-        false => format!("${}$", latex::math(judgment)),
-    }
 }
 
 /// The paper's syntax and judgments, and those that a calculus declares.

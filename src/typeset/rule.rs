@@ -10,7 +10,7 @@ pub(super) struct Printed {
     pub(super) typed_name: String,
     pub(super) premises: Vec<String>,
     pub(super) conclusion: String,
-    is_lemma: bool,
+    pub(super) is_lemma: bool,
 }
 
 impl Printed {
