@@ -3,12 +3,14 @@
 use super::exit::{Exit, Failure, Status, show, warn};
 use crate::definition::{self, dialect};
 use crate::laws::failed_premise;
-use crate::notation::Subject;
-use crate::pipeline::{Options, Program, Schema};
+use crate::notation::{Subject, Written};
+use crate::pipeline::{Options, Program, Schema, own};
 use crate::semantics::stepping::start;
 use crate::semantics::{Engine, Question, Semantics, Setting, with_engine};
-use crate::spec::{Arena, Limits, Variant};
+use crate::spec::{Arena, Label, Limits, Variant};
+use crate::text::diagnostic::Diagnostic;
 use crate::text::files;
+use crate::text::source::Place;
 use crate::wire::{Line, Lines, Reader};
 use std::path::PathBuf;
 
@@ -37,6 +39,8 @@ pub(super) struct Input<'i, 'a> {
     pub(super) subject: Option<Subject<'a>>,
     pub(super) fuel: Option<u64>,
     pub(super) program: Option<&'i Program<'a>>,
+    /// Where each label comes from.
+    pub(super) places: Vec<Place<'a>>,
     /// The front end's error, if neither it nor the calculus accepts the program.
     pub(super) fault: Option<Failure>,
 }
@@ -71,6 +75,14 @@ impl<'a> Input<'_, 'a> {
                 failed_premise(s, Question::Type { env, term })
             ))
         })
+    }
+
+    pub(super) fn blame(&self, label: Label) -> Failure {
+        let blame = Diagnostic::new(format_args!("the program ends in blame {label}")).blame();
+        match self.places.iter().find(|place| place.label == label.positive()) {
+            Some(place) => blame.mark(place.span, &place.what).into(),
+            None => blame.into(),
+        }
     }
 
     /// The MetaCC term from which it runs.
@@ -162,7 +174,7 @@ impl Files {
     /// Runs a command on the program, or on each request. The status is the worst of them.
     pub(super) fn each(&self, calculus: &Variant, command: &mut impl Command) -> Exit {
         let texts = self.texts()?;
-        match requests(&texts) {
+        match requests(&texts, calculus) {
             Some(text) => Ok(self.each_request(text, calculus, command)),
             None => self.with_tables(|arena, options, _| {
                 let options = Options { constants: definition::own_constants(calculus), ..options };
@@ -184,6 +196,7 @@ impl Files {
                 subject: Some(request.subject),
                 fuel: Some(request.fuel),
                 program: None,
+                places: Vec::new(),
                 fault: None,
             };
             input.give_to(command, calculus)
@@ -216,6 +229,26 @@ impl Files {
             )
             .ok();
         }
+        if let [(path, text)] = texts
+            && definition::is_generic(calculus)
+        {
+            let mut warnings = Vec::new();
+            let scanner = own::Scanner::new(arena, &files::name(path), text);
+            let tree = own::program(scanner, calculus, literal.as_ref(), &mut warnings)?;
+            warnings.iter().for_each(show);
+            if let Some(own::Tree { term, places }) = tree {
+                let input = Input {
+                    name: self.name(),
+                    is_one_of_several: false,
+                    subject: Some(Subject::Term { term: Written::Tree(term.into()), env: None }),
+                    fuel: None,
+                    program: None,
+                    places,
+                    fault: None,
+                };
+                return input.give_to(command, calculus);
+            }
+        }
         let is_accepted = |program: &Program| accepts(calculus, program);
         let (program, fault) = match (checked, literal) {
             (_, Some(literal)) if !is_the_papers && is_accepted(&literal) => (literal, None),
@@ -236,6 +269,7 @@ impl Files {
             subject: term.map(Subject::closed),
             fuel: None,
             program: Some(&program),
+            places: program.places(),
             fault,
         };
         input.give_to(command, calculus)
@@ -243,8 +277,13 @@ impl Files {
 }
 
 /// The text, if it is one file of wire requests.
-fn requests(texts: &[(PathBuf, String)]) -> Option<&str> {
+fn requests<'t>(texts: &'t [(PathBuf, String)], calculus: &Variant) -> Option<&'t str> {
     let [(path, text)] = texts else { return None };
     let is_json = path.extension().is_some_and(|end| end == "jsonl" || end == "json");
-    (text.trim_start().starts_with('{') || (is_json && !text.trim().is_empty())).then_some(text)
+    // A form of a calculus may start with a brace too.
+    let is_key =
+        |rest: &str| !definition::is_generic(calculus) || rest.trim_start().starts_with('"');
+    (text.trim_start().strip_prefix('{').is_some_and(is_key)
+        || (is_json && !text.trim().is_empty()))
+    .then_some(text)
 }

@@ -8,7 +8,6 @@ use crate::pipeline::{Generated, Options, Output, Schema, Stop};
 use crate::semantics::{Ending, Semantics, Start, Syntax};
 use crate::spec::{Limits, Variant};
 use crate::stack;
-use crate::text::diagnostic::Diagnostic;
 use crate::text::{count, excerpt};
 use std::io::Write;
 
@@ -91,17 +90,7 @@ impl Command for &Run {
                 None => print(code, Status::Fine),
             },
             Ending::Const(value) | Ending::Function(value) => print(value, Status::Fine),
-            Ending::Blame(label) => {
-                let mut blame =
-                    Diagnostic::new(format_args!("the program ends in blame {label}")).blame();
-                let places = input.program.map(|program| program.places()).unwrap_or_default();
-                if let Some(place) =
-                    places.into_iter().find(|place| place.label == label.positive())
-                {
-                    blame = blame.mark(place.span, place.what);
-                }
-                Err(blame.into())
-            }
+            Ending::Blame(label) => Err(input.blame(label)),
             Ending::Timeout => Err(out_of_fuel(run.steps)),
             Ending::Stuck | Ending::IllTyped => {
                 Err(Failure::Finding(format!("the term is stuck: {}", excerpt(run.term, 2000))))

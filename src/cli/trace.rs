@@ -61,7 +61,7 @@ impl<W: Write> Command for Tracer<'_, W> {
         let fuel = self.flags.fuel.or(input.fuel).unwrap_or(FUEL);
         let exit = self.print(s, &mut input, fuel);
         if let Some(subject) = input.subject.filter(|_| self.flags.page.is_wanted()) {
-            let places = input.program.map(|program| program.places()).unwrap_or_default();
+            let places = input.places;
             let case = Case { subject, calculus: s.calculus(), fuel, places, focus: Focus::Start };
             let message = exit.as_ref().err().and_then(Failure::plain_text);
             self.sheet.add_trace(&input.name, &case, message.as_deref());
@@ -102,6 +102,7 @@ impl<W: Write> Tracer<'_, W> {
             (End::Blame(_), Some(program)) if s.calculus().name() == "pipeline" => {
                 program.run(fuel).map(|_| Status::Finding).map_err(Failure::from)
             }
+            (End::Blame(label), None) if !input.places.is_empty() => Err(input.blame(label)),
             (End::Blame(_), _) => Ok(Status::Finding),
             _ => Err(Failure::Finding("the term is stuck".into())),
         }

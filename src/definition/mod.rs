@@ -16,7 +16,7 @@ mod typing;
 pub(crate) use declarations::{Extension, STLC_CODE, dialect, is_generic, refuse};
 pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
 pub use pipeline::pipeline;
-pub(crate) use pipeline::{built_in_step, for_program, own_constants};
+pub(crate) use pipeline::{built_in_step, for_program, lacks_a_constant, own_constants};
 pub use systematic::{Systematic, systematic};
 
 use crate::Error;

@@ -22,13 +22,17 @@ pub(crate) fn own_constants(calculus: &Variant) -> &'static [Constant<'static>] 
     if calculus.name() == "pipeline" { &[] } else { calculus.constants() }
 }
 
+pub(crate) fn lacks_a_constant(calculus: &Variant, program: &MetaTerm) -> bool {
+    let mut lacks_one = false;
+    Node::from(program).visit(&mut |node| {
+        lacks_one |= matches!(node.shape(), Shape::Const(k @ Added(_)) if !calculus.constants().contains(k));
+    });
+    lacks_one
+}
+
 /// A calculus, with rules for the language's constants if a program uses one.
 pub(crate) fn for_program(calculus: &Variant, program: &MetaTerm) -> Variant {
-    let mut lacks_a_constant = false;
-    Node::from(program).visit(&mut |node| {
-        lacks_a_constant |= matches!(node.shape(), Shape::Const(k @ Added(_)) if !calculus.constants().contains(k));
-    });
-    match lacks_a_constant && calculus.name() != "pipeline" {
+    match lacks_a_constant(calculus, program) && calculus.name() != "pipeline" {
         true => with_built_ins(calculus.clone()),
         false => calculus.clone(),
     }

@@ -5,7 +5,7 @@ use super::{Breach, Law, Options, check_and_recheck};
 use crate::definition::dialect;
 use crate::generator::shrink;
 use crate::machine;
-use crate::notation::Subject;
+use crate::notation::{Subject, pasteable};
 use crate::semantics::generic::Generic;
 use crate::semantics::{Engine, Semantics, with_engine};
 use crate::spec::engine::interrupt;
@@ -76,7 +76,7 @@ impl Violation {
         let laws = if is_guard { options.laws.to_string() } else { failure.claim.name().into() };
         let program = ["program", "term", "with"].into_iter().find_map(|key| field(&request, key));
         let (text, statement) = match &small {
-            Subject::Term { term, .. } => (format!("{term:84}"), None),
+            Subject::Term { term, .. } => (pasteable(term, dialect(calculus).grammar), None),
             Subject::Instance { lemma, values } => {
                 let (lemma, names) = dialect(calculus).given(lemma).unzip();
                 let lines = names

@@ -2,10 +2,12 @@
 
 pub(crate) mod ascii;
 pub(crate) mod grammar;
+mod pasteable;
 mod phrase;
 mod roles;
 mod subject;
 
+pub(crate) use pasteable::pasteable;
 pub(crate) use phrase::Phrase;
 pub(crate) use roles::{FORMS, Roles, is_step, is_term};
 pub(crate) use subject::{Subject, Written};

@@ -11,7 +11,7 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Each spelling with the one that the parser knows. A spelling comes before its prefixes.
 #[rustfmt::skip]
-const SYMBOLS: &[(&str, &str)] = &[
+pub(super) const SYMBOLS: &[(&str, &str)] = &[
     ("[|", "≺"), ("|]", "≻"), ("≺", "≺"), ("≻", "≻"), ("(", "("), (")", ")"),
     ("->", "→"), ("−>", "→"), ("→", "→"), ("⟶", "→"), ("~", "~"), ("∼", "~"), ("˜", "~"),
     ("λ", "λ"), ("𝜆", "λ"), ("\\", "λ"), ("⋆", "⋆"), ("★", "⋆"), ("?", "⋆"), ("*", "*"), ("∗", "*"),
@@ -63,7 +63,7 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
 
 /// The tokens of a file, and then [`Kind::End`] just past the last.
 pub(super) fn tokens<'a>(arena: &'a Arena, file: &'a File<'a>) -> Result<'a, Vec<Token<'a>>> {
-    let (mut lexer, mut tokens) = (Lexer { arena, file, start: 0, at: 0 }, Vec::new());
+    let (mut lexer, mut tokens) = (Lexer::at(arena, file, 0), Vec::new());
     let (mut depth, mut end) = (0_usize, 0);
     while let Some(first) = lexer.skip_blanks()? {
         let (kind, span) = (lexer.token(first)?, lexer.span());
@@ -84,7 +84,7 @@ pub(super) fn tokens<'a>(arena: &'a Arena, file: &'a File<'a>) -> Result<'a, Vec
     Ok(tokens)
 }
 
-struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     arena: &'a Arena,
     file: &'a File<'a>,
     start: usize,
@@ -96,11 +96,15 @@ fn is_letter(c: char) -> bool {
 }
 
 impl<'a> Lexer<'a> {
+    pub(super) fn at(arena: &'a Arena, file: &'a File<'a>, at: usize) -> Self {
+        Lexer { arena, file, start: at, at }
+    }
+
     fn rest(&self) -> &'a str {
         &self.file.text[self.at..]
     }
 
-    fn span(&self) -> Span<'a> {
+    pub(super) fn span(&self) -> Span<'a> {
         Span::new(self.file, self.start..self.at)
     }
 
@@ -122,7 +126,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The first character of the next token.
-    fn skip_blanks(&mut self) -> Result<'a, Option<char>> {
+    pub(super) fn skip_blanks(&mut self) -> Result<'a, Option<char>> {
         loop {
             self.take_while(|c| c.is_whitespace() || is_invisible(c));
             self.start = self.at;
@@ -137,7 +141,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn token(&mut self, first: char) -> Result<'a, Kind<'a>> {
+    pub(super) fn token(&mut self, first: char) -> Result<'a, Kind<'a>> {
         if let Some((_, symbol)) = SYMBOLS.iter().find(|(spelling, _)| self.eat(spelling)) {
             return Ok(Kind::Key(symbol));
         }

@@ -21,6 +21,7 @@ mod lex;
 mod load;
 mod normalize;
 mod output_type;
+pub(crate) mod own;
 mod parse;
 mod print;
 mod query;

@@ -58,7 +58,7 @@ impl Form {
     }
 
     /// Whether a keyword announces its last part, as `else` does.
-    fn has_last_branch(&self) -> bool {
+    pub(crate) fn has_last_branch(&self) -> bool {
         let [_, .., Piece::Text(before), Piece::Hole { .. }] = &self.template[..] else {
             return false;
         };

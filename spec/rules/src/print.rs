@@ -1,6 +1,6 @@
 //! Terms and statements in their grammar's notation, with the parentheses that leave one reading.
 
-use crate::form::{ATOM, Form, Literals, Piece};
+use crate::form::{Form, Literals, Piece};
 use crate::precedence::Fit;
 use crate::read::lex::{in_backticks, is_name};
 use crate::tree::{Head, Statement, Term};
@@ -15,10 +15,10 @@ fn fill(form: &Form, template: &[Piece], parts: &[Term], least: Fit, text: &mut 
             Piece::Text(ref literal) => *text += literal,
             Piece::Hole { part, level } => {
                 let term = &parts[part];
-                let takes_next = match template.get(index + 1) {
-                    Some(Piece::Text(next)) if least == Fit::InPrograms => takes(term, next, form),
-                    _ => false,
-                };
+                let next = template.get(index + 1).and_then(|next| words(next).next());
+                let takes_next = least == Fit::InPrograms
+                    && form.is_declared()
+                    && next.is_some_and(|next| takes(term, next));
                 if takes_next || fit(form, part, level, term) < least {
                     text.push('(');
                     write(term, least, text);
@@ -53,30 +53,23 @@ fn fit(outer: &Form, part: usize, wanted: u8, term: &Term) -> Fit {
     }
 }
 
-/// Whether a part of `outer` could be taken to end early or late, at the token that follows it: as
-/// `a ; b` could before `;`, or `if a then b` before `else`.
-fn takes(term: &Term, next: &str, outer: &Form) -> bool {
-    let (Some(form), Some(next)) = (term.form(), next.split_whitespace().next()) else {
-        return false;
-    };
-    if !outer.is_declared() && !form.is_declared() {
-        return false;
-    }
-    let first_token = form.template.iter().find_map(|piece| match piece {
-        Piece::Text(text) => text.trim_end_matches('^').split_whitespace().next(),
-        Piece::Hole { .. } => None,
-    });
-    let is_start_of_outer = form.template.len() < outer.template.len()
-        && form.template.iter().zip(&outer.template).all(|pieces| match pieces {
-            (Piece::Hole { .. }, Piece::Hole { .. }) => form.level < ATOM,
-            (own, other) => own == other,
-        });
+/// Whether a term could be taken to end early or late at the token that follows it, as `a ; b`
+/// could before `;`, or `if a then b` before `else`.
+fn takes(term: &Term, next: &str) -> bool {
+    let Some(form) = term.form() else { return false };
+    let own = Vec::from_iter(form.template.iter().flat_map(words));
+    let may_go_on =
+        form.has_last_branch() && !form.reaches() && is_name(next) && !own.contains(&next);
     let is_exposed = |part: &usize| form.template.len() == 1 || form.edge(*part).is_some();
-    first_token == Some(next.trim_end_matches('^'))
-        || (is_start_of_outer && first_token.is_some())
-        || (0..term.parts.len())
-            .filter(is_exposed)
-            .any(|part| takes(&term.parts[part], next, outer))
+    own.first() == Some(&next)
+        || may_go_on
+        || (0..term.parts.len()).filter(is_exposed).any(|part| takes(&term.parts[part], next))
+}
+
+/// The tokens of a piece, as far as spaces part them.
+fn words(piece: &Piece) -> impl Iterator<Item = &str> {
+    let text = if let Piece::Text(text) = piece { text } else { "" };
+    text.split([' ', '^']).filter(|word| !word.is_empty())
 }
 
 fn write(term: &Term, least: Fit, text: &mut String) {
