@@ -34,6 +34,15 @@ fn a_long_line_with_one_reading_is_read() {
 }
 
 #[test]
+fn a_long_chain_of_sorts_is_read_and_printed() {
+    let sort = |n: usize| "q".repeat(n + 1);
+    let chain = String::from_iter((0..31).map(|n| format!("{} ::= {}\n", sort(n), sort(n + 1))));
+    let term = format!("{}zz", "sx ".repeat(100));
+    let rules = format!("{chain}{} ::= zz | sx q\njudgment ok q\n\n--- r\nok {term}", sort(31));
+    assert!(listed(&rules).contains("ok sx (sx (sx"));
+}
+
+#[test]
 fn declarations_have_limits() {
     let constants = String::from_iter((0..2001).map(|n| format!("constant key{n} : Int\n")));
     assert_refused(&constants, "at most 2000 base types and constants");

@@ -19,7 +19,7 @@ fn fill(form: &Form, template: &[Piece], parts: &[Term], least: Fit, text: &mut 
                 let takes_next = least == Fit::InPrograms
                     && form.is_declared()
                     && next.is_some_and(|next| takes(term, next));
-                if takes_next || fit(form, part, level, term) < least {
+                if takes_next || fit(form, part, level, visible(term)) < least {
                     text.push('(');
                     write(term, least, text);
                     text.push(')');
@@ -31,17 +31,17 @@ fn fill(form: &Form, template: &[Piece], parts: &[Term], least: Fit, text: &mut 
     }
 }
 
+/// A form with no token looks like its part, unless that gets parentheses.
+fn visible(term: &Term) -> &Term {
+    let Some(form) = term.form() else { return term };
+    let [Piece::Hole { part, level }] = form.template[..] else { return term };
+    let inner = visible(&term.parts[part]);
+    if fit(form, part, level, inner) == Fit::Always { inner } else { term }
+}
+
 fn fit(outer: &Form, part: usize, wanted: u8, term: &Term) -> Fit {
     match &term.head {
-        Head::Form(form) => match form.template[..] {
-            // A form with no token looks like its part.
-            [Piece::Hole { part: only, level }]
-                if fit(form, only, level, &term.parts[only]) == Fit::Always =>
-            {
-                fit(outer, part, wanted, &term.parts[only])
-            }
-            _ => outer.fit(part, wanted, form, form.level),
-        },
+        Head::Form(form) => outer.fit(part, wanted, form, form.level),
         Head::Number(digits)
             if digits.starts_with('-')
                 && term.sort.literals == Literals::Integers
