@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -21,6 +21,13 @@ let pages = 0;
 export async function finish() {
   await browser.close();
   rmSync(scratch, { recursive: true });
+}
+
+/** The path of a new rule file. @param {string} rules */
+export function ruleFile(rules) {
+  const file = join(scratch, `${pages++}.rules`);
+  writeFileSync(file, rules);
+  return file;
 }
 
 /**

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { after, test } from "node:test";
-import { CAROL, METAGTLC, finish, visit, write } from "./driver.js";
+import { CAROL, METAGTLC, finish, ruleFile, visit, write } from "./driver.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -25,6 +25,14 @@ function flat(term) {
 function verified(calculus, ...flags) {
   return write(["verify", "--calculus", calculus, "--seed", "1", "--samples", "300", ...flags]);
 }
+
+/** Opens a finding, unless it is open. @param {Page} page @param {string} heading */
+async function open(page, heading) {
+  const closed = page.locator(".finding:not([open]) > summary", { hasText: heading });
+  if ((await closed.count()) > 0) await closed.first().click();
+}
+
+const PAIRS = ["--calculus", "examples/rules/pairs.rules"];
 
 test("every step reads as the terminal prints it", async () => {
   const generate = ["generate", "--seed", "1", "--samples", "12", "--size", "40"];
@@ -166,7 +174,7 @@ test("a violation opens at the step that went wrong", async () => {
   for (const [calculus, law, words] of cases) {
     await visit(verified(calculus).file, async (page) => {
       assert.match(await text(page, ".verdict"), /^FAILED/);
-      await page.locator("summary", { hasText: `VIOLATION of ${law}` }).click();
+      await open(page, `VIOLATION of ${law}`);
       assert.match(await text(page, ".view"), words);
     });
   }
@@ -184,7 +192,7 @@ test("merged shards give the verdict, the charts and the rarest rule first", asy
         counts.map((count) => Number(count.replaceAll(",", ""))),
         expected,
       );
-      await page.locator("summary").first().click();
+      await open(page, "VIOLATION");
       await page.getByText("← Back").click();
       assert.match(await text(page, ".status"), /^(Step|After)/);
     },
@@ -197,8 +205,135 @@ test("a disagreement opens where the two part", async () => {
   const broken = [METAGTLC, "serve", "--calculus", "proj-blames-context"];
   const { file } = write(["conform", "--seed", "1", "--samples", "100", "--polarity", "--", ...broken]);
   await visit(file, async (page) => {
-    await page.getByText("DISAGREEMENT: wrong-result").first().click();
+    await open(page, "DISAGREEMENT: wrong-result");
+    assert.deepEqual(
+      (await page.locator("mark.differs").allTextContents())
+        .slice(0, 2)
+        .map((it) => it.replace(/\d+/, ""))
+        .sort(),
+      ["", "-"],
+    );
     assert.equal(await text(page, ".rule b"), "proj-blame");
     assert.equal(await page.locator(".chart").count(), 4);
+  });
+});
+
+test("a step of any calculus shows its redex, its rule filled in, and its frames", async () => {
+  await visit(write(["trace", ...PAIRS, "-"], { input: "(0, snd (1, true))" }).file, async (page) => {
+    assert.equal(await text(page, "mark.redex"), "⟦snd (1, true)⟧");
+    assert.equal(await text(page, ".instance"), "value 1value truesnd (1, true) ⟶ true");
+    assert.deepEqual(await page.locator(".frames li").allTextContents(), ["(0, □)"]);
+  });
+  await visit(write(["trace", "-"], { input: "(λx:Int. λy:Int. x) 1" }).file, async (page) => {
+    await page.keyboard.press("ArrowRight");
+    assert.match(await text(page, ".instance"), /\[x := 1\] = λy:Int. 1.*⟶ λy:Int. 1$/);
+  });
+});
+
+test("a lone finding is open, and its replay command can be copied", async () => {
+  const { file, out } = verified("unchecked-code-proj", "--laws", "preservation", "--json");
+  const drive = async (/** @type {Page} */ page) => {
+    await page.getByText("Copy the replay command").click();
+    await page.getByText("Copied.").waitFor();
+    assert.equal(
+      await page.evaluate(() => navigator.clipboard.readText()),
+      JSON.parse(out).violations[0].replay,
+    );
+    assert.equal(
+      await text(page, ".chart:last-child > tbody > .changed:first-child th"),
+      "code-proj-blame changed",
+    );
+  };
+  await visit(file, drive, { permissions: ["clipboard-read", "clipboard-write"] });
+});
+
+test("Lemma 6.4 opens on the derivation that fails", async () => {
+  const cases = [
+    ["no-argument-cast", /^The compiled term does not have the type/],
+    ["no-coerce-inj", /^The program does not compile/],
+  ];
+  for (const [calculus, title] of cases) {
+    await visit(verified(calculus, "--laws", "cast-insertion").file, async (page) => {
+      assert.match(await text(page, ".part"), title);
+      assert.ok(await page.locator(".fails").last().isVisible());
+    });
+  }
+});
+
+test("a guarantee shows both programs", async () => {
+  const { file } = verified("function-projection-blames", "--laws", "dynamic-guarantee");
+  await visit(file, async (page) => {
+    const views = await page.locator(".view").allTextContents();
+    assert.deepEqual(
+      views.map((view) => view.includes("blame")),
+      [false, true],
+    );
+  });
+  const rules = readFileSync(PAIRS[1], "utf8").replace(/^Γ ⊢ᵐ M : ⋆\n─+ ⊢ᵐ-fst⋆\n.*$/m, "");
+  await visit(verified(ruleFile(rules), "--laws", "static-guarantee").file, async (page) => {
+    assert.equal(await page.locator(".stepper").count(), 2);
+    assert.match(await text(page, ".stepper:last-child .fails"), /fst/);
+  });
+});
+
+test("a lemma opens on its instance", async () => {
+  const rules = ruleFile("A ∼ B    B ∼ C\n═══ transitive\nA ∼ C\n");
+  await visit(verified(rules, "--laws", "transitive").file, async (page) => {
+    assert.match(await text(page, ".part"), /^On this instance, A ∼ C fails✗ \S.* ∼ /);
+  });
+});
+
+test("the cast that failed is the one that the run blames, and its line comes into view", async () => {
+  // The second cast fails last, and the first one is blamed.
+  const rules = `${readFileSync(PAIRS[1], "utf8")}
+Mᵐ ::= … | both M N
+Mᶜ ::= … | both M N
+
+Γ ⊢ᵐ M : A    Γ ⊢ᵐ N : A
+─── ⊢ᵐ-both
+Γ ⊢ᵐ both M N : A
+
+Γ ⊢ᵐ M : A ⇝ Mᶜ    Γ ⊢ᵐ N : A ⇝ Nᶜ
+─── ⇝ᵐ-both
+Γ ⊢ᵐ both M N : A ⇝ both Mᶜ Nᶜ
+
+Γ ⊢ᶜ M : A    Γ ⊢ᶜ N : A
+─── ⊢ᶜ-both
+Γ ⊢ᶜ both M N : A
+
+M ⟶ L
+─── both-1
+both M N ⟶ both L N
+
+N ⟶ L
+─── both-2
+both (blame ℓ) N ⟶ both (blame ℓ) L
+
+─── both-blame
+both (blame ℓ₁) (blame ℓ₂) ⟶ blame ℓ₁
+`;
+  const input = "let x = ((λy:⋆. y) 0) in both\n(fst x)\n(snd x)";
+  const drive = async (/** @type {Page} */ page) => {
+    await page.getByText("Go to the cast that failed").click();
+    assert.match(await text(page, ".origin b"), /:2:/);
+    assert.ok(
+      await page.locator(".origin mark").evaluate((it) => it.getBoundingClientRect().bottom <= innerHeight),
+    );
+  };
+  const { file } = write(["trace", "--calculus", ruleFile(rules), "-"], { input });
+  await visit(file, drive, { viewport: { width: 700, height: 300 } });
+});
+
+test("the stepper takes keys only while it has the focus, and keeps it", async () => {
+  await visit(write(["trace", "examples/power.mg"]).file, async (page) => {
+    for (const redraws of [".steps button:nth-child(3)", ".view .fold"]) {
+      await page.locator(redraws).first().click();
+      const before = await text(page, ".status");
+      await page.keyboard.press("ArrowRight");
+      assert.notEqual(await text(page, ".status"), before);
+    }
+    await page.locator("h1").click();
+    await page.keyboard.press("End");
+    assert.match(await text(page, ".status"), /^Step/);
   });
 });

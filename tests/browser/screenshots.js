@@ -6,7 +6,11 @@ import { CAROL, METAGTLC, finish, visit, write } from "./driver.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const openFirst = (/** @type {Page} */ page) => page.locator("summary").first().click();
+const openFirst = (/** @type {Page} */ page) =>
+  page
+    .locator(".finding")
+    .first()
+    .evaluate((finding) => finding.setAttribute("open", ""));
 /** @type {[string, {file: string}, (page: Page) => Promise<unknown>][]} */
 const SCENES = [
   [

@@ -1,16 +1,18 @@
 //! One program as the stepper shows it: its runs, its derivation and its source.
 
-use super::graph::{End, Graph, Kind, explore};
-use super::table::{Id, Table};
-use crate::notation::{Subject, is_term};
+use super::graph::{End, Graph, Kind, Step, explore};
+use super::table::{Id, Part, Table};
+use crate::notation::Subject;
+use crate::semantics::generic::Generic;
 use crate::semantics::stepping::start;
 use crate::semantics::{
-    Derivation, Engine, Fragment, Semantics, Setting, Syntax, Typing, with_engine,
+    Derivation, Engine, Fragment, Question, Semantics, Setting, Syntax, Typing, with_engine,
 };
 use crate::spec::{Limits, Variant};
 use crate::text::excerpt;
 use crate::text::source::Place;
 use crate::typeset::derivation::{LONGEST, inference, typing};
+use metagtlc_rules::Term;
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -32,6 +34,8 @@ pub(crate) struct Case<'a> {
 pub(crate) enum Focus {
     Start,
     Derivation,
+    /// The derivation at which Lemma 6.4 fails.
+    Compilation,
     /// The first step that loses the type, or else the first term that is stuck.
     Unsafety,
     Stuck,
@@ -44,16 +48,20 @@ pub(crate) enum Focus {
     After(usize),
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(super) struct Shot {
-    program: Id,
+    /// `None` for an instance of a lemma.
+    program: Option<Id>,
     #[serde(rename = "type")]
     ty: Option<String>,
     #[serde(flatten)]
     graph: Graph,
-    open: Opening,
-    /// The derivation, with each goal after its premises.
+    open: Option<Opening>,
+    /// The goals of the derivations, each after its premises.
     goals: Vec<Line>,
+    /// The goal that types the program.
+    typing: Option<usize>,
+    faults: Vec<Fault>,
     files: Vec<(String, String)>,
     /// A label, a file, its first and last byte, and what happens there.
     places: Vec<(String, usize, usize, usize, Id)>,
@@ -73,21 +81,41 @@ enum Opening {
 #[derive(Serialize)]
 struct Line(Vec<Part>, Id, bool, Vec<usize>);
 
+/// A goal that should hold, and does not.
 #[derive(Serialize)]
-#[serde(untagged)]
-enum Part {
-    Text(Id),
-    Term([Id; 1]),
+struct Fault {
+    title: String,
+    goal: usize,
 }
 
 impl Shot {
-    /// `None` for an instance of a lemma.
     pub(super) fn new(table: &mut Table, case: &Case) -> Option<Shot> {
+        table.forget_addresses();
+        if let Subject::Instance { lemma, values } = &case.subject {
+            return Shot::of_instance(table, case, lemma, values);
+        }
         with_engine!(case.calculus, |engine| Shot::on(engine, table, case))
     }
 
+    /// Only generic terms can hold a lemma's values, whichever engine runs the programs.
+    fn of_instance(table: &mut Table, case: &Case, lemma: &str, values: &[Term]) -> Option<Shot> {
+        let engine = Generic::of(case.calculus);
+        let memory = engine.memory();
+        let s = engine.open(&memory, &Setting { fuel: case.fuel, ..Setting::default() });
+        let conclusion = s.check_instance(lemma, values).refutation?.conclusion();
+        let mut shot = Shot::default();
+        for alternative in &conclusion.attempts {
+            if let Some(premise) = alternative.last_premise()
+                && let Some(goal) = alternative.premises.last()
+            {
+                let title = format!("On this instance, {premise} fails");
+                shot.faults.push(Fault { title, goal: line(table, goal, &mut shot.goals) });
+            }
+        }
+        Some(shot)
+    }
+
     fn on(engine: impl Engine, table: &mut Table, case: &Case) -> Option<Shot> {
-        table.forget_addresses();
         let memory = engine.memory();
         let s = &engine.open(&memory, &Setting { fuel: case.fuel, ..Setting::default() });
         let (env, subject) = s.adopt_subject(&case.subject)?;
@@ -98,8 +126,17 @@ impl Shot {
             graph = explore(table, s, term, ty.map(|ty| Typing { env, ty }), case.fuel);
         }
         let mut goals = Vec::new();
+        let mut typed = None;
+        let mut faults = Vec::new();
         if started.is_ok() && case.subject.size() <= LARGEST_DERIVED {
-            typing(s, env, subject).iter().for_each(|goal| _ = line(table, goal, &mut goals));
+            typed = typing(s, env, subject).map(|goal| line(table, &goal, &mut goals));
+            if case.focus == Focus::Compilation
+                && let Some((title, question)) = ty.and_then(|ty| miscompiled(s, env, subject, ty))
+                // If every goal holds, the first shows the type that the term has instead.
+                && let Some(goal) = s.explain(question).iter().min_by_key(|goal| goal.holds)
+            {
+                faults.push(Fault { title, goal: line(table, goal, &mut goals) });
+            }
         }
         let mut files = Vec::new();
         let mut place = |Place { label, span, what }: &Place| {
@@ -113,14 +150,35 @@ impl Shot {
         Some(Shot {
             places: case.places.iter().map(&mut place).collect(),
             files,
-            program: table.node(subject),
+            program: Some(table.node(subject)),
             ty: ty.map(|ty| excerpt(ty, LONGEST)),
-            open: opening(&graph, case.focus),
+            open: Some(opening(&graph, case.focus)),
             graph,
             goals,
+            typing: typed,
+            faults,
             refused: started.err().map(|limit| limit.to_string()),
         })
     }
+}
+
+/// The question that shows why a program of a type does not compile to a term of that type.
+fn miscompiled<'a, S: Semantics<'a>>(
+    s: &S,
+    env: S::Term,
+    program: S::Term,
+    ty: S::Term,
+) -> Option<(String, Question<S::Term>)> {
+    let mut compilations = s.compilations(env, program);
+    compilations.retain(|it| it.ty == ty);
+    let shown = excerpt(ty, LONGEST);
+    if compilations.is_empty() {
+        let title = format!("The program does not compile at the type {shown}");
+        return Some((title, Question::Compile { env, program }));
+    }
+    let term = compilations.iter().find(|it| !s.has_type(env, it.term, ty))?.term;
+    let title = format!("The compiled term does not have the type {shown}");
+    Some((title, Question::HasType { env, term, ty }))
 }
 
 fn line<'a, T: Syntax<'a>>(
@@ -131,8 +189,7 @@ fn line<'a, T: Syntax<'a>>(
     let (rule, premises) = inference(goal);
     let premises = premises.iter().map(|premise| line(table, premise, goals)).collect();
     let part = |fragment: Fragment<T>| match fragment {
-        Fragment::Part(term) if is_term(term.sort()) => Part::Term([table.node(term)]),
-        Fragment::Part(part) => Part::Text(table.text(excerpt(part, LONGEST))),
+        Fragment::Part(part) => table.part(part, LONGEST),
         Fragment::Text(text) => Part::Text(table.text(text)),
     };
     let parts = goal.fragments().map(part).collect();
@@ -149,7 +206,7 @@ fn opening(graph: &Graph, focus: Focus) -> Opening {
     let mut left = BTreeSet::new();
     let found = match focus {
         _ if graph.root.is_none() => Some(Opening::Derivation(true)),
-        Focus::Start => None,
+        Focus::Start | Focus::Compilation => None,
         Focus::Derivation => Some(Opening::Derivation(true)),
         Focus::Unsafety => {
             steps.iter().position(|step| step.loses_type).map(Opening::Step).or_else(stuck)
@@ -163,8 +220,12 @@ fn opening(graph: &Graph, focus: Focus) -> Opening {
             steps.iter().position(|step| ends.contains_key(&step.from)).map(Opening::Step)
         }
         Focus::Outcome => {
-            let raise = steps.iter().position(|step| step.kind == Kind::Raise);
-            raise.filter(|_| ending(End::Blame).is_some()).map(Opening::Step).or_else(last)
+            // Several casts may fail. The last contractum is the blame in which the run ends.
+            let end = ending(End::Blame);
+            let blame = steps.iter().find(|step| Some(step.to) == end).map(|step| step.contractum);
+            let raises = |step: &Step| step.kind == Kind::Raise && end.is_some();
+            let blamed = steps.iter().rposition(|it| raises(it) && Some(it.contractum) == blame);
+            blamed.or_else(|| steps.iter().rposition(raises)).map(Opening::Step).or_else(last)
         }
         Focus::After(taken) => {
             steps.iter().position(|step| step.from == taken).map(Opening::Step).or_else(last)

@@ -4,14 +4,15 @@ use crate::text::thousands;
 use maud::{Markup, html};
 use std::collections::BTreeMap;
 
-fn bars(title: &str, rows: &[(String, u64)], length: fn(f64) -> f64) -> Markup {
+fn bars(title: &str, rows: &[(String, u64)], changed: &[&str], length: fn(f64) -> f64) -> Markup {
     let longest = rows.iter().map(|(_, n)| length(*n as f64)).fold(1.0, f64::max);
     html! {
         table.chart {
             caption { (title) }
             @for (name, n) in rows {
-                tr.never[*n == 0] {
-                    th scope="row" { (name) }
+                @let is_changed = changed.contains(&name.as_str());
+                tr.never[*n == 0].changed[is_changed] {
+                    th scope="row" { (name) @if is_changed { " " small { "changed" } } }
                     td.bar { span style=(format!("width:{:.1}%", 100.0 * length(*n as f64) / longest)) {} }
                     td.count { (thousands(*n)) }
                 }
@@ -27,7 +28,7 @@ pub(super) fn histogram(title: &str, buckets: &[u64]) -> Markup {
         least => (format!("{}–{}", thousands(least), thousands(2 * least - 1)), *n),
     };
     let rows = buckets.iter().take(64).enumerate().skip_while(|(_, n)| **n == 0).map(row);
-    bars(title, &Vec::from_iter(rows), |n| n)
+    bars(title, &Vec::from_iter(rows), &[], |n| n)
 }
 
 fn ascending(counts: &BTreeMap<impl ToString, u64>) -> Vec<(String, u64)> {
@@ -37,9 +38,13 @@ fn ascending(counts: &BTreeMap<impl ToString, u64>) -> Vec<(String, u64)> {
 }
 
 pub(super) fn outcomes(counts: &BTreeMap<impl ToString, u64>) -> Markup {
-    bars("Outcomes", &Vec::from_iter(ascending(counts).into_iter().rev()), |n| n)
+    bars("Outcomes", &Vec::from_iter(ascending(counts).into_iter().rev()), &[], |n| n)
 }
 
-pub(super) fn firings(counts: &BTreeMap<impl ToString, u64>) -> Markup {
-    bars("Firings, rarest first, on a logarithmic scale", &ascending(counts), f64::ln_1p)
+pub(super) fn firings(counts: &BTreeMap<impl ToString, u64>, changed: &[&str]) -> Markup {
+    let mut rows = ascending(counts);
+    rows.sort_by_key(|(name, _)| !changed.contains(&name.as_str()));
+    let order =
+        if changed.is_empty() { "rarest first" } else { "changed rules first and then the rarest" };
+    bars(&format!("Firings, {order}, on a logarithmic scale"), &rows, changed, f64::ln_1p)
 }

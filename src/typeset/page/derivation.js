@@ -14,7 +14,7 @@ const DEEPEST_FAILURE = 100;
  * @param {number} index
  * @returns {HTMLElement}
  */
-export function derivation(page, shown, index = shown.goals.length - 1, depth = 0) {
+export function derivation(page, shown, index, depth = 0) {
   const [fragments, rule, holds, premises] = shown.goals[index];
   const folding = { terms: true, coercions: true, chosen: new Map() };
   const pieces = fragments.map((fragment) => {

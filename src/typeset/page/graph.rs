@@ -1,11 +1,13 @@
 //! Every run from a term. A step is stored as a move and a contractum, and so takes the same room
 //! at any depth.
 
-use super::table::{Id, Table};
+use super::table::{Id, Part, Table};
 use crate::notation::FORMS;
 use crate::semantics::stepping::{Transition, transitions};
 use crate::semantics::{Observer, Semantics, Start, State, Syntax, Typing};
 use crate::spec::Limits;
+use crate::typeset::derivation::LONGEST;
+use metagtlc_rules::Term;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::collections::{BTreeMap, VecDeque};
@@ -27,7 +29,7 @@ pub(super) struct Graph {
 }
 
 #[derive(Clone, Serialize)]
-#[serde(into = "(usize, usize, Id, usize, String, Id, Kind, u8)")]
+#[serde(into = "Row")]
 pub(super) struct Step {
     pub(super) from: usize,
     pub(super) to: usize,
@@ -35,14 +37,20 @@ pub(super) struct Step {
     /// From the last contractum to this redex: so many parents up, and then down to these children.
     up: usize,
     down: String,
-    contractum: Id,
+    pub(super) contractum: Id,
     pub(super) kind: Kind,
     pub(super) loses_type: bool,
+    bindings: Bindings,
 }
 
-impl From<Step> for (usize, usize, Id, usize, String, Id, Kind, u8) {
-    fn from(Step { from, to, rule, up, down, contractum, kind, loses_type }: Step) -> Self {
-        (from, to, rule, up, down, contractum, kind, loses_type.into())
+/// The name and the value of each metavariable in the conclusion of a rule.
+type Bindings = Vec<(Id, Part)>;
+type Row = (usize, usize, Id, usize, String, Id, Kind, u8, Bindings);
+
+impl From<Step> for Row {
+    fn from(step: Step) -> Self {
+        let Step { from, to, rule, up, down, contractum, kind, loses_type, bindings } = step;
+        (from, to, rule, up, down, contractum, kind, loses_type.into(), bindings)
     }
 }
 
@@ -118,6 +126,13 @@ impl Explorer<'_> {
             && (transition.contractum.measure(&Limits::default()).is_err()
                 || typing.is_some_and(|it| s.has_type(it.env, transition.reduct, it.ty)));
         let loses_type = from.is_typed && !is_typed;
+        let mut bindings = Vec::new();
+        if let Some((_, rule)) = s.calculus().trees().find(|(_, it)| it.name == transition.rule) {
+            let sides = [transition.redex, transition.contractum];
+            for (pattern, side) in rule.conclusion.parts.iter().zip(sides) {
+                bind(self.table, pattern, side, &mut bindings);
+            }
+        }
         self.graph.steps.push(Step {
             from: from.state,
             to,
@@ -131,6 +146,7 @@ impl Explorer<'_> {
                 _ => Kind::Plain,
             },
             loses_type,
+            bindings,
         });
         Tip { state: to, distance: from.distance + 1, path: transition.path, is_typed }
     }
@@ -189,6 +205,20 @@ impl Explorer<'_> {
                     }
                 }
             }
+        }
+    }
+}
+
+/// Matches a term against the pattern that it fitted. What is under a function or a frame is left out.
+fn bind<'a>(table: &mut Table, pattern: &Term, term: impl Syntax<'a>, bindings: &mut Bindings) {
+    if let Some(name) = pattern.variable() {
+        let name = table.text(name);
+        if bindings.iter().all(|(known, _)| *known != name) {
+            bindings.push((name, table.part(term, LONGEST)));
+        }
+    } else if pattern.form().is_some_and(|form| term.has_form(form)) {
+        for (inner, part) in pattern.parts.iter().zip(term.parts()) {
+            bind(table, inner, part, bindings);
         }
     }
 }

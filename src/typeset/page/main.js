@@ -1,7 +1,8 @@
-// Fills each stepper's place when it is first open, and hands keys and pointing to the right one.
+// Fills each stepper's place when it is first open, and brings the text of each finding to life.
 
 import { derivation } from "./derivation.js";
 import { element, whenOpen } from "./dom.js";
+import { copyReplay, markDifference } from "./findings.js";
 import { placeOf, source } from "./source.js";
 import { Stepper, columnsOf } from "./stepper.js";
 import { readPage } from "./terms.js";
@@ -10,8 +11,8 @@ const thePage = readPage(document.getElementById("data")?.textContent ?? "");
 const tip = document.body.appendChild(
   Object.assign(element("aside", "tip"), { hidden: true, role: "tooltip" }),
 );
-/** @type {Stepper[]} The last one that was opened or touched gets the keys. */
-let steppers = [];
+/** @type {Stepper[]} */
+const steppers = [];
 
 /** @param {string} title @param {boolean} open @param {() => Node[]} contents */
 function section(title, open, contents) {
@@ -24,21 +25,28 @@ function section(title, open, contents) {
 function fill(box) {
   const shown = thePage.cases[Number(box.dataset.case)];
   box.replaceChildren();
-  if (shown.root === null) {
-    box.append(element("p", "alert", `There is no run: ${shown.refused ?? "no rule compiles the program"}.`));
-  } else {
+  for (const { title, goal } of shown.faults)
+    box.append(section(title, true, () => [derivation(thePage, shown, goal)]));
+  const { typing } = shown;
+  const title =
+    shown.type === null ? "Derivation, as far as it goes" : `Derivation of the type ${shown.type}`;
+  const opensOnTyping = shown.faults.length === 0 && (shown.open?.derivation ?? false);
+  const typed =
+    typing === null ? [] : [section(title, opensOnTyping, () => [derivation(thePage, shown, typing)])];
+  // What is wrong comes before the run.
+  if (opensOnTyping) box.append(...typed);
+  if (shown.root !== null) {
     const stepper = new Stepper(thePage, shown, thePage.terms[shown.root]);
-    const activate = () => (steppers = [...steppers.filter((other) => other !== stepper), stepper]);
-    for (const event of ["pointerdown", "focusin"]) box.closest("details")?.addEventListener(event, activate);
-    activate();
+    steppers.push(stepper);
     box.append(stepper.element);
     stepper.go(stepper.opening);
+    if (box.closest(".alone")) stepper.element.focus({ preventScroll: true });
+  } else if (shown.program !== null) {
+    box.append(element("p", "alert", `There is no run: ${shown.refused ?? "no rule compiles the program"}.`));
   }
-  const typing =
-    shown.type === null ? "Derivation, as far as it goes" : `Derivation of the type ${shown.type}`;
-  if (shown.goals.length > 0)
-    box.append(section(typing, shown.open.derivation ?? false, () => [derivation(thePage, shown)]));
-  box.append(section("Source", false, () => source(thePage, shown, columnsOf(box))));
+  if (!opensOnTyping) box.append(...typed);
+  if (shown.program !== null)
+    box.append(section("Source", false, () => source(thePage, shown, columnsOf(box))));
   for (const event of ["pointerover", "focusin"]) {
     box.addEventListener(event, ({ target }) => {
       const label = target instanceof HTMLElement ? target.dataset.label : undefined;
@@ -54,10 +62,10 @@ for (const box of document.querySelectorAll("div.stepper")) {
   if (finding && box instanceof HTMLElement) whenOpen(finding, () => fill(box));
 }
 
-document.addEventListener("keydown", (event) => {
-  tip.hidden = true;
-  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  if (steppers.findLast((stepper) => stepper.element.closest("details")?.open)?.press(event.key))
-    event.preventDefault();
-});
+document.querySelectorAll(".compares").forEach(markDifference);
+for (const copier of document.querySelectorAll("button")) {
+  if (copier.dataset.replay) copier.addEventListener("click", () => copyReplay(copier));
+}
+
+document.addEventListener("keydown", () => (tip.hidden = true));
 window.addEventListener("resize", () => steppers.forEach((stepper) => stepper.show(stepper.position)));

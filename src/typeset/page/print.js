@@ -208,13 +208,13 @@ class Printer {
     return [APPLICATION, hang(child(APPLICATION, 0), child(POSTFIX, 1))];
   }
 
-  /** The whole term, less the outer frames of a deep mark. @param {Term} root @param {number} room */
-  whole(root, room) {
+  /** The whole term, less the outer frames of a deep mark. @param {Term} root @param {number} room @param {number} level */
+  whole(root, room, level) {
     const path = this.mark?.path ?? [];
     const opened = !this.folding.terms || this.folding.chosen.get("frames");
     const hidden = Math.max(0, path.length - (opened ? DEEPEST / 2 : MOST_FRAMES));
     const inner = path.slice(0, hidden).reduce((term, index) => term.children[index], root);
-    const doc = this.at(BINDER, inner, this.folding.terms ? room : UNFOLDED, this.mark ? hidden : -1);
+    const doc = this.at(level, inner, this.folding.terms ? room : UNFOLDED, this.mark ? hidden : -1);
     const frames = `⋯ inside ${counted(hidden, "frame")}:`;
     return hidden
       ? hang(opened ? piece(new Text(frames)) : this.fold(frames, "frames", true, "Unfold"), doc)
@@ -249,12 +249,18 @@ function layOut(whole, target, columns) {
  * Draws a term into an element, and again whenever part of it is unfolded.
  * @param {HTMLElement} target
  * @param {Term} term
- * @param {{folding: Folding, mark?: Mark, columns?: number, room?: number, redraw?: () => void}} how
+ * @param {{folding: Folding, mark?: Mark, columns?: number, room?: number, asOperand?: boolean, redraw?: () => void}} how
  */
 export function draw(target, term, how) {
   const redraw = how.redraw ?? (() => draw(target, term, how));
-  const doc = new Printer(how.folding, how.mark ?? null, redraw).whole(term, how.room ?? 4 * MARKED);
+  const doc = new Printer(how.folding, how.mark ?? null, redraw).whole(
+    term,
+    how.room ?? 4 * MARKED,
+    how.asOperand ? POSTFIX : BINDER,
+  );
+  const hadFocus = target.contains(document.activeElement);
   target.replaceChildren();
   layOut(doc, target, how.columns ?? Infinity);
+  if (hadFocus) Object.assign(target, { tabIndex: -1 }).focus({ preventScroll: true });
   return target;
 }

@@ -5,8 +5,11 @@ use super::charts;
 use super::sheet::Sheet;
 use crate::campaign;
 use crate::conform::{self, Disagreement, Kind};
-use crate::definition::dialect;
+use crate::definition::{dialect, is_generic, own_constants};
 use crate::laws::{Law, Violation};
+use crate::notation::{Subject, Written};
+use crate::pipeline::{Options, Program, own};
+use crate::spec::engine::RuleInfo;
 use crate::spec::{Arena, Variant};
 use crate::text::{excerpt, thousands};
 use crate::wire::Reader;
@@ -19,40 +22,88 @@ fn verdict(text: &str, passed: bool, failed: bool) -> Markup {
     html! { p.verdict.passed[passed].failed[failed] { (text) } }
 }
 
-/// A finding's text, which opens to its stepper.
-fn finding(
-    sheet: &mut Sheet,
-    calculus: Option<&Variant>,
-    text: &str,
-    request: &str,
+/// What a page shows of a violation or of a disagreement.
+struct Finding<'f> {
+    text: String,
+    request: &'f str,
+    replay: &'f str,
     focus: Focus,
-) -> Markup {
-    let arena = Arena::new();
-    let stepper = calculus
-        .ok_or_else(|| "the rules of this run are not at hand".to_owned())
-        .and_then(|calculus| {
-            let read =
-                Reader::new(&arena).with_dialect(dialect(calculus)).subject(request, true)?;
-            let fuel = read.fuel.min(MOST_STEPS);
-            Ok::<_, String>(sheet.stepper(&Case {
-                subject: read.subject,
-                calculus,
-                fuel,
-                places: Vec::new(),
-                focus,
-            }))
-        });
-    let (heading, rest) = text.split_once('\n').unwrap_or((text, ""));
-    html! {
-        details.finding {
-            summary { (heading) }
-            pre.message { (excerpt(rest, 100_000)) }
-            @match stepper {
-                Ok(stepper) => (stepper),
-                Err(cause) => p.alert { "There is no stepper: " (cause) "." },
+    /// The less precise program of a guarantee, as text.
+    blurred: Option<String>,
+    /// Whether the text has two results, for the script to mark where they differ.
+    compares: bool,
+}
+
+impl Finding<'_> {
+    /// Its text, which opens to its stepper.
+    fn show(&self, sheet: &mut Sheet, calculus: Option<&Variant>, is_alone: bool) -> Markup {
+        let steppers = calculus
+            .ok_or_else(|| "the rules of this run are not at hand".to_owned())
+            .and_then(|calculus| self.steppers(sheet, calculus));
+        let (heading, rest) = self.text.split_once('\n').unwrap_or((&self.text, ""));
+        html! {
+            details.finding open[is_alone] {
+                summary { (heading) }
+                pre.message.compares[self.compares] { (excerpt(rest, 100_000)) }
+                @if !self.replay.is_empty() {
+                    p { button type="button" data-replay=(self.replay) { "Copy the replay command" } }
+                }
+                @match steppers {
+                    Ok(steppers) => (steppers),
+                    Err(cause) => p.alert { "There is no stepper: " (cause) "." },
+                }
             }
         }
     }
+
+    fn steppers(&self, sheet: &mut Sheet, calculus: &Variant) -> Result<Markup, String> {
+        let arena = Arena::new();
+        let read =
+            Reader::new(&arena).with_dialect(dialect(calculus)).subject(self.request, true)?;
+        let fuel = read.fuel.min(MOST_STEPS);
+        let mut case =
+            Case { subject: read.subject, calculus, fuel, places: Vec::new(), focus: self.focus };
+        let first = sheet.stepper(&case);
+        let blurred = self.blurred.as_ref().and_then(|text| read_back(&arena, calculus, text));
+        let Some(term) = blurred else { return Ok(first) };
+        case.subject = Subject::Term { term, env: None };
+        // As in the law, since more casts take more steps.
+        case.fuel = MOST_STEPS.min(4 * fuel);
+        Ok(html! {
+            h3 { "The program" }
+            (first)
+            h3 { "The less precise program" }
+            (sheet.stepper(&case))
+        })
+    }
+}
+
+/// A report has the second program of a guarantee only in its explanation, as an indented block.
+fn less_precise(violation: &Violation) -> Option<String> {
+    let (_, rest) = violation.explanation.split_once("the less precise\n")?;
+    Some(Vec::from_iter(rest.lines().take_while(|line| line.starts_with(' '))).join("\n"))
+}
+
+/// The program that is printed as this text.
+fn read_back<'a>(arena: &'a Arena, calculus: &Variant, text: &str) -> Option<Written<'a>> {
+    let scanner = own::Scanner::new(arena, "", text);
+    let term = match own::program(scanner, calculus, None, &mut Vec::new()) {
+        Ok(Some(tree)) if is_generic(calculus) => Written::Tree(tree.term.into()),
+        _ => {
+            let constants = own_constants(calculus);
+            let options = Options { unchecked: true, open: true, constants, ..Options::default() };
+            let program = Program::parse(arena, "", text.trim(), options).ok()?;
+            Written::Paper(program.term().ok()?.into())
+        }
+    };
+    let unspaced = |text: &str| text.replace(char::is_whitespace, "");
+    (unspaced(&term.to_string()) == unspaced(text)).then_some(term)
+}
+
+/// The rules that are not the paper's.
+fn changed_rules(calculus: &Variant) -> impl Iterator<Item = &'static RuleInfo> {
+    let changed = Vec::from_iter(calculus.changed_trees().map(|(index, _)| index));
+    calculus.rules().filter(move |(index, _)| changed.contains(index)).map(|(_, rule)| rule)
 }
 
 fn where_it_breaks(violation: &Violation) -> Focus {
@@ -66,9 +117,8 @@ fn where_it_breaks(violation: &Violation) -> Focus {
             CanonicalForms | TypeSafety | DynamicGuarantee | BlameSafety | Erasure | Renaming
             | Machine,
         ) => Focus::Outcome,
-        Ok(CastInsertion | UniqueTyping | TypingAgreement | StaticGuarantee | WellTyped) => {
-            Focus::Derivation
-        }
+        Ok(CastInsertion) => Focus::Compilation,
+        Ok(UniqueTyping | TypingAgreement | StaticGuarantee | WellTyped) => Focus::Derivation,
         _ => Focus::Start,
     }
 }
@@ -77,14 +127,17 @@ fn where_it_breaks(violation: &Violation) -> Focus {
 pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>) -> String {
     let mut sheet = Sheet::default();
     let violation = |violation: &Violation| {
-        finding(
-            &mut sheet,
-            calculus,
-            &violation.to_string(),
-            &violation.request,
-            where_it_breaks(violation),
-        )
+        let finding = Finding {
+            text: violation.to_string(),
+            request: &violation.request,
+            replay: &violation.replay,
+            focus: where_it_breaks(violation),
+            blurred: less_precise(violation),
+            compares: false,
+        };
+        finding.show(&mut sheet, calculus, report.violations.len() == 1)
     };
+    let changed = Vec::from_iter(calculus.into_iter().flat_map(changed_rules).map(|it| it.name));
     let findings = Vec::from_iter(report.violations.iter().map(violation));
     sheet.page("metagtlc verify", html! {
         p.plan { (report.settings()) }
@@ -112,7 +165,7 @@ pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>)
             (charts::histogram("Steps", &report.step_histogram))
         }
         h2 { "Rules" }
-        (charts::firings(&report.rules))
+        (charts::firings(&report.rules, &changed))
     })
 }
 
@@ -133,14 +186,17 @@ pub(crate) fn conform_page(report: &conform::Report, calculus: &Variant, command
     let disagreement = |found: &Disagreement| {
         let mut untraced = found.clone();
         untraced.trace.clear();
-        finding(
-            &mut sheet,
-            Some(calculus),
-            &untraced.to_string(),
-            &found.request,
-            where_it_differs(found),
-        )
+        let finding = Finding {
+            text: untraced.to_string(),
+            request: &found.request,
+            replay: &found.replay,
+            focus: where_it_differs(found),
+            blurred: None,
+            compares: found.actual.is_object(),
+        };
+        finding.show(&mut sheet, Some(calculus), report.disagreements.len() == 1)
     };
+    let changed = Vec::from_iter(changed_rules(calculus).filter_map(|it| it.wire_name));
     let findings = Vec::from_iter(report.disagreements.iter().map(disagreement));
     sheet.page("metagtlc conform", html! {
         p.plan { code { (command) } " beside the calculus " (calculus.name()) }
@@ -157,6 +213,6 @@ pub(crate) fn conform_page(report: &conform::Report, calculus: &Variant, command
             (charts::histogram("Steps", &report.step_histogram))
         }
         h2 { "Rules at the redex" }
-        (charts::firings(&report.rules))
+        (charts::firings(&report.rules, &changed))
     })
 }

@@ -23,6 +23,7 @@ import { around } from "./terms.js";
  * @property {Zipper} after
  * @property {string} kind
  * @property {boolean} losesType
+ * @property {import("./terms.js").Binding[]} bindings
  */
 
 /** @param {Zipper} zipper @returns {Zipper} */
@@ -47,7 +48,7 @@ export function unzip(zipper) {
 export function replay(page, shown, root) {
   /** @type {State[]} */
   const states = [{ term: { focus: root, frame: null }, via: null, out: [], entries: 0, end: shown.ends[0] }];
-  const steps = shown.steps.map(([from, to, rule, up, down, contractum, kind, losesType]) => {
+  const steps = shown.steps.map(([from, to, rule, up, down, contractum, kind, losesType, bindings]) => {
     let before = states[from].term;
     for (let level = 0; level < up; level++) before = upwards(before);
     for (const index of [...down].map(Number)) {
@@ -67,6 +68,7 @@ export function replay(page, shown, root) {
       after,
       kind,
       losesType: losesType > 0,
+      bindings,
     };
     step.from.out.push(step);
     step.to.entries += 1;

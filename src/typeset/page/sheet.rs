@@ -9,13 +9,15 @@ use std::collections::BTreeMap;
 
 const STYLE: &str = include_str!("page.css");
 /// Each module comes after those that it imports.
-const MODULES: [&str; 9] = [
+const MODULES: [&str; 11] = [
     include_str!("dom.js"),
     include_str!("terms.js"),
     include_str!("print.js"),
     include_str!("runs.js"),
     include_str!("branches.js"),
     include_str!("derivation.js"),
+    include_str!("instance.js"),
+    include_str!("findings.js"),
     include_str!("source.js"),
     include_str!("stepper.js"),
     include_str!("main.js"),

@@ -17,19 +17,26 @@ function unsigned(label) {
   return label.replace("-", "");
 }
 
-/** The path to the application or splice that has a label. @param {Term} program @param {string} label */
+/** The labels of a term's own form. @param {Term} term @returns {string[]} */
+function labelsOf({ form, text }) {
+  if (form !== "declared") return ["app", "splice"].includes(form) ? [text] : [];
+  /** @type {import("./terms.js").Layout} */
+  const { pieces } = JSON.parse(text);
+  return pieces.flatMap((it) => it.label ?? []);
+}
+
+/** The path to the subterm that has a label. @param {Term} program @param {string} label */
 function pathTo(program, label) {
   /** @typedef {{term: Term, index: number, parent: Visit | null}} Visit */
   /** @type {Visit[]} */
   const pending = [{ term: program, index: 0, parent: null }];
   for (const visit of pending) {
-    const { form, text, children } = visit.term;
-    if (["app", "splice"].includes(form) && text && unsigned(text) === unsigned(label)) {
+    if (labelsOf(visit.term).map(unsigned).includes(unsigned(label))) {
       const path = [];
       for (let at = visit; at.parent; at = at.parent) path.push(at.index);
       return path.reverse();
     }
-    pending.push(...children.map((term, index) => ({ term, index, parent: visit })));
+    pending.push(...visit.term.children.map((term, index) => ({ term, index, parent: visit })));
   }
   return null;
 }
@@ -45,8 +52,8 @@ export function placeOf(page, shown, label) {
     shown.places.find(([known]) => known === label) ??
     shown.places.find(([known]) => unsigned(known) === unsigned(label));
   if (!place) {
-    const program = page.terms[shown.program];
-    const path = pathTo(program, label);
+    const program = shown.program === null ? null : page.terms[shown.program];
+    const path = program && pathTo(program, label);
     if (!path) return [element("p", "", `The label ${label} has no place in the program.`)];
     const folding = { terms: true, coercions: true, chosen: new Map() };
     const term = draw(element("pre", "term"), program, { folding, mark: { path, name: "place" } });
@@ -78,6 +85,7 @@ export function placeOf(page, shown, label) {
 
 /** The text of the files, or else the program. @param {Page} page @param {Case} shown @param {number} columns */
 export function source(page, shown, columns) {
+  if (shown.program === null) return [];
   const folding = { terms: true, coercions: false, chosen: new Map() };
   const program = draw(element("pre", "term"), page.terms[shown.program], { folding, columns });
   const files = shown.files.flatMap(([name, text]) => [element("h4", "", name), element("pre", "", text)]);

@@ -2,6 +2,7 @@
 
 import { Branches } from "./branches.js";
 import { button, checkbox, counted, element } from "./dom.js";
+import { inference, stepDerivation } from "./instance.js";
 import { draw } from "./print.js";
 import { onwards, replay, unzip, wayTo } from "./runs.js";
 import { placeOf } from "./source.js";
@@ -54,15 +55,26 @@ export class Stepper {
     this.list = element("nav", "steps");
     this.view = element("div", "view");
     this.graph = element("div", "graph");
-    this.toFailure = button("Go to the cast that failed", "failure", () => this.show(this.failure()));
+    this.toFailure = button("Go to the cast that failed", "failure", () => {
+      this.show(this.failure());
+      this.view.querySelector(".origin")?.scrollIntoView({ block: "nearest" });
+    });
+    this.derivation = element("div");
+    this.why = element("details", "why", element("summary", "", "Derivation of this step"), this.derivation);
+    this.why.open = true;
     this.element = element(
       "div",
-      "",
+      "run",
       this.controls(),
       this.graph,
-      element("div", "panes", this.view, this.list),
+      element("div", "panes", element("div", "", this.view, this.why), this.list),
     );
-    this.opening = steps[shown.open.step ?? -1] ?? states[shown.open.state ?? 0];
+    Object.assign(this.element, { tabIndex: 0, role: "group", ariaLabel: "Stepper" });
+    this.element.addEventListener("keydown", (event) => {
+      if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+      if (this.press(event.key)) event.preventDefault();
+    });
+    this.opening = steps[shown.open?.step ?? -1] ?? states[shown.open?.state ?? 0];
   }
 
   controls() {
@@ -144,13 +156,30 @@ export class Stepper {
 
   /** The step that raised the blame in which the run ends, or -1. */
   failure() {
-    return this.route.at(-1)?.to.end === "blame"
-      ? this.route.findLastIndex((step) => step.kind === "raise")
-      : -1;
+    const last = this.route.at(-1);
+    if (last?.to.end !== "blame") return -1;
+    // Several casts may fail, and a rule may change the label on its way out.
+    const label = unzip(last.after).root.text;
+    const blamed = this.route.findLastIndex(
+      (step) => step.kind === "raise" && step.after.focus.text === label,
+    );
+    return blamed >= 0 ? blamed : this.route.findLastIndex((step) => step.kind === "raise");
   }
 
   /** @param {number} position */
   show(position) {
+    const focused = document.activeElement;
+    const hadFocus = this.element.contains(focused);
+    const wasInList = this.list.contains(focused);
+    this.redraw(position);
+    if (!hadFocus || focused?.checkVisibility()) return;
+    // What had the focus is gone, and the keys must still work.
+    const row = wasInList && this.list.querySelector("button.current");
+    (row instanceof HTMLElement ? row : this.element).focus({ preventScroll: true });
+  }
+
+  /** @param {number} position */
+  redraw(position) {
     this.position = Math.max(0, Math.min(position, this.route.length));
     const step = this.route[this.position];
     Object.assign(this.slider, { max: String(this.route.length), value: String(this.position) });
@@ -161,6 +190,8 @@ export class Stepper {
     this.toFailure.hidden = this.failure() < 0;
     const columns = columnsOf(this.view);
     this.view.replaceChildren(...(step ? this.stepView(step, columns) : this.endView(columns)));
+    this.why.hidden = !step;
+    this.derivation.replaceChildren(...(step ? stepDerivation(this.page, step) : []));
     this.list.replaceChildren(...this.rows());
     if (this.branches) {
       const { picture, at } = this.branches.draw(this.route, this.position, (target) => this.go(target));
@@ -182,14 +213,7 @@ export class Stepper {
 
   /** @param {Step} step @param {number} columns */
   stepView(step, columns) {
-    const [premises, conclusion] = this.page.rules[step.rule];
-    const above = element("div", "premises", ...premises.map((premise) => element("span", "", premise)));
-    const rule = element(
-      "div",
-      "rule",
-      element("div", "inference", above, element("div", "", conclusion)),
-      element("b", "", step.rule),
-    );
+    const rule = element("div", "rule", inference(this.page, step), element("b", "", step.rule));
     const parts = [
       this.term(step.before, columns, "redex"),
       rule,

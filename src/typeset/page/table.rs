@@ -17,6 +17,13 @@ const MOST_NODES: usize = 1_000_000;
 /// A place in one of the lists of a [`Table`].
 pub(super) type Id = usize;
 
+#[derive(Clone, Serialize)]
+#[serde(untagged)]
+pub(super) enum Part {
+    Text(Id),
+    Term([Id; 1]),
+}
+
 #[derive(Default, Serialize)]
 pub(super) struct Table {
     texts: Vec<String>,
@@ -63,6 +70,15 @@ impl Table {
         });
         self.by_address.insert(key, id);
         id
+    }
+
+    /// A part of a judgment, of any sort.
+    pub(super) fn part<'a>(&mut self, part: impl Syntax<'a>, longest: usize) -> Part {
+        if is_term(part.sort()) {
+            Part::Term([self.node(part)])
+        } else {
+            Part::Text(self.text(excerpt(part, longest)))
+        }
     }
 
     /// Must be called when an arena is emptied, since its addresses will be used again.

@@ -8,17 +8,21 @@
  * @property {Case[]} cases
  *
  * @typedef {object} Case
- * @property {number} program
+ * @property {number | null} program None for an instance of a lemma.
  * @property {string | null} type
  * @property {number | null} root
- * @property {[number, number, number, number, string, number, string, number][]} steps
+ * @property {[number, number, number, number, string, number, string, number, Binding[]][]} steps
  * @property {Record<number, string>} ends
  * @property {string | null} cause
  * @property {string | null} refused
- * @property {{step?: number, state?: number, derivation?: boolean}} open
+ * @property {{step?: number, state?: number, derivation?: boolean} | null} open
  * @property {[(number | [number])[], number, boolean, number[]][]} goals
+ * @property {number | null} typing
+ * @property {{title: string, goal: number}[]} faults
  * @property {[string, string][]} files
  * @property {[string, number, number, number, number][]} places
+ *
+ * @typedef {[number, number | [number]]} Binding A metavariable, and its text or its term.
  *
  * @typedef {object} Term
  * @property {string} form
