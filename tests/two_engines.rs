@@ -172,8 +172,8 @@ fn a_run_that_grows_names_the_same_limit() {
 #[ignore = "it is slow, so .ci/run runs it"]
 fn a_long_run_ends_in_the_same_way() {
     alike("", "run p.mg", "(λx:⋆. x x x) (λx:⋆. x x x)").says(2, "limit of 25000 levels");
-    let counts = "(λf:⋆. f f 0) (λf:⋆. λn:Int. f f (n + 1))";
-    alike("", "run --fuel 3000000 p.mg", counts).says(2, "out of fuel");
+    let counts = "(λf:⋆. f f 0) (λf:⋆. λn:⋆. f f (n + 1))";
+    alike("", "run --fuel 1000000 p.mg", counts).says(2, "out of fuel");
 }
 
 #[test]
