@@ -108,6 +108,13 @@ impl Laws {
         Law::ALL.iter().copied().filter(move |law| self.contains(*law))
     }
 
+    /// Those that were asked for by name, and did not come with a group.
+    pub(crate) fn named(self) -> impl Iterator<Item = Law> {
+        let groups = [Laws::ALL, Laws::PAPER, Laws::SAFETY];
+        let group = groups.into_iter().find(|group| group.0 & !self.0 == 0);
+        Laws(self.0 & !group.unwrap_or(Law::NoPanic.into()).0).iter()
+    }
+
     pub(crate) fn include_the_lemmas(self) -> bool {
         Laws::SAFETY.iter().all(|law| self.contains(law) || law.is_guard())
     }

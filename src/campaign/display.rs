@@ -106,8 +106,13 @@ impl Report {
                 count(self.samples_of(rule), "sample")
             )?;
         }
-        if let (Some(n), Some(first)) = (self.outcomes.get("cut-off"), self.cut_off.first()) {
-            writeln!(f, "  cut off   {}; the first is {first}", thousands(*n))?;
+        if !self.undecided.is_empty() {
+            writeln!(f, "  undecided {}", self.causes())?;
+        }
+        if let Some(first) = self.cut_off.first() {
+            let instances = self.undecided_instances.values();
+            let n = instances.fold(self.outcome("cut-off"), |sum, n| sum.saturating_add(*n));
+            writeln!(f, "  cut off   {}; the first is {first}", thousands(n))?;
         }
         self.unchecked().try_for_each(|note| writeln!(f, "  unchecked {note}"))?;
         if let Some(rule) = self.runaway() {
@@ -172,11 +177,18 @@ impl Report {
         if let (true, Some(total)) = (self.out_of_time, self.plan.total) {
             work += &format!("; the time ran out before all {}", thousands(total));
         }
+        let idle = self.laws.values().filter(|checks| **checks == 0).count() as u64;
+        if idle > 0 && self.violations.is_empty() {
+            work += &format!("; {idle} of {} never applied", count(self.laws.len() as u64, "law"));
+        }
         let found = match self.violations.len() {
             0 => "no violation".into(),
             laws => count(laws as u64, "law") + " violated",
         };
-        let is_empty = !self.checked_something() && self.bad_lines == 0 && self.skipped == 0;
+        let is_empty = !self.checked_something()
+            && self.bad_lines == 0
+            && self.skipped == 0
+            && self.undecided_instances.is_empty();
         match self.shortfall() {
             _ if self.partial => format!("PARTIAL: stopped early, with {found} in {work}"),
             _ if !self.violations.is_empty() => format!("FAILED: {found} in {work}"),

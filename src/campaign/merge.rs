@@ -101,6 +101,8 @@ fn add(mut whole: Report, later: Report) -> Report {
         (&mut whole.rules, later.rules),
         (&mut whole.samples_by_rule, later.samples_by_rule),
         (&mut whole.neighbours, later.neighbours),
+        (&mut whole.undecided, later.undecided),
+        (&mut whole.undecided_instances, later.undecided_instances),
     ] {
         add_by_key(totals, counts);
     }

@@ -10,6 +10,7 @@
 
 mod batches;
 mod display;
+mod evidence;
 pub(crate) mod hunt;
 mod merge;
 mod report;

@@ -2,7 +2,6 @@
 
 use crate::Error;
 use crate::laws::{Law, Violation};
-use crate::text::{count, excerpt, thousands};
 use crate::wire::{broken, field};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -10,9 +9,6 @@ use std::ops::Range;
 
 /// The version of the report's JSON.
 pub(super) const FORMAT: u32 = 1;
-
-/// A random run passes only if each changed rule fired in so many samples.
-const LEAST_SAMPLES: u64 = 3;
 
 /// The counts and violations of a run. It displays as the text that `verify` prints.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,6 +60,13 @@ pub struct Report {
     /// The samples in which a goal had more than 16 answers, so that some went unchecked.
     #[serde(default)]
     pub dropped_answers: u64,
+    /// The checks that neither held nor failed, by cause: `work`, `fuel`, `answers`, `size`, `depth`,
+    /// `memory`, `time` or `unknown`. A sample counts once, and so does each instance of a lemma.
+    #[serde(default)]
+    pub undecided: BTreeMap<String, u64>,
+    /// How many of those were instances of each lemma.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub undecided_instances: BTreeMap<String, u64>,
     /// The samples that the law `tables` could not check to their end with nothing cached.
     #[serde(default)]
     pub rechecks_given_up: u64,
@@ -107,9 +110,18 @@ pub struct Plan {
     pub fuel: Option<u64>,
     /// The laws, as `--laws` takes them.
     pub laws: String,
+    /// The laws and lemmas that were asked for by name, of which each must be checked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub named: Vec<String>,
     /// The lemmas of a rule file that are checked, each with what it says.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub lemmas: BTreeMap<String, String>,
+    /// Those of them that have nothing to draw, and are checked once.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub examples: Vec<String>,
+    /// The added rules that no random sample can reach, each with the samples in which it must fire.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub undrawn_rules: BTreeMap<String, u64>,
     /// The calculus's name.
     pub calculus: String,
     /// The rules that the calculus adds or replaces.
@@ -232,61 +244,11 @@ impl Report {
         }
     }
 
-    fn is_generated(&self) -> bool {
+    pub(super) fn is_generated(&self) -> bool {
         self.plan.source != "corpus"
     }
 
     pub(crate) fn outcome(&self, tag: &str) -> u64 {
         self.outcomes.get(tag).copied().unwrap_or(0)
-    }
-
-    /// Whether some law was really checked, on a sample that was not cut off.
-    pub fn checked_something(&self) -> bool {
-        let is_guard = |name: &str| name.parse().is_ok_and(Law::is_guard);
-        let only_guards = self.laws.keys().all(|law| is_guard(law));
-        self.samples > self.outcome("cut-off")
-            && self.laws.iter().any(|(law, n)| *n > 0 && (only_guards || !is_guard(law)))
-    }
-
-    /// Why the run would not pass even with no violation, if there is a reason.
-    pub fn shortfall(&self) -> Option<String> {
-        let cut_off = self.outcome("cut-off");
-        let rules_that = |how: &str, least: u64| {
-            let names = Vec::from_iter(
-                self.plan.added_rules.iter().filter(|rule| self.samples_of(rule) < least).cloned(),
-            );
-            let rules = if names.len() == 1 { "rule" } else { "rules" };
-            (!names.is_empty())
-                .then(|| format!("the added {rules} {} {how}", excerpt(names.join(", "), 400)))
-        };
-        Some(if self.partial {
-            "it was stopped early".into()
-        } else if self.bad_lines > 0 {
-            format!("{} could not be read", count(self.bad_lines, "line"))
-        } else if self.skipped > self.drawn / 2 {
-            "the calculus rejects most of the programs".into()
-        } else if !self.checked_something() {
-            "no law applied to a whole sample".into()
-        } else if self.dropped_answers > if self.is_generated() { self.drawn / 2 } else { 0 } {
-            format!("{} had more answers than are checked", count(self.dropped_answers, "sample"))
-        } else if !self.is_generated() {
-            (cut_off > 0)
-                .then(|| format!("{} could not be checked to the end", count(cut_off, "line")))?
-        } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {
-            format!("most of the programs were skipped or cut off ({} cut off)", thousands(cut_off))
-        } else if let Some(lemma) =
-            self.plan.lemmas.keys().find(|name| self.laws.get(*name) == Some(&0))
-        {
-            format!("the hypotheses of the lemma {lemma} never held")
-        } else {
-            let least = if self.plan.source == "random" { LEAST_SAMPLES } else { 1 };
-            rules_that("never fired", 1)
-                .or_else(|| rules_that("fired in only one or two samples", least))?
-        })
-    }
-
-    /// Whether the whole run was made, checked what it was meant to, and found nothing.
-    pub fn passed(&self) -> bool {
-        self.violations.is_empty() && self.shortfall().is_none()
     }
 }

@@ -36,6 +36,10 @@ fn violations(tally: &Tally, work: &Work<impl Engine, impl Calculus>) -> Vec<Vio
     violations.collect()
 }
 
+fn owned(counts: &BTreeMap<&str, u64>) -> BTreeMap<String, u64> {
+    counts.iter().map(|(name, count)| (name.to_string(), *count)).collect()
+}
+
 pub(super) fn report(
     tally: Tally,
     work: &Work<impl Engine, impl Calculus>,
@@ -68,7 +72,7 @@ pub(super) fn report(
             laws_beside.insert(law.to_string(), checks);
         }
     }
-    laws.extend(tally.lemma_checks.iter().map(|(lemma, checks)| (lemma.to_string(), *checks)));
+    laws.extend(owned(&tally.lemma_checks));
     let neighbours = [
         ("near-misses", tally.neighbours.near_misses),
         ("typed-unlike-the-paper", tally.neighbours.typed_unlike_the_paper),
@@ -116,7 +120,15 @@ pub(super) fn report(
                 .cloned()
                 .collect::<Vec<_>>()
                 .join(","),
+            named: campaign
+                .laws
+                .named()
+                .map(|law| law.to_string())
+                .chain(campaign.lemmas.clone())
+                .collect(),
             lemmas,
+            examples: work.sampler.examples().into_iter().map(String::from).collect(),
+            undrawn_rules: work.sampler.undrawn_rules(),
             calculus: calculus.name().into(),
             added_rules: added,
             time: campaign.time.map(|time| time.as_secs_f64()),
@@ -133,7 +145,9 @@ pub(super) fn report(
         drawn: tally.drawn,
         samples: tally.samples,
         steps: tally.steps,
-        outcomes: tally.outcomes.iter().map(|(tag, count)| (tag.to_string(), *count)).collect(),
+        outcomes: owned(&tally.outcomes),
+        undecided: owned(&tally.undecided),
+        undecided_instances: owned(&tally.undecided_instances),
         laws,
         laws_beside,
         dropped_answers: tally.dropped_answers,

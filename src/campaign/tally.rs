@@ -38,6 +38,8 @@ pub(super) struct Tally {
     /// For each broken claim, the first sample that broke it, and how many did.
     pub(super) broken: BTreeMap<Claim, (Origin, u64)>,
     pub(super) lemma_checks: BTreeMap<&'static str, u64>,
+    pub(super) undecided: BTreeMap<&'static str, u64>,
+    pub(super) undecided_instances: BTreeMap<&'static str, u64>,
     pub(super) bad_lines: u64,
     pub(super) errors: BTreeMap<u64, String>,
     pub(super) cut_off: BTreeMap<u64, String>,
@@ -59,14 +61,51 @@ fn note(notes: &mut BTreeMap<u64, String>, number: u64, text: String) {
     }
 }
 
+/// What a report counts an undecided check under.
+fn cause(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Size(_) | Limit::Bits(_) | Limit::Grown { .. } => "size",
+        Limit::Depth(_) => "depth",
+        Limit::Memory(_) | Limit::Nodes(_) => "memory",
+        Limit::Fuel => "fuel",
+        Limit::Answers(_) => "answers",
+        Limit::Unknown => "unknown",
+        Limit::Interrupted => "time",
+        _ => "work",
+    }
+}
+
 impl Tally {
     pub(super) fn unreadable(&mut self, line: u64, cause: String) {
         self.bad_lines += 1;
         note(&mut self.errors, line, cause);
     }
 
-    pub(super) fn cut_off(&mut self, number: u64, limit: Limit) {
-        note(&mut self.cut_off, number, limit.to_string());
+    /// Counts what a sample left undecided. `cut_off` is the limit that its own subject met.
+    pub(super) fn add_undecided(
+        &mut self,
+        number: u64,
+        cut_off: Option<Limit>,
+        findings: &Findings,
+    ) {
+        for instance in &findings.instances {
+            if let Some(limit) = instance.undecided {
+                *self.undecided.entry(cause(limit)).or_default() += 1;
+                *self.undecided_instances.entry(instance.lemma).or_default() += 1;
+                note(
+                    &mut self.cut_off,
+                    number,
+                    format!("in the lemma {}, {limit}", instance.lemma),
+                );
+            }
+        }
+        if let Some(limit) = cut_off {
+            note(&mut self.cut_off, number, limit.to_string());
+        }
+        let dropped = findings.dropped_answers.then_some("answers");
+        if let Some(cause) = cut_off.or(findings.undecided_beside).map(cause).or(dropped) {
+            *self.undecided.entry(cause).or_default() += 1;
+        }
     }
 
     /// Counts a sample, whose fate has this tag.
@@ -84,7 +123,7 @@ impl Tally {
         add_up(&mut self.checks_beside, findings.checks_beside.iter().copied());
         self.neighbours.add(findings.neighbours);
         for instance in &findings.instances {
-            *self.lemma_checks.entry(instance.lemma).or_default() += instance.checks;
+            *self.lemma_checks.entry(instance.lemma).or_default() += u64::from(instance.is_checked);
         }
         findings.failures.iter().for_each(|failure| self.broke(failure.claim, origin, 1));
         self.drawn += 1;
@@ -132,6 +171,8 @@ impl Tally {
             self.broke(claim, &origin, count);
         }
         add_by_key(&mut self.lemma_checks, other.lemma_checks);
+        add_by_key(&mut self.undecided, other.undecided);
+        add_by_key(&mut self.undecided_instances, other.undecided_instances);
         other.errors.into_iter().for_each(|(line, text)| note(&mut self.errors, line, text));
         other.cut_off.into_iter().for_each(|(number, text)| note(&mut self.cut_off, number, text));
         self

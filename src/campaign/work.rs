@@ -80,9 +80,15 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
         }
     }
 
+    fn has_only_examples(&self) -> bool {
+        let Sampler { only_lemmas, lemmas, .. } = &self.sampler;
+        *only_lemmas && self.campaign.shard.is_none() && self.sampler.examples() == *lemmas
+    }
+
     /// How many samples the whole run has, over all its shards.
     pub(super) fn total(&self) -> Option<u64> {
         match self.campaign.source {
+            Source::Random { samples } if self.has_only_examples() => Some(samples.min(1)),
             Source::Random { samples } => Some(samples),
             _ => self.enumeration.as_ref().map(|all| all.counts().sum()),
         }
@@ -188,9 +194,8 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
             return;
         }
         findings.failures.iter().for_each(|failure| self.found(failure.claim, origin));
-        if let Fate::CutOff(limit) = fate {
-            tally.cut_off(origin.number, limit);
-        }
+        let cut_off = if let Fate::CutOff(limit) = fate { Some(limit) } else { None };
+        tally.add_undecided(origin.number, cut_off, &findings);
         tally.add(origin, fate.tag(), sample.subject.as_ref().map_or(0, Subject::size), &findings);
         let in_instances = |rule| findings.firings_in_instances.get(rule).copied().unwrap_or(0);
         if findings.firings_in_instances.is_empty() {

@@ -79,8 +79,8 @@ pub(crate) struct Findings<'a> {
 /// One instance of a lemma that was tried.
 pub(crate) struct Instance {
     pub(crate) lemma: &'static str,
-    /// The ways in which its hypotheses held, and its conclusion was decided.
-    pub(crate) checks: u64,
+    /// Whether its hypotheses held, and its conclusion was decided.
+    pub(crate) is_checked: bool,
     pub(crate) undecided: Option<Limit>,
 }
 

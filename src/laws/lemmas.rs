@@ -19,7 +19,7 @@ pub(super) fn check(trial: &mut Trial, calculus: &Variant, lemma: &'static str, 
     totals.iter_mut().zip(session.firings()).for_each(|(total, count)| *total += count);
     trial.findings.instances.push(Instance {
         lemma,
-        checks: verdict.checks,
+        is_checked: verdict.has_applied && verdict.undecided.is_none(),
         undecided: verdict.undecided,
     });
     if let Some(refutation) = verdict.refutation {

@@ -193,7 +193,9 @@ impl fmt::Display for Violation {
         )?;
         writeln!(f, "  samples  {}, first at number {}", thousands(self.count), self.sample)?;
         let heading = if self.statement.is_some() { "with" } else { "program" };
-        writeln!(f, "  {heading:<9}{}", hanging(excerpt(&self.text, 4000), 11))?;
+        if !self.text.is_empty() {
+            writeln!(f, "  {heading:<9}{}", hanging(excerpt(&self.text, 4000), 11))?;
+        }
         writeln!(f, "  because  {}", hanging(&self.explanation, 11))?;
         write!(f, "  replay   {}", self.replay)
     }

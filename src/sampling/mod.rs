@@ -3,6 +3,7 @@
 mod aimed;
 mod contexts;
 mod decompile;
+mod evidence;
 mod fingerprint;
 mod grown;
 mod instances;
@@ -196,7 +197,8 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         let program =
             |search: &mut Search| self.grown(search, number, self.ungrown(&Arena::new(), number));
         let mut instances = Vec::new();
-        for (index, lemma) in (1..).zip(&self.lemmas) {
+        let examples = if number == 0 { Vec::new() } else { self.examples() };
+        for (index, lemma) in (1..).zip(&self.lemmas).filter(|(_, it)| !examples.contains(it)) {
             let bytes =
                 generator::bytes(self.seed.rotate_left(16) ^ index, number, &Settings::default());
             search.clear();

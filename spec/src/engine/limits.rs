@@ -50,6 +50,8 @@ pub enum Limit {
     Fuel,
     #[error("a goal has more than the {0} answers that are kept")]
     Answers(usize),
+    #[error("a premise waits for an unknown, and no small value of that meets it")]
+    Unknown,
     #[error("the rule {0} is changed in Rust, which a calculus with syntax of its own cannot run")]
     PlainRust(&'static str),
     #[error("the result has forms that the calculus adds, which the paper's terms cannot hold")]

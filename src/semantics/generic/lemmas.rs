@@ -6,9 +6,14 @@ use super::term::GenericTerm;
 use crate::semantics::{Derivation, Semantics};
 use crate::spec::Limit;
 use metagtlc_rules::form::{STATEMENT, UNSORTED};
-use metagtlc_rules::search::{ASKED, Clause, Id, Language, Store, Tag, Truth, padded};
-use metagtlc_rules::{Choices, Form, Grammar, Lemma, Role, Rule, Statement, Term, forever};
+use metagtlc_rules::search::{
+    ASKED, Answers, Clause, Halt, Id, Language, Search, Store, Tag, Truth, padded,
+};
+use metagtlc_rules::{Form, Grammar, Lemma, Role, Rule, Statement, Term, forever};
 use std::sync::LazyLock;
+
+/// A lemma is about every answer of a goal, so more are kept than for a program.
+const MOST_ANSWERS: usize = 256;
 
 /// A list of values is nested pairs, which end in a form with no parts.
 pub(super) static PAIR: LazyLock<Form> =
@@ -74,8 +79,8 @@ impl CompiledLemma {
 /// What became of an instance of a lemma. Its hypotheses may hold in several ways, or in none.
 #[derive(Default)]
 pub(crate) struct InstanceVerdict<'a, 'l> {
-    /// The ways for which the conclusion was decided.
-    pub(crate) checks: u64,
+    /// Whether the conclusion was decided for some way.
+    pub(crate) has_applied: bool,
     pub(crate) refutation: Option<Refutation<'a, 'l>>,
     /// Why some way may have gone unchecked.
     pub(crate) undecided: Option<Limit>,
@@ -102,6 +107,28 @@ impl<'a, 'l> Refutation<'a, 'l> {
     }
 }
 
+/// The values for which the hypotheses hold, and why there may be others. What they leave open is
+/// universal, so it gets many values.
+fn ways_to_hold(search: &mut Search, hypothesis: Tag, given: Id) -> (Vec<Id>, Option<Halt>) {
+    let Answers { found, mut missing } = search.ask(hypothesis, &[given, ASKED]);
+    let mut ways = Vec::new();
+    for [_, values, ..] in found {
+        ways.extend(search.instances(values));
+    }
+    if search.has_waited() {
+        for [_, open, ..] in search.conditional_answers(hypothesis, &[given, ASKED]) {
+            for values in search.instances(open) {
+                match search.decide(hypothesis, &[given, values]) {
+                    Truth::Holds => ways.push(values),
+                    Truth::Fails => {}
+                    Truth::Undecided(why) => missing = Some(why),
+                }
+            }
+        }
+    }
+    (ways, search.halt().or(missing))
+}
+
 impl<'l> Workspace<'l> {
     pub(crate) fn check_instance(&self, lemma: &str, given: &[Term]) -> InstanceVerdict<'_, 'l> {
         let mut verdict =
@@ -112,19 +139,18 @@ impl<'l> Workspace<'l> {
         else {
             return verdict;
         };
+        search.limits.answers = MOST_ANSWERS;
         search.resume();
-        let answers = search.ask(lemma.hypothesis.concludes(), &[given, ASKED]);
-        let mut missing = answers.missing;
-        for [_, values, ..] in answers.found {
-            let Some(values) = search.fill(values, &mut Choices(&[])) else { continue };
+        let (ways, mut missing) = ways_to_hold(&mut search, lemma.hypothesis.concludes(), given);
+        for values in ways {
             match search.decide(lemma.conclusion, &[values]) {
-                Truth::Holds => verdict.checks += 1,
+                Truth::Holds => verdict.has_applied = true,
                 Truth::Undecided(why) => missing = Some(why),
                 Truth::Fails => {
-                    verdict.checks += 1;
-                    verdict
-                        .refutation
-                        .get_or_insert(Refutation { lemma, values: self.term(values, &UNSORTED) });
+                    verdict.has_applied = true;
+                    verdict.refutation =
+                        Some(Refutation { lemma, values: self.term(values, &UNSORTED) });
+                    return verdict;
                 }
             }
         }

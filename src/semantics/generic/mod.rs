@@ -12,7 +12,8 @@ mod shrink;
 mod term;
 #[cfg(test)]
 mod tests;
+mod unknowns;
 
-pub(crate) use lemmas::{Refutation, from_list};
+pub(crate) use lemmas::{CompiledLemma, Refutation, from_list};
 pub(crate) use model::Model;
 pub(crate) use session::{Generic, Workspace};

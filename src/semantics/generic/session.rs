@@ -2,7 +2,8 @@
 
 use super::Model;
 use super::term::GenericTerm;
-use crate::definition::Extension;
+use super::unknowns::Unknowns;
+use crate::definition::is_generic;
 use crate::notation::{FORMS, Phrase};
 use crate::semantics::{
     Caches, Compilation, Derivation, Engine, Evaluation, Observer, Question, Reduction, Run,
@@ -38,9 +39,13 @@ impl<'l> Generic<'l> {
 
     /// `None` if the compiled engine can run the calculus.
     pub(crate) fn if_needed(calculus: &'l Variant) -> Option<Self> {
-        Extension::of(calculus)
-            .filter(|extension| extension.is_generic)
-            .map(|_| Generic::of(calculus))
+        if is_generic(calculus) {
+            Some(Generic::of(calculus))
+        } else if !calculus.is_paper() && calculus.derived(|| Unknowns::of(calculus)).are_tested {
+            Some(Generic::of(calculus)).filter(|engine| engine.model.unsupported.is_none())
+        } else {
+            None
+        }
     }
 }
 
@@ -97,15 +102,21 @@ impl<'l> Engine for Generic<'l> {
         Self: 'a,
     {
         let mut search = workspace.search.borrow_mut();
-        let Limits { size, bits, .. } = setting.limits;
+        let Limits { size, depth, bits, .. } = setting.limits;
         search.remembers = setting.caches != Caches::None;
         let work = if search.remembers {
             LEAST_WORK.max(WORK_FOR_A_NODE * size as u64)
         } else {
             UNCACHED_WORK
         };
-        search.limits =
-            search::Limits { work, size, bits, fuel: setting.fuel, ..search::Limits::default() };
+        search.limits = search::Limits {
+            work,
+            size,
+            depth,
+            bits,
+            fuel: setting.fuel,
+            ..search::Limits::default()
+        };
         workspace.setting.set(*setting);
         workspace.resume();
         workspace
@@ -127,6 +138,7 @@ impl<'l> Workspace<'l> {
             Halt::Bits => Limit::Bits(limits.bits),
             Halt::Answers => Limit::Answers(limits.answers),
             Halt::Fuel => Limit::Fuel,
+            Halt::Unknown => Limit::Unknown,
             Halt::Interrupted => Limit::Interrupted,
             Halt::Endless { rule, goal } => {
                 Limit::Endless { rule, goal: excerpt(self.goal_alone(goal), 200).leak() }

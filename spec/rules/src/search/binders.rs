@@ -50,6 +50,17 @@ impl Search<'_> {
         }
     }
 
+    /// A name that occurs in none of the terms. If one is wanted, it is that or none.
+    pub(super) fn new_name(&mut self, wanted: Id, terms: &[Id]) -> Option<Id> {
+        let wanted = self.walk(wanted);
+        if !matches!(self.store.view(wanted), View::Name(_)) {
+            let stem = self.store.name("z");
+            return Some(self.fresh(stem, terms));
+        }
+        let terms = Vec::from_iter(terms.iter().map(|term| self.resolve(*term)));
+        terms.iter().all(|term| !self.occurs(wanted, *term)).then_some(wanted)
+    }
+
     /// Puts `new` for each free `old`. No binder in the term may be called `new`.
     fn rename(&mut self, term: Id, old: Id, new: Id) -> Id {
         let Some((form, _)) = self.mentioning(old, term) else { return term };

@@ -21,6 +21,8 @@ pub struct Limits {
     pub nodes: usize,
     /// The size of a term that `⟶*` reaches.
     pub size: usize,
+    /// The nesting of an answer.
+    pub depth: usize,
     pub bits: u64,
     /// The answers that are kept of one goal.
     pub answers: usize,
@@ -34,6 +36,7 @@ impl Default for Limits {
             work: 3_000_000,
             nodes: 6_000_000,
             size: 50_000,
+            depth: 50_000,
             bits: 1 << 20,
             answers: 16,
             fuel: 1000,
@@ -52,6 +55,8 @@ pub enum Halt {
     Answers,
     Fuel,
     Interrupted,
+    /// A goal rests on an unknown that nothing fixed, and no value was found for it.
+    Unknown,
     /// A rule led back to its own goal, or asked ever deeper.
     Endless {
         rule: &'static str,
@@ -91,6 +96,15 @@ impl Search<'_> {
     pub(super) fn stop(&mut self, why: Halt) {
         self.budget.halt.get_or_insert(why);
         self.budget.slice = 0;
+    }
+
+    /// Notes that the goal at hand may lack an answer, and answers whether the search may go on.
+    pub(super) fn miss(&mut self, why: Halt) -> bool {
+        // That there were too many answers is the mildest cause, and hides no other.
+        if why != Halt::Answers || self.budget.gap.is_none() {
+            self.budget.gap = Some(why);
+        }
+        self.halt().is_none()
     }
 
     /// Pays for one unit of work, and answers whether the search may go on.

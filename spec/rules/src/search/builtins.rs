@@ -22,10 +22,14 @@ impl<'l> Search<'l> {
             Builtin::Equal => (1, Some(first)),
             Builtin::Free => (0, self.is_free(first, second).then_some(first)),
             Builtin::Substitute => (3, Some(self.substitute(first, second, third))),
+            // Generation asks with no rule at hand, and so knows only what it has made itself.
+            Builtin::Fresh if second == ASKED && first != ASKED => (0, Some(first)),
             Builtin::Fresh if second == ASKED => {
-                let stem = self.store.name("z");
-                let taken = Vec::from_iter(self.drawn.iter().map(|(_, term)| *term).chain([stem]));
-                (0, Some(self.fresh(stem, &taken)))
+                let mut taken = self.invented.clone();
+                taken.extend(self.drawn.iter().map(|(_, term)| *term));
+                let name = self.new_name(ASKED, &taken);
+                self.invented.extend(name);
+                (0, name)
             }
             Builtin::Fresh => (0, Some(second)),
             Builtin::Arithmetic(operation) => {
@@ -71,16 +75,18 @@ impl<'l> Search<'l> {
             if !seen.insert(term) {
                 continue;
             } else if seen.len() as u64 > self.limits.fuel.saturating_add(1) {
-                self.budget.gap = Some(Halt::Fuel);
+                self.miss(Halt::Fuel);
                 break;
             } else if self.store.weight(term) > self.limits.size {
-                self.budget.gap = Some(Halt::Size);
+                self.miss(Halt::Size);
                 continue;
             } else if !self.give(parts, 1, term, then) {
                 return false;
             }
             let steps = self.ask(step, &[term, ASKED]);
-            self.budget.gap = steps.missing.or(self.budget.gap);
+            if let Some(why) = steps.missing {
+                self.miss(why);
+            }
             waiting.extend(steps.found.into_iter().map(|[_, reduct, ..]| reduct));
         }
         self.halt().is_none()

@@ -1,5 +1,6 @@
 //! Why a goal holds, or does not.
 
+use super::forward::Met;
 use super::language::{Atom, Builtin, Clause, Language, Pattern};
 use super::state::Search;
 use super::store::{Id, Parts, Tag};
@@ -50,11 +51,17 @@ impl<'l> Search<'l> {
         attempts
     }
 
+    /// [`Search::meet`], with no goal left waiting.
+    fn meet_for_sure(&mut self, at: &mut Valuation, premises: &[Atom], then: Met<'_, 'l>) {
+        let base = self.waiting.len();
+        self.meet(at, premises, &mut |this, at| this.settle(base, &mut |this| then(this, at)));
+    }
+
     /// The attempt in which so many premises are met, if they can be.
     fn attempt(&mut self, at: &mut Valuation<'l>, met: usize) -> Option<Attempt<'l>> {
         let clause = at.clause;
         let mut attempt = None;
-        self.meet(at, &clause.body[..met], &mut |this, at| {
+        self.meet_for_sure(at, &clause.body[..met], &mut |this, at| {
             let mut premises = Vec::new();
             for premise in clause.body.iter().take(met + 1) {
                 let parts = this.goal_of(at, premise);
@@ -80,7 +87,7 @@ impl<'l> Search<'l> {
             let mark = self.mark();
             let at = &mut Valuation::of(clause);
             if self.enters(at, &whole.parts) {
-                self.meet(at, &clause.body, &mut |this, at| {
+                self.meet_for_sure(at, &clause.body, &mut |this, at| {
                     let parts = this.goal_of(at, premise).map(|part| this.resolve(part));
                     let is_known = parts.iter().all(|part| this.store.is_ground(*part));
                     found = is_known.then_some(Need { judgment: premise.tag, parts, subject });

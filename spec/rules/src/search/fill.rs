@@ -3,7 +3,7 @@
 use super::state::Search;
 use super::store::{Id, NO_PARTS, Tag};
 use crate::Choices;
-use crate::form::{Literals, Role, Sort};
+use crate::form::{Literals, Sort};
 use num_bigint::BigInt;
 
 /// So few that they collide. The last is one that a renamer would invent.
@@ -19,6 +19,12 @@ const OVERRUN: i32 = 8;
 const BUSHY: i32 = 4;
 /// A term with more nodes is not drawn again.
 const LARGE: usize = 60;
+/// The variables of a term that each take every form, and the instances that are drawn beside those.
+const MOST_VARIED: usize = 8;
+const RANDOM_INSTANCES: usize = 12;
+/// The bytes that those are drawn from, and what scatters them.
+const NOISE: u64 = 1024;
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Search<'_> {
     /// Gives each variable of a term a value.
@@ -27,6 +33,62 @@ impl Search<'_> {
             self.fill_variable(variable, choices)?;
         }
         Some(self.resolve(term)).filter(|_| self.halt().is_none())
+    }
+
+    /// Instances of a term that stand for all: each variable takes each form of its sort in turn,
+    /// and then all take random values. They are the same each time.
+    pub fn instances(&mut self, term: Id) -> Vec<Id> {
+        let mut variables = Vec::new();
+        while variables.len() < MOST_VARIED
+            && let Some(next) = self.find_variable(term, &|it| !variables.contains(&it))
+        {
+            variables.push(next);
+        }
+        if variables.is_empty() {
+            return vec![term];
+        }
+        let mark = self.mark();
+        let mut instances = Vec::new();
+        for variable in variables {
+            for value in self.outlines(self.sort_of(variable)) {
+                if self.unify(variable, value) {
+                    instances.extend(self.fill(term, &mut Choices(&[])));
+                }
+                self.undo(mark);
+                self.drawn.clear();
+            }
+        }
+        let bytes =
+            Vec::from_iter((1..=NOISE).map(|n| (n * n).wrapping_mul(GOLDEN).to_be_bytes()[0]));
+        let choices = &mut Choices(&bytes);
+        for _ in 0..RANDOM_INSTANCES {
+            instances.extend(self.fill(term, choices));
+            self.undo(mark);
+        }
+        instances.sort_by_key(|id| (self.store.size(*id), *id));
+        instances.dedup();
+        instances
+    }
+
+    /// Each form of a sort with variables for its parts, the smallest first, or else a few literals.
+    pub(super) fn outlines(&mut self, sort: Sort) -> Vec<Id> {
+        let mut numbers = Vec::from([0, 1, 2, -1].map(BigInt::from));
+        numbers.extend(self.language.literals.iter().cloned());
+        match sort.literals {
+            Literals::Names => return ["x", "y", "z"].map(|name| self.store.name(name)).into(),
+            Literals::Naturals => numbers.retain(|n| *n >= BigInt::ZERO),
+            Literals::NonZero => numbers.retain(|n| *n != BigInt::ZERO),
+            Literals::Integers => {}
+            Literals::None => numbers.clear(),
+        }
+        let mut outlines = Vec::from_iter(numbers.iter().map(|n| self.store.number(n)));
+        let mut forms = Vec::from_iter(self.language.forms_of(sort));
+        forms.sort_by_key(|(_, parts)| parts.len());
+        for (tag, sorts) in forms {
+            let parts = Vec::from_iter(sorts.iter().map(|sort| self.variable(sort)));
+            outlines.push(self.store.make(tag, &parts));
+        }
+        outlines
     }
 
     pub(super) fn fill_variable(&mut self, variable: Id, choices: &mut Choices) -> Option<()> {
@@ -91,12 +153,7 @@ impl Search<'_> {
     }
 
     fn draw_form(&mut self, sort: Sort, depth: i32, choices: &mut Choices) -> Option<Id> {
-        let language = self.language;
-        let option = |(tag, form): (usize, &&'static crate::Form)| {
-            let is_drawn =
-                matches!(form.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. });
-            let parts =
-                form.parts_at(sort).filter(|_| is_drawn && !language.undrawn.contains(form))?;
+        let option = |(tag, parts): (Tag, &'static [Sort])| {
             let is_leaf = parts.iter().all(|part| {
                 part.literals != Literals::None
                     || (depth > -2
@@ -112,9 +169,9 @@ impl Search<'_> {
                 (false, true) => 48,
                 (false, false) => 0,
             };
-            Some((weight, (tag as Tag, parts)))
+            (weight, (tag, parts))
         };
-        let mut options = Vec::from_iter(language.forms.iter().enumerate().filter_map(option));
+        let mut options = Vec::from_iter(self.language.forms_of(sort).map(option));
         if options.iter().all(|(weight, _)| *weight == 0) {
             options
                 .iter_mut()

@@ -1,11 +1,13 @@
 //! Running a judgment forwards: every rule is tried, and its premises run in order.
 
 use super::budget::{Halt, MOST_NESTING};
+use super::generate::Goal;
 use super::language::{Atom, Builtin, Clause};
-use super::memo::State;
+use super::memo::{Answer, State};
 use super::state::Search;
 use super::store::{ASKED, Id, MOST_PARTS, NO_PARTS, Parts, Tag, VARIABLE, padded};
-use super::unify::{MOST_SLOTS, Valuation};
+use super::unify::Valuation;
+use rustc_hash::FxHashSet;
 
 /// What became of a goal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,20 +28,42 @@ pub struct Answers {
 pub(super) type Then<'t, 'l> = &'t mut dyn FnMut(&mut Search<'l>, &Parts) -> bool;
 
 /// Takes an instance of a rule whose premises are met, and says whether to look for more.
-type Met<'t, 'l> = &'t mut dyn FnMut(&mut Search<'l>, &mut Valuation) -> bool;
+pub(super) type Met<'t, 'l> = &'t mut dyn FnMut(&mut Search<'l>, &mut Valuation) -> bool;
 
 impl<'l> Search<'l> {
-    /// An output that is [`ASKED`] is filled in.
+    /// An output that is [`ASKED`] is filled in. A variable in an answer may have any value.
     pub fn ask(&mut self, tag: Tag, parts: &[Id]) -> Answers {
         let mut found = Vec::new();
         let missing = self.each(tag, parts, &mut |this, answer| {
-            let answer = answer.map(|part| this.resolve(part));
-            if !found.contains(&answer) && this.halt().is_none() {
-                found.push(answer);
-            }
-            true
+            found.push(answer.map(|part| this.resolve(part)));
+            this.halt().is_none() || found.pop().is_none()
         });
+        if found.len() > 1 {
+            let mut seen = FxHashSet::default();
+            found.retain(|answer| seen.insert(*answer));
+        }
         Answers { found, missing }
+    }
+
+    /// The answers that hold for only some values of their variables. [`Search::ask`] has one
+    /// instance of each.
+    pub fn conditional_answers(&mut self, tag: Tag, parts: &[Id]) -> Vec<Parts> {
+        let base = self.waiting.len();
+        let mut found = Vec::new();
+        self.call_with(tag, padded(parts), &mut |this, answer| {
+            this.wake(base, &mut |this| {
+                if this.waiting.len() > base {
+                    found.push(answer.map(|part| this.resolve(part)));
+                }
+                true
+            })
+        });
+        found
+    }
+
+    /// Whether any goal has had to wait for an unknown since the search was cleared.
+    pub fn has_waited(&self) -> bool {
+        self.has_waited
     }
 
     pub fn decide(&mut self, tag: Tag, parts: &[Id]) -> Truth {
@@ -65,15 +89,23 @@ impl<'l> Search<'l> {
         let entry = &self.memo.entries[place];
         let is_plain = !entry.has_variables && !entry.has_gap && self.halt().is_none();
         let rule = entry.rule.filter(|_| is_plain)?;
-        Some((self.memo.answers[entry.answers.start as usize], rule))
+        Some((self.memo.answers[entry.answers.start as usize].parts, rule))
     }
 
     /// Hands each answer to `then`, and answers why there may be others.
     pub(super) fn each(&mut self, tag: Tag, parts: &[Id], then: Then<'_, 'l>) -> Option<Halt> {
         let outer = self.budget.gap.take();
-        self.call(tag, padded(parts), then);
+        let base = self.waiting.len();
+        self.call_with(tag, padded(parts), &mut |this, answer| {
+            this.settle(base, &mut |this| then(this, answer))
+        });
         let gap = std::mem::replace(&mut self.budget.gap, outer);
         self.halt().or(gap)
+    }
+
+    /// [`Search::call`], where it need not be inlined.
+    pub(super) fn call_with(&mut self, tag: Tag, parts: Parts, then: Then<'_, 'l>) -> bool {
+        self.call(tag, parts, then)
     }
 
     /// Hands each answer to `then`. It is false if that said to stop, or the search gave up.
@@ -99,28 +131,33 @@ impl<'l> Search<'l> {
                 open |= u32::from(!is_ground) << n;
             }
         }
-        if let Some(builtin) = &relation.builtin {
+        if open != 0 && self.must_wait(tag, &parts) {
+            return self.postpone(tag, parts, &mut then);
+        } else if let Some(builtin) = &relation.builtin {
             return self.builtin(builtin, parts, &mut then);
         } else if !relation.is_remembered || open & !relation.outputs != 0 {
             return self.derive(tag, &parts, &mut then);
         }
         let Some(place) = self.recall(tag, &key) else { return false };
         let entry = &self.memo.entries[place];
-        if entry.has_gap {
-            self.budget.gap = self.memo.last_gap;
-        }
         let has_variables = entry.has_variables;
-        for index in entry.answers.clone().rev() {
-            let mark = self.mark();
-            let mut found = self.memo.answers[index as usize];
-            if has_variables {
-                let answer = self.store.make_padded(tag, relation.arity, &found);
-                let answer = self.renew(answer);
-                found = self.store.padded(answer);
-            }
+        let answers = entry.answers.clone();
+        if entry.has_gap {
+            self.miss(self.memo.gaps[&place]);
+        }
+        let mut offer = |this: &mut Self, found: &Parts| {
             let fits = open == 0
-                || (0..MOST_PARTS).all(|n| open >> n & 1 == 0 || self.unify(parts[n], found[n]));
-            let goes_on = !fits || then(self, &found);
+                || (0..MOST_PARTS).all(|n| open >> n & 1 == 0 || this.unify(parts[n], found[n]));
+            !fits || then(this, found)
+        };
+        for index in answers.rev() {
+            let mark = self.mark();
+            let answer = self.memo.answers[index as usize].clone();
+            let goes_on = if has_variables {
+                self.with_new_variables(&answer, &mut offer)
+            } else {
+                offer(self, &answer.parts)
+            };
             self.undo(mark);
             if !goes_on {
                 return false;
@@ -129,9 +166,25 @@ impl<'l> Search<'l> {
         self.halt().is_none()
     }
 
+    /// Hands on a copy of an answer from the memo, while the goals that it rests on wait again.
+    fn with_new_variables(&mut self, answer: &Answer, then: Then<'_, 'l>) -> bool {
+        let mut renewed = Vec::new();
+        let parts = answer.parts.map(|part| self.renew(part, &mut renewed));
+        let mut goals = self.memo.waiting_on(answer).to_vec();
+        for goal in &mut goals {
+            goal.statement = self.renew(goal.statement, &mut renewed);
+        }
+        self.supposing(&goals, &mut |this| then(this, &parts))
+    }
+
     #[cold]
     fn endless(&mut self, tag: Tag, parts: &Parts) {
-        let goal = self.store.make_padded(tag, self.language.relation(tag).arity, parts);
+        let relation = self.language.relation(tag);
+        let mut inputs = (0..relation.arity).filter(|n| relation.outputs >> n & 1 == 0);
+        if inputs.any(|n| self.is_variable(parts[n])) {
+            return self.stop(Halt::Unknown);
+        }
+        let goal = self.store.make_padded(tag, relation.arity, parts);
         let rule = self.innermost.map_or("", |clause| clause.rule.name);
         self.stop(Halt::Endless { rule, goal });
     }
@@ -159,23 +212,35 @@ impl<'l> Search<'l> {
         let mut has_variables = false;
         let mut only_rule = None;
         self.memo.entries[place].state = State::Open;
-        self.derive(tag, goal, &mut |this, found| {
+        let base = self.waiting.len();
+        let mut keep = |this: &mut Self, parts: &Parts| {
             only_rule = this.innermost.filter(|_| this.collected.len() == first);
-            let mut answer = *found;
+            let mut answer = *parts;
             for n in (0..arity).filter(|n| goal[*n] == ASKED) {
                 answer[n] = this.resolve(answer[n]);
                 has_variables |= !this.store.is_ground(answer[n]);
+                if this.store.depth(answer[n]) > this.limits.depth {
+                    this.stop(Halt::Nesting);
+                }
             }
-            this.collect(first, answer);
+            this.collect(first, answer, base);
             // With nothing to find out, one derivation is enough.
             answer != *goal
+        };
+        self.derive(tag, goal, &mut |this, found| {
+            if this.waiting.len() == base {
+                keep(this, found)
+            } else {
+                this.conclude(base, found, &mut keep)
+            }
         });
         let gap = std::mem::replace(&mut self.budget.gap, outer_gap);
-        self.memo.last_gap = gap.or(self.memo.last_gap);
+        if let Some(why) = gap {
+            self.memo.gaps.insert(place, why);
+        }
         let is_kept = self.remembers && self.halt().is_none();
         let start = self.memo.answers.len() as u32;
-        self.memo.answers.extend_from_slice(&self.collected[first..]);
-        self.collected.truncate(first);
+        self.memo.answers.extend(self.collected.drain(first..));
         let entry = &mut self.memo.entries[place];
         entry.state = if is_kept { State::Known } else { State::Unknown };
         entry.has_variables = has_variables;
@@ -184,27 +249,57 @@ impl<'l> Search<'l> {
         entry.answers = start..self.memo.answers.len() as u32;
     }
 
-    /// Adds an answer to those from `first` on, unless it is among them.
-    #[inline(always)]
-    fn collect(&mut self, first: usize, answer: Parts) {
-        for index in first..self.collected.len() {
-            let known = self.collected[index];
-            if (0..MOST_PARTS).all(|n| self.is_variant(known[n], answer[n])) {
-                return;
+    /// The goals from `base` on may go on waiting only if someone can still fix their unknowns.
+    #[cold]
+    fn conclude(&mut self, base: usize, found: &Parts, then: Then<'_, 'l>) -> bool {
+        let rule = self.innermost;
+        let mut give = |this: &mut Self| {
+            this.innermost = rule;
+            then(this, found)
+        };
+        self.wake(base, &mut |this| {
+            if found.iter().any(|part| this.first_variable(*part).is_some()) {
+                give(this)
+            } else {
+                this.settle(base, &mut give)
             }
+        })
+    }
+
+    /// Adds an answer to those from `first` on, unless it is among them. The goals from `base` on
+    /// wait with it.
+    #[inline(always)]
+    fn collect(&mut self, first: usize, parts: Parts, base: usize) {
+        let start = self.memo.waiting.len() as u32;
+        for index in base..self.waiting.len() {
+            let goal = self.waiting[index];
+            let statement = self.resolve(goal.statement);
+            self.memo.waiting.push(Goal { statement, ..goal });
         }
-        if self.collected.len() - first == self.limits.answers {
-            self.budget.gap = Some(Halt::Answers);
+        let answer = Answer { parts, waiting: start..self.memo.waiting.len() as u32 };
+        if (first..self.collected.len()).any(|index| self.is_known(index, &answer)) {
+            self.memo.waiting.truncate(start as usize);
+        } else if self.collected.len() - first == self.limits.answers {
+            self.miss(Halt::Answers);
         } else {
             self.collected.push(answer);
         }
     }
 
-    /// Whether two answers differ only in their variables.
-    fn is_variant(&mut self, one: Id, other: Id) -> bool {
-        let are_open = !self.store.is_ground(one) && !self.store.is_ground(other);
-        let are_variables = self.store.tag(one) == VARIABLE && self.store.tag(other) == VARIABLE;
-        one == other || are_variables || (are_open && self.all_pairs(one, other, Self::is_variant))
+    /// Whether a collected answer says all that a new one does.
+    fn is_known(&mut self, index: usize, new: &Answer) -> bool {
+        let known = self.collected[index].clone();
+        let pairs = &mut Vec::new();
+        if !(0..MOST_PARTS).all(|n| self.is_variant(known.parts[n], new.parts[n], pairs)) {
+            return false;
+        }
+        let known_goals = self.memo.waiting_on(&known).to_vec();
+        let new_goals = self.memo.waiting_on(new).to_vec();
+        known_goals.len() <= new_goals.len()
+            && known_goals.iter().zip(new_goals).all(|(known, new)| {
+                known.negated == new.negated
+                    && self.is_variant(known.statement, new.statement, pairs)
+            })
     }
 
     /// The clauses that a goal's outermost form does not rule out.
@@ -213,6 +308,11 @@ impl<'l> Search<'l> {
         let relation = self.language.relation(tag);
         let form = self.store.tag(self.walk(parts[relation.key]));
         relation.by_key.get(usize::from(form)).unwrap_or(&relation.clauses)
+    }
+
+    /// [`Search::derive`], where it need not be inlined.
+    pub(super) fn derive_with(&mut self, tag: Tag, parts: &Parts, then: Then<'_, 'l>) -> bool {
+        self.derive(tag, parts, then)
     }
 
     #[inline(always)]
@@ -303,16 +403,26 @@ impl<'l> Search<'l> {
         later: &[Atom],
         then: Met<'_, 'l>,
     ) -> bool {
-        let mark = self.mark();
-        // A type of which nothing is known yet differs from any other.
-        let is_equation = self.language.is_equation(premise.tag);
+        if at.values(premise.slots).any(|value| !self.store.is_ground(value)) {
+            let goal = self.atom(at, premise, 0);
+            return match self.denial(goal) {
+                Truth::Holds => self.meet(at, later, then),
+                Truth::Fails => true,
+                Truth::Undecided(_) => {
+                    self.supposing(&[goal], &mut |this| this.meet(at, later, then))
+                }
+            };
+        }
+        let base = self.waiting.len();
         let outer_gap = self.budget.gap.take();
         let fails =
-            self.premise(at, premise, &[], &mut |this, _| is_equation && this.mark() > mark);
-        // An answer that was missed might be the one that is denied.
-        let gap = self.budget.gap.filter(|_| fails);
-        self.budget.gap = gap.or(outer_gap);
-        if fails && gap.is_none() { self.meet(at, later, then) } else { self.halt().is_none() }
+            self.premise(at, premise, &[], &mut |this, _| this.settle(base, &mut |_| false));
+        match std::mem::replace(&mut self.budget.gap, outer_gap) {
+            _ if !fails => self.halt().is_none(),
+            // An answer that was missed might be the one that is denied.
+            Some(why) => self.miss(why),
+            None => self.meet(at, later, then),
+        }
     }
 
     /// The goal of a premise, with [`ASKED`] for each part that is to be matched afterwards.
@@ -345,9 +455,9 @@ impl<'l> Search<'l> {
         let before = at.set;
         let mut parts = self.goal_of(at, premise);
         if let Some(Builtin::Fresh) = self.language.relation(premise.tag).builtin {
-            let known = Vec::from_iter((0..MOST_SLOTS).filter_map(|slot| at.get(slot)));
-            let stem = self.store.name("z");
-            parts[1] = self.fresh(stem, &known);
+            let known = Vec::from_iter(at.values(premise.earlier & !premise.slots));
+            let Some(name) = self.new_name(parts[0], &known) else { return self.halt().is_none() };
+            parts[1] = name;
         }
         let goes_on = self.call(
             premise.tag,

@@ -1,6 +1,7 @@
 //! Solving goals at random: a rule is picked, its conclusion is unified with a goal, and its
 //! premises become goals. What is denied or computed waits until its parts are known.
 
+use super::forward::Truth;
 use super::language::{Atom, Builtin, Clause};
 use super::state::Search;
 use super::store::{ASKED, Id, NO_PARTS, Parts, Tag};
@@ -62,7 +63,7 @@ impl<'l> Search<'l> {
     }
 
     /// The first variable that keeps a goal from being decided.
-    fn awaited(&mut self, goal: &Goal) -> Option<Id> {
+    pub(super) fn awaited(&mut self, goal: &Goal) -> Option<Id> {
         let relation = self.language.relation(self.store.tag(goal.statement));
         let parts = self.store.padded(goal.statement);
         if matches!(relation.builtin, Some(Builtin::Negate))
@@ -80,7 +81,6 @@ impl<'l> Search<'l> {
         let parts = self.store.padded(goal.statement);
         match relation.builtin {
             Some(Builtin::Equal) if self.walk(parts[0]) == self.walk(parts[1]) => Move::Decide,
-            Some(Builtin::Fresh) => Move::Wait,
             _ if self.awaited(goal).is_none() => Move::Decide,
             _ if goal.negated || relation.builtin.is_some() => Move::Wait,
             _ if self.is_variable(parts[relation.key]) => Move::Invent,
@@ -141,7 +141,7 @@ impl<'l> Search<'l> {
                 go_on(self, choices, made, &[goal])
             }),
             Move::Decide | Move::Wait if goal.negated => {
-                let made = !self.is_derivable(tag, parts);
+                let made = self.denial(goal) == Truth::Holds;
                 go_on(self, choices, made, &[])
             }
             Move::Decide | Move::Wait => {
@@ -180,33 +180,23 @@ impl<'l> Search<'l> {
     }
 
     /// The instances of a goal whose inputs are known, whatever it has for its outputs.
-    fn answers_to(&mut self, tag: Tag, mut parts: Parts) -> Vec<Parts> {
+    fn answers_to(&mut self, tag: Tag, parts: Parts) -> Vec<Parts> {
+        let question = self.with_outputs_asked(tag, parts);
+        self.ask(tag, &question).found
+    }
+
+    pub(super) fn with_outputs_asked(&mut self, tag: Tag, mut parts: Parts) -> Parts {
         let relation = self.language.relation(tag);
         for (n, part) in parts.iter_mut().enumerate() {
             let is_asked = match relation.builtin {
-                Some(Builtin::Negate) => self.first_variable(*part).is_some(),
+                Some(Builtin::Negate | Builtin::Fresh) => self.first_variable(*part).is_some(),
                 _ => relation.outputs >> n & 1 == 1,
             };
             if is_asked {
                 *part = ASKED;
             }
         }
-        self.ask(tag, &parts).found
-    }
-
-    /// Whether a goal holds for some value of each `_` in it.
-    fn is_derivable(&mut self, tag: Tag, parts: Parts) -> bool {
-        let mark = self.mark();
-        let holds = if self.language.is_equation(tag) {
-            self.overlaps(parts[0], parts[1])
-        } else {
-            self.answers_to(tag, parts).into_iter().any(|answer| {
-                self.undo(mark);
-                parts.into_iter().zip(answer).all(|(part, found)| self.overlaps(part, found))
-            })
-        };
-        self.undo(mark);
-        holds
+        parts
     }
 }
 

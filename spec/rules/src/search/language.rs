@@ -69,6 +69,15 @@ impl Pattern {
         }
     }
 
+    /// A bit for each of its metavariables.
+    fn slots(&self) -> u64 {
+        match self {
+            Pattern::Slot { slot, .. } => 1 << slot,
+            Pattern::Form(_, parts) => parts.iter().fold(0, |all, part| all | part.slots()),
+            _ => 0,
+        }
+    }
+
     /// How often a metavariable occurs in it.
     pub(super) fn count(&self, slot: usize) -> usize {
         match self {
@@ -85,6 +94,10 @@ pub(super) struct Atom {
     pub(super) parts: Vec<Pattern>,
     /// For each part, a bit for each of its metavariables. It is `None` if the part has `_`.
     pub(super) needs: Vec<Option<u64>>,
+    /// A bit for each of its metavariables.
+    pub(super) slots: u64,
+    /// The same for the inputs of its rule's conclusion, and for the premises before it.
+    pub(super) earlier: u64,
     pub(super) negated: bool,
 }
 
@@ -120,6 +133,8 @@ pub(super) struct Relation {
     pub(super) reaches: Vec<Tag>,
     /// Whether its answers are kept, which they are if it recurses.
     pub(super) is_remembered: bool,
+    /// For each clause that recurses, a bit for each input of which it wants a form.
+    pub(super) taken_apart: Vec<u32>,
     pub(super) arity: usize,
 }
 
@@ -202,6 +217,16 @@ impl Language {
         self.form(tag).parts_at(sort).unwrap_or(&self.sorts[usize::from(tag)])
     }
 
+    /// The forms that a term of a sort may be given, each with the sorts of its parts.
+    pub(super) fn forms_of(&self, sort: Sort) -> impl Iterator<Item = (Tag, &'static [Sort])> {
+        (0..).zip(&self.forms).filter_map(move |(tag, &form)| {
+            let is_data =
+                matches!(form.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. });
+            let parts = form.parts_at(sort).filter(|_| is_data && !self.undrawn.contains(&form))?;
+            Some((tag, parts))
+        })
+    }
+
     #[inline(always)]
     pub(super) fn relation(&self, tag: Tag) -> &Relation {
         &self.relations[usize::from(tag)]
@@ -268,10 +293,16 @@ impl Language {
                 .map(|(part, place)| self.pattern(part, place, &mut slots));
             let parts = Vec::from_iter(parts);
             let needs = parts.iter().map(Pattern::needs).collect();
-            Atom { tag, parts, needs, negated: statement.negated }
+            let slots = parts.iter().fold(0, |all, part| all | part.slots());
+            Atom { tag, parts, needs, slots, earlier: 0, negated: statement.negated }
         };
         let head = atom(&rule.conclusion);
-        let body = rule.premises.iter().map(atom).collect();
+        let mut body = Vec::from_iter(rule.premises.iter().map(atom));
+        let mut earlier = self.inputs(&head).fold(0, |all, (_, part)| all | part.slots());
+        for premise in &mut body {
+            premise.earlier = earlier;
+            earlier |= premise.slots;
+        }
         Clause {
             number: None,
             rule,
@@ -283,6 +314,12 @@ impl Language {
             guard: [None; 2],
             growth: 0,
         }
+    }
+
+    /// The parts that a statement does not give, each with its place.
+    fn inputs<'a>(&self, atom: &'a Atom) -> impl Iterator<Item = (usize, &'a Pattern)> + use<'a> {
+        let outputs = self.relation(atom.tag).outputs;
+        atom.parts.iter().enumerate().filter(move |(n, _)| outputs >> n & 1 == 0)
     }
 
     fn pattern(&mut self, term: &Term, place: Sort, slots: &mut Vec<(String, Sort)>) -> Pattern {
@@ -407,6 +444,14 @@ impl Language {
                 *guard = if let Pattern::Form(tag, _) = part { Some(*tag) } else { None };
             }
             clause.growth = clause.body.iter().filter(grows).count() as u32;
+        }
+        for clause in self.clauses.iter().filter(|clause| clause.growth > 0) {
+            let forms = self.inputs(&clause.head).filter(|(_, it)| matches!(it, Pattern::Form(..)));
+            let inputs = forms.map(|(n, _)| 1 << n).sum();
+            let known = &mut self.relations[usize::from(clause.head.tag)].taken_apart;
+            if !known.contains(&inputs) {
+                known.push(inputs);
+            }
         }
     }
 

@@ -1,9 +1,11 @@
 //! The answers of goals whose inputs have no variable. They depend on the goal alone.
 
 use super::budget::Halt;
+use super::generate::Goal;
 use super::language::Clause;
 use super::store::{Parts, Tag, clear, hash};
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +16,12 @@ pub(super) enum State {
     Known,
 }
 
-pub(super) type Answer = Parts;
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub(super) parts: Parts,
+    /// Where the goals are that still wait on its variables.
+    pub(super) waiting: Range<u32>,
+}
 
 pub(super) struct Entry<'l> {
     goal: Parts,
@@ -35,7 +42,9 @@ pub(super) struct Memo<'l> {
     places: HashTable<u32>,
     pub(super) entries: Vec<Entry<'l>>,
     pub(super) answers: Vec<Answer>,
-    pub(super) last_gap: Option<Halt>,
+    pub(super) waiting: Vec<Goal>,
+    /// By the place of an entry, why it may have other answers.
+    pub(super) gaps: FxHashMap<usize, Halt>,
 }
 
 impl Memo<'_> {
@@ -43,6 +52,12 @@ impl Memo<'_> {
         clear(&mut self.places);
         self.entries.clear();
         self.answers.clear();
+        self.waiting.clear();
+        self.gaps.clear();
+    }
+
+    pub(super) fn waiting_on(&self, answer: &Answer) -> &[Goal] {
+        &self.waiting[answer.waiting.start as usize..answer.waiting.end as usize]
     }
 
     /// The place of a goal's entry, which is made if there is none.

@@ -16,6 +16,7 @@ mod shrink;
 mod state;
 mod store;
 mod unify;
+mod waiting;
 
 pub use aim::Aim;
 pub use budget::{Halt, Limits};

@@ -1,6 +1,7 @@
 //! The state of a search: its terms, what its variables stand for, and what it has derived.
 
 use super::budget::{Budget, Limits};
+use super::generate::Goal;
 use super::language::{Clause, Language};
 use super::memo::{Answer, Memo};
 use super::store::{ANYTHING, Id, Store, View};
@@ -29,6 +30,13 @@ pub struct Search<'l> {
     pub(super) innermost: Option<&'l Clause>,
     /// Terms that were drawn at random, which a later draw may repeat.
     pub(super) drawn: Vec<(Sort, Id)>,
+    /// The fresh names that generation has handed out.
+    pub(super) invented: Vec<Id>,
+    /// The goals that the derivation at hand supposes, until an unknown in them is fixed.
+    pub(super) waiting: Vec<Goal>,
+    pub(super) has_waited: bool,
+    /// How many guesses at unknowns the derivation at hand rests on.
+    pub(super) guess_depth: i32,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +62,10 @@ impl<'l> Search<'l> {
             collected: Vec::new(),
             innermost: None,
             drawn: Vec::new(),
+            invented: Vec::new(),
+            waiting: Vec::new(),
+            has_waited: false,
+            guess_depth: 0,
         };
         search.resume();
         search
@@ -68,13 +80,19 @@ impl<'l> Search<'l> {
         self.trail.clear();
         self.collected.clear();
         self.drawn.clear();
+        self.invented.clear();
+        self.waiting.clear();
+        self.has_waited = false;
+        self.guess_depth = 0;
         self.budget = Budget::default();
         self.resume();
     }
 
     /// How many terms, goals and answers it holds.
     pub fn used(&self) -> usize {
-        self.store.used() + self.memo.entries.len().max(self.memo.answers.len())
+        self.store.used()
+            + self.memo.entries.len().max(self.memo.answers.len())
+            + self.memo.waiting.len()
     }
 
     /// The term of a tree, whose variables are names. `None` if the language lacks one of its forms.

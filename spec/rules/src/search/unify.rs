@@ -27,6 +27,16 @@ impl<'c> Valuation<'c> {
         (self.set >> (slot % MOST_SLOTS) & 1 == 1).then_some(self.slots[slot % MOST_SLOTS])
     }
 
+    /// The values of those that have a bit in `slots`.
+    pub(super) fn values(&self, slots: u64) -> impl Iterator<Item = Id> {
+        let mut left = slots & self.set;
+        std::iter::from_fn(move || {
+            let value = self.slots.get(left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            Some(*value)
+        })
+    }
+
     #[inline(always)]
     fn put(&mut self, slot: usize, value: Id) {
         self.slots[slot % MOST_SLOTS] = value;
@@ -82,9 +92,8 @@ impl Search<'_> {
         mapped.unwrap_or(id)
     }
 
-    /// The term with a new variable for each that it has.
-    pub(super) fn renew(&mut self, id: Id) -> Id {
-        let mut renewed: Vec<(Id, Id)> = Vec::new();
+    /// The term with a new variable for each that it has. `renewed` has the pairs so far.
+    pub(super) fn renew(&mut self, id: Id, renewed: &mut Vec<(Id, Id)>) -> Id {
         self.map_variables(id, &mut |this, old| {
             if let Some((_, new)) = renewed.iter().find(|(known, _)| *known == old) {
                 return *new;
@@ -93,6 +102,23 @@ impl Search<'_> {
             renewed.push((old, new));
             new
         })
+    }
+
+    /// Whether two terms differ only in the names of their variables. `pairs` has those so far.
+    pub(super) fn is_variant(&mut self, one: Id, other: Id, pairs: &mut Vec<(Id, Id)>) -> bool {
+        if self.store.is_ground(one) || self.store.tag(one) != self.store.tag(other) {
+            return one == other;
+        } else if self.store.tag(one) != VARIABLE {
+            let others = self.store.padded(other);
+            return self.all_parts(one, |this, n, part| this.is_variant(part, others[n], pairs));
+        }
+        match pairs.iter().find(|pair| pair.0 == one || pair.1 == other) {
+            Some(pair) => *pair == (one, other),
+            None => {
+                pairs.push((one, other));
+                self.sort_of(one) == self.sort_of(other)
+            }
+        }
     }
 
     pub fn sort_of(&self, variable: Id) -> Sort {

@@ -1,0 +1,46 @@
+//! What a run of a file's lemmas can be expected to show.
+
+use super::Sampler;
+use super::targets::added_rules;
+use crate::semantics::generic::CompiledLemma;
+use crate::spec::Calculus;
+use std::collections::BTreeMap;
+
+impl<C: Calculus> Sampler<'_, C> {
+    /// The chosen lemmas that have nothing to draw. Only sample 0 has those.
+    pub(crate) fn examples(&self) -> Vec<&'static str> {
+        let is_example =
+            |name: &&str| self.aimer().model.lemma(name).is_some_and(|it| it.given.is_empty());
+        self.lemmas.iter().copied().filter(is_example).collect()
+    }
+
+    /// The added rules that nothing random can reach, each with the samples in which it must fire:
+    /// one if only chosen examples use it, and otherwise none.
+    pub(crate) fn undrawn_rules(&self) -> BTreeMap<String, u64> {
+        let calculus = self.calculus.as_variant();
+        let mut least_samples = BTreeMap::new();
+        if crate::definition::Extension::of(calculus).is_none_or(|it| it.lemmas.is_empty()) {
+            return least_samples;
+        }
+        let model = &self.aimer().model;
+        let tags = &model.tags;
+        for (_, rule) in added_rules(calculus) {
+            let Some(judgment) = model.language.find(rule.conclusion.form) else { continue };
+            let reaches = |root| model.language.reaches(root, judgment);
+            let uses =
+                |it: &&CompiledLemma| reaches(it.hypothesis.concludes()) || reaches(it.conclusion);
+            let users = Vec::from_iter(model.lemmas.iter().filter(uses));
+            let chosen = Vec::from_iter(users.iter().filter(|it| self.lemmas.contains(&it.name)));
+            let is_of_programs = !rule.conclusion.form.is_declared()
+                || [tags.meta_type, tags.compile, tags.cc_type, tags.step].into_iter().any(reaches);
+            let is_drawn = (is_of_programs && !self.only_lemmas)
+                || chosen.iter().any(|lemma| !lemma.given.is_empty());
+            if !is_drawn && (is_of_programs || !users.is_empty()) {
+                let is_needed =
+                    !chosen.is_empty() && users.len() == chosen.len() && !is_of_programs;
+                least_samples.insert(rule.name.into(), is_needed.into());
+            }
+        }
+        least_samples
+    }
+}
