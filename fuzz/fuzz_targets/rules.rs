@@ -1,4 +1,4 @@
-//! Raw text into the reader of rule files.
+//! A rule file is read, and a few of its samples are checked under a deadline.
 
 #![no_main]
 

@@ -1,11 +1,11 @@
 //! Properties of raw input, which the fuzz targets and the tests share. Each panics if it fails.
 
+use metagtlc::calculi;
 use metagtlc::campaign::{Campaign, Source};
 use metagtlc::pipeline::{Options, Program, Schema};
 use metagtlc::spec::figure4::meta_type;
-use metagtlc::spec::{Arena, Cx, EMPTY, Limits, Paper};
+use metagtlc::spec::{Arena, Cx, EMPTY, Paper};
 use metagtlc::wire::{Reply, Request};
-use metagtlc::{calculi, reference};
 
 /// What is read, written and read again is unchanged.
 pub fn wire(bytes: &[u8]) {
@@ -46,27 +46,18 @@ pub fn source(bytes: &[u8]) {
     }
 }
 
-/// Text gives a message with a place, or a calculus that runs.
+/// Text gives a message with a place, or a calculus whose samples end by their deadline.
 pub fn rules(bytes: &[u8]) {
     let calculus = match calculi::read("fuzz.rules", &String::from_utf8_lossy(bytes)) {
         Ok(loaded) => loaded.calculus,
         Err(error) => return assert!(error.to_string().contains("fuzz.rules:"), "{error}"),
     };
-    // A file with declarations or lemmas runs on generic terms, which only a campaign reaches.
-    if calculus.extension().is_some() {
-        let mut campaign = Campaign::new(Source::Random { samples: 1 });
-        (campaign.threads, campaign.time) = (1, Some(std::time::Duration::from_millis(50)));
-        campaign.run(&calculus).ok();
-        return;
+    let mut campaign = Campaign::new(Source::Random { samples: 3 });
+    campaign.generator = campaign.generator.with_size(10);
+    campaign.threads = 1;
+    campaign.time = Some(std::time::Duration::from_millis(50));
+    match campaign.run(&calculus) {
+        Ok(report) => assert!(report.violations.iter().all(|it| it.law != "no-panic"), "{report}"),
+        Err(error) => assert!(error.to_string().contains("recurses without end"), "{error}"),
     }
-    let (arena, mut limits) = (Arena::new(), Limits::default());
-    let line = r#"{"program":["quote",["ann",["splice",1,["app",2,["lam","x","*",["var","x"]],["quote",["int",1]]]],"Int"]]}"#;
-    limits.size = 2000;
-    reference::evaluate(
-        &Cx::new(&arena, &calculus),
-        Request::read(&arena, line).unwrap().program,
-        30,
-        &limits,
-    )
-    .ok();
 }
