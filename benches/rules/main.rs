@@ -1,14 +1,24 @@
 //! Whether `verify` tells unsafe rule files from safe ones: `cargo bench --bench rules`.
 //!
-//! Name files to run only those. It fails if an unsafe file passes, or a safe one does not.
+//! Name files, or `published`, to run only those. It fails if an unsafe file passes, or a safe one does not.
 
 use metagtlc::calculi;
 use metagtlc::campaign::{Campaign, Report, Source};
 use metagtlc::laws::Laws;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 const SAMPLES: u64 = 10_000;
 const SEEDS: u64 = 5;
+
+#[derive(serde::Deserialize)]
+struct Bug {
+    model: String,
+    bug: String,
+    lemma: String,
+    /// Each has a text of the model, and what replaces it.
+    edits: Vec<(String, String)>,
+}
 
 fn verify(path: &Path, seed: u64) -> Report {
     let calculus =
@@ -18,10 +28,48 @@ fn verify(path: &Path, seed: u64) -> Report {
     campaign.run(&calculus).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
+/// Each published model must pass its lemmas, and each bug in it must be refuted. Answers how many
+/// runs say otherwise.
+fn published() -> u64 {
+    let read =
+        |name: &str| std::fs::read_to_string(format!("benches/rules/published/{name}")).unwrap();
+    let check = |text: &str, lemma: &str| {
+        let mut campaign = Campaign::new(Source::Random { samples: SAMPLES });
+        campaign.seed = 1;
+        campaign.laws = Laws::from_iter([]);
+        campaign.lemmas = vec![lemma.into()];
+        campaign.fail_fast = true;
+        campaign.run(&calculi::read("model.rules", text).unwrap().calculus).unwrap()
+    };
+    let mut wrong = 0;
+    let mut passed = BTreeSet::new();
+    for line in read("bugs.jsonl").lines() {
+        let Bug { model, bug, lemma, edits } = serde_json::from_str(line).unwrap();
+        let mut text = read(&format!("{model}.rules"));
+        if passed.insert((model.clone(), lemma.clone())) {
+            let report = check(&text, &lemma);
+            println!("{model} {lemma}: {} in {:.1} s", report.verdict, report.seconds);
+            wrong += u64::from(!report.passed());
+        }
+        for (right, slip) in edits {
+            text = text.replacen(&right, &slip, 1);
+        }
+        match check(&text, &lemma).violations.first() {
+            Some(violation) => println!("  {bug:<40}{lemma} at {}", violation.sample),
+            None => {
+                println!("  {bug:<40}NOT FOUND");
+                wrong += 1;
+            }
+        }
+    }
+    wrong
+}
+
 fn main() {
     let wanted =
         Vec::from_iter(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')));
-    let mut wrong = 0;
+    let has_published = wanted.is_empty() || wanted.iter().any(|name| name == "published");
+    let mut wrong = if has_published { published() } else { 0 };
     for (folder, right, seeds) in [("unsafe", "FAILED", SEEDS), ("safe", "PASSED", 1)] {
         let entries = std::fs::read_dir(format!("benches/rules/{folder}")).unwrap();
         let mut paths = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
