@@ -1,12 +1,12 @@
 //! `mutants`.
 
-use super::exit::{Exit, Status};
+use super::exit::{Exit, Status, warn};
 use super::options;
 use super::terminal::{print, report, with_progress};
 use crate::campaign::hunt::{Hunt, hunt, killer};
-use crate::campaign::{Monitor, pool};
+use crate::campaign::{Campaign, Monitor, Source, pool};
 use crate::definition::{self, Mutant};
-use crate::laws::Laws;
+use crate::laws::{Laws, Violation};
 use crate::spec::Variant;
 use crate::text::{count, excerpt, thousands};
 use rayon::prelude::*;
@@ -27,6 +27,9 @@ pub(super) struct Mutants {
     /// Hunt the mutants that are made mechanically from each rule of Figures 3 to 9
     #[arg(long)]
     systematic: bool,
+    /// With --systematic: make them from the rules of this file
+    #[arg(long, value_name = "FILE.rules", value_parser = options::calculus, requires = "systematic", conflicts_with = "names")]
+    calculus: Option<Variant>,
     /// Only list the mutants, each with what it changes
     #[arg(long, conflicts_with = "json")]
     list: bool,
@@ -42,6 +45,8 @@ struct Report {
     samples: u64,
     mutants: Vec<Row>,
     equivalent: Vec<Equivalent>,
+    #[serde(skip)]
+    is_of_a_file: bool,
 }
 
 #[derive(Serialize)]
@@ -80,7 +85,10 @@ impl Row {
             text: violation
                 .map(|violation| violation.text.split_whitespace().collect::<Vec<_>>().join(" ")),
             request: violation.map(|violation| violation.request.clone()),
-            paper_law: killer(calculus, &paper).map(|claim| claim.name().into()),
+            paper_law: kill
+                .as_ref()
+                .and_then(|_| killer(calculus, &paper))
+                .map(|claim| claim.name().into()),
         }
     }
 }
@@ -89,7 +97,16 @@ impl Mutants {
     pub(super) fn run(self) -> Exit {
         let is_systematic =
             self.systematic || self.names.iter().any(|calculus| calculus.name().contains(':'));
-        let (mut mutants, mut equivalent) = match is_systematic.then(definition::systematic) {
+        let made = match &self.calculus {
+            Some(file) if definition::named(file.name()).is_none() => {
+                Some(definition::systematic_of(file.name())?)
+            }
+            Some(other) if other.name() != "paper" => {
+                return Err(format!("{} is no rule file", other.name()).into());
+            }
+            _ => is_systematic.then(definition::systematic),
+        };
+        let (mut mutants, mut equivalent) = match made {
             Some(all) => (all.mutants, all.equivalent),
             None => (definition::mutants(), definition::equivalent_mutants()),
         };
@@ -117,8 +134,16 @@ impl Mutants {
             return print(mutants.iter().map(line).collect::<Vec<_>>().join("\n"), Status::Fine);
         }
         let seed = self.seed.unwrap_or_else(options::random_seed);
-        let (how, monitor, pool) =
-            (Hunt { seed, samples: self.samples, laws: Laws::ALL }, Monitor::default(), pool(0)?);
+        let mut how = Hunt { seed, samples: self.samples, laws: Laws::ALL };
+        let file = self.calculus.as_ref().filter(|calculus| calculus.name() != "paper");
+        if let Some(file) = file {
+            if mutants.is_empty() {
+                return Err(format!("{} has no rule to mutate", file.name()).into());
+            }
+            how.laws = laws_that_hold(file, how)?;
+        }
+        let monitor = Monitor::default();
+        let pool = pool(0)?;
         monitor.expect(mutants.len() as u64);
         let fates = mutants
             .par_iter()
@@ -138,11 +163,34 @@ impl Mutants {
                 samples: self.samples,
                 mutants,
                 equivalent: equivalent.into_iter().map(reason).collect(),
+                is_of_a_file: file.is_some(),
             },
             self.json,
             status,
         )
     }
+}
+
+/// A law that the file itself breaks would kill every mutant.
+fn laws_that_hold(file: &Variant, how: Hunt) -> Result<Laws, String> {
+    let mut campaign = Campaign::new(Source::Random { samples: how.samples });
+    campaign.seed = how.seed;
+    campaign.laws = how.laws;
+    let mut laws = Vec::from_iter(how.laws.iter());
+    for Violation { law, .. } in campaign.run(file).map_err(|error| error.to_string())?.violations {
+        let Some(broken) = law.parse().ok().filter(|law| !Laws::PAPER.contains(*law)) else {
+            return Err(format!(
+                "{} itself violates {law}; `metagtlc verify` shows how",
+                file.name()
+            ));
+        };
+        warn(format_args!(
+            "warning: {} itself violates {law}, which so kills no mutant",
+            file.name()
+        ));
+        laws.retain(|law| *law != broken);
+    }
+    Ok(laws.into_iter().collect())
 }
 
 impl fmt::Display for Report {
@@ -161,14 +209,25 @@ impl fmt::Display for Report {
             f,
             "\n* The paper's laws alone miss {missed}: none was seen to fail within {tried}.\n"
         )?;
-        writeln!(f, "Equivalent to the paper, and not hunted:")?;
+        let original = if self.is_of_a_file { "file" } else { "paper" };
+        writeln!(f, "Equivalent to the {original}, and not hunted:")?;
         self.equivalent
             .iter()
             .try_for_each(|Equivalent { name, reason }| writeln!(f, "  {name}: {reason}"))?;
+        let survivors = Vec::from_iter(self.mutants.iter().filter(|row| !row.killed));
+        if self.is_of_a_file && !survivors.is_empty() {
+            writeln!(
+                f,
+                "\nNo law tells these from the file. Is each the same calculus, or is a lemma missing?"
+            )?;
+            survivors
+                .iter()
+                .try_for_each(|row| writeln!(f, "  {}: {}", row.name, row.description))?;
+        }
         let (all, seed) = (count(self.mutants.len() as u64, "mutant"), self.seed);
         let longest =
             count(self.mutants.iter().map(|fate| fate.samples).max().unwrap_or(0), "sample");
-        match self.mutants.iter().filter(|fate| !fate.killed).count() {
+        match survivors.len() {
             0 => write!(f, "\nPASSED: {all} killed, each within {longest} (seed {seed})"),
             alive => write!(f, "\nFAILED: {alive} of {all} survived {longest} (seed {seed})"),
         }

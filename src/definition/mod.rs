@@ -17,6 +17,7 @@ pub(crate) use declarations::{Extension, STLC_CODE, dialect, is_generic, refuse}
 pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
 pub use pipeline::pipeline;
 pub(crate) use pipeline::{built_in_step, for_program, lacks_a_constant, own_constants};
+pub(crate) use systematic::systematic_of;
 pub use systematic::{Systematic, systematic};
 
 use crate::Error;
@@ -99,15 +100,20 @@ pub struct Loaded {
 ///
 /// Its rules stay in memory until the process ends, so read a file once. Only [`load`] follows an `import`.
 pub fn read(name: &str, text: &str) -> Result<Loaded, Error> {
-    read_in(None, name, text)
+    read_in(None, name, text, &mut Some)
 }
 
 /// Its imports are relative to `folder`.
-fn read_in(folder: Option<&str>, name: &str, text: &str) -> Result<Loaded, Error> {
+fn read_in(
+    folder: Option<&str>,
+    name: &str,
+    text: &str,
+    edit: &mut dyn FnMut(Rule) -> Option<Rule>,
+) -> Result<Loaded, Error> {
     let arena = Arena::new();
     let text = &crate::text::normalized(text);
     let (file, mut warnings) = (File { name, text, folder }, Vec::new());
-    match file::calculus(&arena, &file, &mut warnings) {
+    match file::calculus(&arena, &file, edit, &mut warnings) {
         Ok(calculus) => {
             let mut shown =
                 Vec::from_iter(warnings.iter().take(MOST_WARNINGS).map(ToString::to_string));
@@ -131,7 +137,7 @@ pub fn load(name: &str) -> Result<Loaded, Error> {
     }
     if is_path || Path::new(name).is_file() {
         let text = files::read_text(name.as_ref()).map_err(Error)?;
-        let mut loaded = read_in(Some(&files::folder(name.as_ref())), name, &text)?;
+        let mut loaded = read_in(Some(&files::folder(name.as_ref())), name, &text, &mut Some)?;
         loaded.warnings.extend(files::doubts().map(|doubt| doubt.to_string()));
         return Ok(loaded);
     }

@@ -1,12 +1,14 @@
-//! Mutants that nobody chose: every small edit to the rules of Figures 3 to 9.
+//! Mutants that nobody chose: every small edit to the rules of Figures 3 to 9, or of a rule file.
 
 use super::file::{can_change, judgment_of, left_implicit, with_rule};
-use super::{Mutant, equivalent};
+use super::{Mutant, equivalent, read_in};
+use crate::Error;
 use crate::notation::ascii;
 use crate::spec::grammar::{
     BINDING, CC_CODE, CC_TERM, CODE, COERCION, CONSTANT, ENV, GRAMMAR, LABEL, META, TYPE,
 };
 use crate::spec::{Calculus, Paper};
+use crate::text::files;
 use metagtlc_rules::{Form, Head, Piece, Role, Rule, Sort, Statement, Term};
 
 /// The mutants that are made mechanically.
@@ -33,19 +35,55 @@ struct Edit {
 /// context of a premise is emptied, and each `otype` is made `mtype`. An edit
 /// that leaves one unbound gives no mutant.
 pub fn systematic() -> Systematic {
-    let (mut mutants, mut equivalents) = (Vec::new(), Vec::new());
-    for (edit, mut mutant) in
-        all_edits().filter_map(|edit| edit.mutant().map(|mutant| (edit, mutant)))
-    {
-        match edit.reason.as_deref().or(equivalent::reason(&edit.name)) {
-            Some(reason) => {
-                mutant.description += &format!(" {reason}");
-                equivalents.push(mutant);
-            }
-            None => mutants.push(mutant),
+    let mut all = Systematic { mutants: Vec::new(), equivalent: Vec::new() };
+    for edit in all_edits() {
+        if let Some(mutant) = edit.mutant() {
+            all.add(mutant, edit.reason.as_deref().or(equivalent::reason(&edit.name)));
         }
     }
-    Systematic { mutants, equivalent: equivalents }
+    all
+}
+
+/// The same of the rules that a file gives, each of which is also removed.
+pub(crate) fn systematic_of(path: &str) -> Result<Systematic, Error> {
+    let text = files::read_text(path.as_ref()).map_err(Error)?;
+    let folder = files::folder(path.as_ref());
+    let mut rules = Vec::new();
+    read_in(Some(&folder), path, &text, &mut |rule| {
+        rules.push(rule.clone());
+        Some(rule)
+    })?;
+    // Each reading declares its forms anew, so an edit is made again on the rule as it is then read.
+    let mutant = |name: &str, of: &Rule, edit: &dyn Fn(Rule) -> Option<Rule>| {
+        let mut only_it = |rule: Rule| if rule.name == of.name { edit(rule) } else { Some(rule) };
+        read_in(Some(&folder), name, &text, &mut only_it).ok().map(|loaded| loaded.calculus)
+    };
+    let mut all = Systematic { mutants: Vec::new(), equivalent: Vec::new() };
+    for rule in &rules {
+        let removed = mutant(&format!("{}:removed", ascii::name(rule.name)), rule, &|_| None);
+        let description = format!("{} is removed.", rule.name);
+        all.mutants.extend(removed.map(|calculus| Mutant { calculus, description }));
+        for (index, edit) in edits(rule).into_iter().enumerate().filter(|(_, it)| it.is_sorted()) {
+            let again = |rule: Rule| edits(&rule).into_iter().nth(index).map(|it| it.rule);
+            if let Some(calculus) = mutant(&edit.name, rule, &again) {
+                all.add(Mutant { calculus, description: edit.description }, edit.reason.as_deref());
+            }
+        }
+    }
+    Ok(all)
+}
+
+impl Systematic {
+    /// `reason` says why it is equivalent, if it is.
+    fn add(&mut self, mut mutant: Mutant, reason: Option<&str>) {
+        match reason {
+            Some(reason) => {
+                mutant.description += &format!(" {reason}");
+                self.equivalent.push(mutant);
+            }
+            None => self.mutants.push(mutant),
+        }
+    }
 }
 
 pub(super) fn named(name: &str) -> Option<Mutant> {
@@ -59,7 +97,7 @@ fn all_edits() -> impl Iterator<Item = Edit> {
 }
 
 impl Edit {
-    fn mutant(&self) -> Option<Mutant> {
+    fn is_sorted(&self) -> bool {
         let is_sorted = |statement: &Statement| {
             let fits = |sorts: &[Sort]| {
                 statement.parts.iter().zip(sorts).all(|(part, sort)| part.fits(sort))
@@ -69,7 +107,11 @@ impl Edit {
                 _ => statement.form.signatures.iter().any(|sorts| fits(&sorts[1..])),
             }
         };
-        (self.rule.statements().all(is_sorted) && !self.rule.conclusion.negated).then_some(())?;
+        self.rule.statements().all(is_sorted) && !self.rule.conclusion.negated
+    }
+
+    fn mutant(&self) -> Option<Mutant> {
+        self.is_sorted().then_some(())?;
         Some(Mutant {
             calculus: with_rule(&self.name, &self.rule)?,
             description: self.description.clone(),
@@ -81,7 +123,8 @@ impl Edit {
 fn kind(term: &Term) -> Option<Sort> {
     let sort =
         if [CODE, CC_TERM, CC_CODE].contains(&term.sort) { META } else { term.sort.widest() };
-    (term.variable().is_some() && [TYPE, META, COERCION, CONSTANT].contains(&sort)).then_some(sort)
+    let is_edited = sort.is_declared || [TYPE, META, COERCION, CONSTANT].contains(&sort);
+    (term.variable().is_some() && is_edited).then_some(sort)
 }
 
 /// Each term among some parts, in the order in which they are written, with the way to it.

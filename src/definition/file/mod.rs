@@ -47,10 +47,11 @@ pub(super) fn can_change(judgment: &JudgmentInfo) -> bool {
     judgment.place.starts_with("Figure") && judgment.place != "Figure 10"
 }
 
-/// The calculus of a file, under the file's name.
+/// The calculus of a file, under the file's name. `edit` sees each rule, and may change or drop it.
 pub(super) fn calculus<'a>(
     arena: &'a Arena,
     file: &'a File<'a>,
+    edit: &mut dyn FnMut(Rule) -> Option<Rule>,
     warnings: &mut Vec<Diagnostic<'a>>,
 ) -> Result<'a, Variant> {
     let items = imports::items(arena, file)?;
@@ -67,7 +68,7 @@ pub(super) fn calculus<'a>(
     }
     let mut files = Vec::new();
     for written in &items.rules {
-        if let Some(rule) = reader.rule(written, warnings)? {
+        if let Some(rule) = reader.rule(written, warnings)?.and_then(&mut *edit) {
             rules.push(rule);
             files.push(written.name.file);
         }
