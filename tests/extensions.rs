@@ -136,10 +136,7 @@ fn generated_programs_are_deep_and_every_command_reads_them() {
     feed(&format!("trace {PAIRS} -"), first)
         .says(0, "1. fst\n    ⟦fst (1, true)⟧\nafter 1 step\n    1\n");
     feed(&format!("trace {PAIRS} - --html /dev/stdout"), first).says(0, r#"{\"text\":\"fst \"}"#);
-    for refused in ["serve --engine spec", "generate --expected", "verify --exhaustive 3"] {
-        run(&format!("{refused} {PAIRS}")).says(2, "cannot");
-    }
-    run(&format!("conform {PAIRS} -- true")).says(2, "conform cannot use");
+    run(&format!("verify --exhaustive 3 {PAIRS}")).says(2, "cannot");
 }
 
 #[test]

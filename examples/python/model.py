@@ -159,10 +159,14 @@ def evaluate(program: Json, allowed: int) -> Json:
     return ["code" if ground(a) == "Code*" else "const", value]
 
 
-# The adapter: a request to a line, a reply to a line, flushed.
-if __name__ == "__main__":
+def serve() -> None:
+    """The adapter: a request to a line, a reply to a line, flushed."""
     sys.setrecursionlimit(100_000)
     for line in sys.stdin.buffer:
         request = json.loads(line)
         result = evaluate(request["program"], request["fuel"])
         print(json.dumps({"id": request["id"], "result": result}), flush=True)
+
+
+if __name__ == "__main__":
+    serve()

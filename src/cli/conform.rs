@@ -66,7 +66,6 @@ pub(super) struct Conform {
 impl Conform {
     pub(super) fn run(self) -> Exit {
         self.page.check()?;
-        crate::definition::refuse(&self.calculus.calculus, "conform")?;
         let default_samples = match self.time {
             Some(_) => 1 << 53,
             None if self.deep => 100_000,
@@ -187,7 +186,7 @@ fn requests(path: &Path, calculus: &Variant) -> Result<Vec<String>, String> {
         let text = line.text.map_err(place)?;
         let arena = Arena::new();
         Reader::new(&arena)
-            .with_constants(calculus.constants())
+            .with_dialect(crate::definition::dialect(calculus))
             .subject(&text, false)
             .map_err(place)?;
         Ok(text)

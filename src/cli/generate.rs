@@ -2,13 +2,12 @@
 
 use super::exit::{Exit, Status, warn};
 use super::options;
-use crate::definition::{dialect, refuse};
+use crate::definition::dialect;
 use crate::generator::Settings;
 use crate::laws::{Laws, Options};
-use crate::notation::Subject;
 use crate::sampling::Sampler;
-use crate::semantics::evaluate;
-use crate::spec::{Arena, Calculus, Cx, Node, Paper};
+use crate::semantics::answer;
+use crate::spec::Arena;
 use crate::wire::Fields;
 use std::io::{BufWriter, Write, stdout};
 
@@ -36,35 +35,27 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(self) -> Exit {
         let calculus = &self.calculus.calculus;
-        if self.expected || self.near_misses {
-            refuse(calculus, if self.expected { "--expected" } else { "--near-misses" })?;
-        }
-        if calculus.name() == "paper" { self.write(&Paper) } else { self.write(calculus) }
-    }
-
-    fn write(&self, calculus: &impl Calculus) -> Exit {
         let seed = self.seed.unwrap_or_else(options::random_seed);
         warn(format_args!("seed {seed}"));
         let settings = Settings::default().with_size(self.size);
         let Options { fuel, limits, .. } = Options::for_generated(Laws::PAPER, &settings);
         let sampler = Sampler::new(calculus, seed, settings);
-        let dialect = dialect(calculus.as_variant());
+        let dialect = dialect(calculus);
         let mut out = BufWriter::with_capacity(64 << 10, stdout().lock());
         let mut arena = Arena::new();
         for number in 0..self.samples {
             arena.reset();
-            let subject = match self.near_misses {
-                true => Subject::closed(sampler.or_near_miss(&arena, number, &sampler.settings)),
-                false => sampler.program(&arena, number),
+            let program = if self.near_misses {
+                sampler.or_near_miss(&arena, number, &sampler.settings)
+            } else {
+                sampler.program(&arena, number, &sampler.settings)
             };
+            let subject = program.clone().into();
             let mut fields = dialect.fields(&subject, fuel);
-            if self.expected
-                && let Some(Node::Meta(program)) = subject.node()
-            {
+            if self.expected {
                 // A program that runs away gets less fuel, so that it has a reply: a timeout.
                 for fuel in (0..u64::BITS).map(|halvings| fuel >> halvings) {
-                    if let Ok(reply) = evaluate(&Cx::new(&arena, calculus), program, fuel, &limits)
-                    {
+                    if let Ok(reply) = answer(calculus, &arena, &program, fuel, &limits) {
                         fields = format!("{},{}", dialect.fields(&subject, fuel), Fields(&reply));
                         break;
                     }

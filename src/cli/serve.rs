@@ -2,7 +2,9 @@
 
 use super::exit::{Exit, Status};
 use super::options;
-use crate::spec::{Arena, Cx, Limits, Node, Paper};
+use crate::definition::dialect;
+use crate::notation::Subject;
+use crate::spec::{Arena, Limits};
 use crate::stack::catching;
 use crate::text::escaped;
 use crate::text::files;
@@ -29,7 +31,6 @@ enum Engine {
 
 impl Serve {
     pub(super) fn run(self) -> Exit {
-        crate::definition::refuse(&self.rules.calculus, "serve")?;
         let name = self.rules.calculus.name();
         if self.engine == Engine::Machine && !matches!(name, "paper" | "pipeline") {
             return Err(format!(
@@ -59,19 +60,13 @@ impl Serve {
 
     fn answer(&self, line: &str) -> Result<String, String> {
         let (arena, limits) = (Arena::new(), &Limits::default());
-        let reader = Reader::new(&arena).with_constants(self.rules.calculus.constants());
+        let calculus = &self.rules.calculus;
+        let reader = Reader::new(&arena).with_dialect(dialect(calculus));
         let Envelope { id, subject, fuel } = reader.subject(line, false)?;
-        let Some(Node::Meta(program)) = subject.node() else {
-            return Err("expected a program".into());
-        };
-        let reply = catching(|| match self.engine {
-            Engine::Machine => machine::evaluate(&arena, program, fuel, limits),
-            Engine::Spec if self.rules.calculus.name() == "paper" => {
-                semantics::evaluate(&Cx::new(&arena, &Paper), program, fuel, limits)
-            }
-            Engine::Spec => {
-                semantics::evaluate(&Cx::new(&arena, &self.rules.calculus), program, fuel, limits)
-            }
+        let Subject::Term { term, .. } = subject else { return Err("expected a program".into()) };
+        let reply = catching(|| match (self.engine, term.meta()) {
+            (Engine::Machine, Some(program)) => machine::evaluate(&arena, program, fuel, limits),
+            _ => semantics::answer(calculus, &arena, &term, fuel, limits),
         });
         let reply = reply?.map_err(|limit| limit.to_string())?;
         Ok(format!(r#"{{"id":{id},{}}}"#, Fields(&reply)))

@@ -4,11 +4,13 @@
 use super::Conform;
 use super::oracle::{Fuel, Oracle, Question};
 use super::turns::{EARLY, Turn, turn};
+use crate::definition::is_generic;
 use crate::generator::{self, Drill, Enumeration, Reach, Settings, Stretch, Unstructured};
+use crate::notation::{Subject, Written};
 use crate::sampling::Sampler;
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Constant, Integer, MetaTerm, Node, Variant};
-use crate::wire::{Outcome, Reader, Request};
+use crate::spec::{Arena, Constant, Integer, MetaTerm, Variant};
+use crate::wire::{Outcome, Request};
 
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
 
@@ -141,7 +143,12 @@ impl<'t> Cases<'t> {
     }
 
     fn generated(&self, number: u64) -> Origin {
-        let (turn, nth) = turn(number);
+        // Only random programs have the forms that a calculus adds.
+        let (turn, nth) = match is_generic(&self.test.calculus) {
+            true if number % 4 != 3 => (Turn::Random, number - number / 4),
+            true => turn(number / 4),
+            false => turn(number),
+        };
         let reach = |deep| Reach { deep, ill_typed: true, most: usize::MAX };
         let Conform { seed, deep, .. } = *self.test;
         match turn {
@@ -164,26 +171,28 @@ impl<'t> Cases<'t> {
         't: 'a,
     {
         let program = match case.origin {
-            Origin::Probe => PROBE,
+            Origin::Probe => PROBE.into(),
             Origin::Corpus(line) => {
-                let reader = Reader::new(arena).with_constants(self.test.calculus.constants());
-                let request = reader.request(&self.test.corpus[line]).ok()?;
-                case.fuel = Fuel::Given(request.fuel);
-                request.program
+                let reader = Oracle::new(self.test).reader(arena);
+                let (program, fuel) = reader.program(&self.test.corpus[line]).ok()?;
+                case.fuel = Fuel::Given(fuel);
+                program
             }
-            Origin::Suite(line) => Request::read(arena, SUITE.lines().nth(line)?).ok()?.program,
-            Origin::Exhaustive(number) => self.enumeration.as_ref()?.program(arena, number)?,
+            Origin::Suite(line) => {
+                Request::read(arena, SUITE.lines().nth(line)?).ok()?.program.into()
+            }
+            Origin::Exhaustive(number) => self.enumeration.as_ref()?.program(arena, number)?.into(),
             Origin::Random(number) => self.random(arena, number),
             Origin::Rewritten(number) => {
                 case.fuel = Fuel::Long(20_000);
-                self.rewritten(arena, number)
+                self.rewritten(arena, number).into()
             }
-            Origin::Stretched(stretch) => stretch.program(arena),
+            Origin::Stretched(stretch) => stretch.program(arena).into(),
             Origin::Drilled(drill, number) => {
                 if let Drill::Names { .. } = drill {
                     case.fuel = Fuel::Long(20_000);
                 }
-                self.drill(arena, drill, number)
+                self.drill(arena, drill, number).into()
             }
             Origin::Twin(number) => {
                 case.origin = self.generated(number);
@@ -201,7 +210,7 @@ impl<'t> Cases<'t> {
                 fed.program
             }
         };
-        Oracle::new(self.test).question(arena, program, case.fuel).or_else(|| {
+        Oracle::new(self.test).question(arena, &program, case.fuel).or_else(|| {
             let stretch = case
                 .stretch()
                 .filter(|stretch| stretch.extent > 8 && !interrupt::is_requested())?;
@@ -239,8 +248,8 @@ impl<'t> Cases<'t> {
         let result = original.expected.result;
         let blames = if let Outcome::Blame(label) = result { Some(label.positive()) } else { None };
         let mut twin = (0..TWIN_TRIES)
-            .filter_map(|_| generator::twin(arena, bytes, original.program, blames))
-            .filter_map(|program| Oracle::new(self.test).question(arena, program, fuel))
+            .filter_map(|_| generator::twin(arena, bytes, original.program.meta()?, blames))
+            .filter_map(|program| Oracle::new(self.test).question(arena, &program.into(), fuel))
             .find(|twin| !twin.expected.result.agrees_with(result))?;
         // The fuel may be part of a cache's key.
         if twin.expected.result != Outcome::Timeout && fuel != Fuel::Exact {
@@ -249,25 +258,32 @@ impl<'t> Cases<'t> {
         Some(twin)
     }
 
-    fn random<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
+    fn random<'a>(&self, arena: &'a Arena, number: u64) -> Written<'a>
     where
         't: 'a,
     {
+        if is_generic(&self.test.calculus) && number % 4 == 1 {
+            let mut aimed = self.sampler.beside(arena, number);
+            aimed.retain(Subject::is_closed_program);
+            let turn = (number / 4) as usize % aimed.len().max(1);
+            aimed.rotate_left(turn);
+            if let Some(Subject::Term { term, .. }) = aimed.pop() {
+                return term;
+            }
+        }
         let size = SIZES[(number % 7) as usize].min(10 + number.min(1000) as usize);
         let draw =
             |size| self.sampler.or_near_miss(arena, number, &self.sampler.settings.with_size(size));
         let program = Some(draw(size))
-            .filter(|program| Node::from(*program).size() <= MOST_NODES)
+            .filter(|program| program.size() <= MOST_NODES)
             .unwrap_or_else(|| draw(size / 4));
-        if number % 8 < 6 {
-            return program;
-        }
+        let Some(program) = program.meta().filter(|_| number % 8 >= 6) else { return program };
         let bytes = generator::bytes(
             self.test.seed.rotate_left(16),
             number,
             &Settings::default().with_size(0),
         );
-        generator::awkwardly_named(arena, &mut Unstructured::new(&bytes), program)
+        generator::awkwardly_named(arena, &mut Unstructured::new(&bytes), program).into()
     }
 
     fn rewritten<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>

@@ -2,8 +2,12 @@
 
 use super::Kind;
 use super::oracle::{Oracle, Question};
+use crate::semantics::trees_agree;
+use crate::spec::grammar::LABEL;
 use crate::spec::{Arena, CcTerm, Coercion, Limits, Node, Shape};
-use crate::wire::{Outcome, Reply};
+use crate::wire::{Outcome, Reply, Tree};
+use metagtlc_rules::{Head, Term};
+use std::sync::Arc;
 
 pub(super) enum Comparison {
     Agrees,
@@ -21,28 +25,45 @@ pub(super) fn compare<'a>(
 ) -> Comparison {
     let (expected, polarity) = (&question.expected, oracle.polarity);
     let timed_out = expected.result == Outcome::Timeout;
-    let mut result = expected.result;
     // It may have gone further on its fuel, so see where the program really ends.
+    let mut further = None;
     if timed_out && actual.result != Outcome::Timeout {
-        match oracle.further(arena, question.program, 1_000_000, &Limits::default()) {
-            Some(end) => result = end,
-            None => return Comparison::Unknown,
+        further = oracle.further(arena, &question.program, 1_000_000, &Limits::default());
+        if further.is_none() {
+            return Comparison::Unknown;
         }
     }
-    let same_result = match (result, actual.result) {
-        (Outcome::Blame(l), Outcome::Blame(m)) if !polarity => l.positive() == m.positive(),
-        (result, actual) => result.agrees_with(actual),
+    let end = further.as_ref().unwrap_or(expected);
+    let same_trees = |one: &Option<Arc<Tree>>, other: &Option<Arc<Tree>>| match (one, other) {
+        (Some(one), Some(other)) if polarity => {
+            trees_agree(oracle.calculus, &one.term, &other.term)
+        }
+        (Some(one), Some(other)) => {
+            trees_agree(oracle.calculus, &unsigned_tree(one), &unsigned_tree(other))
+        }
+        _ => one == other,
     };
+    let same_result = match (end.result, actual.result) {
+        (Outcome::Blame(l), Outcome::Blame(m)) if !polarity => l.positive() == m.positive(),
+        (right, given) => {
+            right.agrees_with(given) && same_trees(&end.trees.result, &actual.trees.result)
+        }
+    };
+    let same_type = !(expected.has_type() && actual.has_type())
+        || (expected.ty == actual.ty && expected.trees.ty == actual.trees.ty);
     let signless =
         |term: &'a CcTerm<'a>| if polarity { term.into() } else { unsigned(arena, term.into()) };
     let compiled = expected.compiled.zip(actual.compiled);
+    let same_compiled = !(expected.has_compiled() && actual.has_compiled())
+        || (compiled.is_none_or(|(m, n)| signless(m).alpha_eq(signless(n)))
+            && same_trees(&expected.trees.compiled, &actual.trees.compiled));
     let same_rules = |(right, given): (&Vec<_>, &Vec<_>)| {
         if timed_out { given.starts_with(right) } else { given == right }
     };
     let checks = [
         (Kind::WrongResult, same_result),
-        (Kind::WrongType, expected.ty.zip(actual.ty).is_none_or(|(a, b)| a == b)),
-        (Kind::WrongCompiled, compiled.is_none_or(|(m, n)| signless(m).alpha_eq(signless(n)))),
+        (Kind::WrongType, same_type),
+        (Kind::WrongCompiled, same_compiled),
         (
             Kind::WrongRules,
             expected.rules.as_ref().zip(actual.rules.as_ref()).is_none_or(same_rules),
@@ -50,6 +71,16 @@ pub(super) fn compare<'a>(
     ];
     let failed = checks.into_iter().find(|(_, agrees)| !agrees);
     failed.map_or(Comparison::Agrees, |(kind, _)| Comparison::Differs(kind))
+}
+
+fn unsigned_tree(tree: &Tree) -> Term {
+    let mut term = tree.term.clone();
+    term.rewrite(&mut |part| {
+        if let (true, Head::Number(digits)) = (part.sort == LABEL, &mut part.head) {
+            digits.retain(|c| c != '-');
+        }
+    });
+    term
 }
 
 fn unsigned<'a>(arena: &'a Arena, node: Node<'a>) -> Node<'a> {

@@ -4,7 +4,7 @@ use super::Kind;
 use super::cases::Case;
 use super::failure::Failure;
 use super::history::{narrowed, shortened};
-use super::oracle::{Body, Question, body};
+use super::oracle::{Body, Question};
 use super::peer::Peer;
 use super::session::Session;
 use std::time::{Duration, Instant};
@@ -79,7 +79,7 @@ pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -
     }
     session.begin("looking for the earlier requests that it needs");
     let start = Instant::now();
-    let request = body(witness.question.program, witness.question.fuel);
+    let request = witness.question.body();
     let Some(history) = narrowed(&history, &request, |part| witness.recurs_after(part, session))
     else {
         return false;

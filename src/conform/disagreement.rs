@@ -2,16 +2,17 @@
 
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
-use super::oracle::{Oracle, Question, body, request};
+use super::oracle::{Oracle, Question, request};
 use crate::semantics::stepping::trace;
 use crate::semantics::{Engine, Semantics, Setting, with_engine};
-use crate::spec::{Arena, Node};
+use crate::spec::Arena;
 use crate::text::{count, excerpt, hanging};
-use crate::wire::{Fields, Json, Reader, Reply, to_value};
+use crate::wire::{Fields, Outcome, Reply, Tree, field, to_value};
 use serde::Serialize;
 use serde_json::Value;
 use std::fmt::{self, Display, Formatter};
 use std::ops::ControlFlow::Continue;
+use std::sync::Arc;
 
 const TRACED_STEPS: u64 = 25;
 
@@ -62,13 +63,23 @@ pub struct Disagreement {
 
 /// The part of a reply that a disagreement is about, in the paper's notation.
 pub(super) fn part(reply: &Reply, kind: Kind) -> String {
+    let trees = &reply.trees;
+    let text = |tree: &Option<Arc<Tree>>| tree.as_ref().map(|tree| tree.term.to_string());
     let shown = match kind {
-        Kind::WrongType => reply.ty.map(|ty| format!("type {ty}")),
-        Kind::WrongCompiled => reply.compiled.map(|term| format!("compiles to {term}")),
+        Kind::WrongType => {
+            reply.ty.map(ToString::to_string).or(text(&trees.ty)).map(|ty| format!("type {ty}"))
+        }
+        Kind::WrongCompiled => {
+            let term = reply.compiled.map(ToString::to_string).or(text(&trees.compiled));
+            term.map(|term| format!("compiles to {term}"))
+        }
         Kind::WrongRules => {
             reply.rules.as_ref().map(|rules| format!("rules [{}]", rules.join(", ")))
         }
-        _ => None,
+        _ if let Outcome::Code(_) = reply.result => {
+            text(&trees.result).map(|code| format!("≺{code}≻"))
+        }
+        _ => text(&trees.result),
     };
     excerpt(shown.unwrap_or_else(|| reply.result.to_string()), 1000)
 }
@@ -84,8 +95,7 @@ impl Disagreement {
         let kind = failure.signature.kind;
         let (actual, shown) = match failure.answer {
             Ok(line) => {
-                let read =
-                    Reader::new(arena).with_constants(oracle.calculus.constants()).reply(&line);
+                let read = oracle.reader(arena).reply(&line);
                 let shown = read.map_or_else(|cause| cause, |(reply, _)| part(&reply, kind));
                 let mut reply = to_value(line);
                 reply.as_object_mut().map(|keys| keys.remove("id"));
@@ -93,16 +103,17 @@ impl Disagreement {
             }
             Err(cause) => (cause.clone().into(), cause),
         };
-        let Question { program, fuel, ref expected } = question;
+        let Question { program, expected, .. } = &question;
+        let request_line = request(history.len() + 1, &question.body());
         Disagreement {
             kind,
-            program: to_value(Json(Node::from(program))),
+            program: to_value(field(&request_line, "program").unwrap_or("null")),
             expected: to_value(format_args!("{{{}}}", Fields(expected))),
             actual,
             text: program.to_string(),
-            nodes: Node::from(program).size(),
+            nodes: program.size(),
             trace: with_engine!(oracle.calculus, |engine| first_steps(engine, &question)),
-            request: request(history.len() + 1, &body(program, fuel)),
+            request: request_line,
             stderr: failure.stderr,
             recurs: history.is_empty() && recurrence.times > 0,
             sample: case.sample,
@@ -143,13 +154,17 @@ impl Disagreement {
 }
 
 fn first_steps(engine: impl Engine, question: &Question) -> Vec<String> {
-    let Some(term) = question.expected.compiled else { return Vec::new() };
     // The steps of a program that did not shrink would fill the screen.
-    let traced = if Node::from(question.program).size() <= 50 { TRACED_STEPS } else { 2 };
+    let traced = if question.program.size() <= 50 { TRACED_STEPS } else { 2 };
     let mut steps = Vec::new();
     let memory = engine.memory();
     let session = engine.open(&memory, &Setting::default());
-    let run = trace(&session, session.adopt(term), traced, &mut |step| {
+    let Reply { compiled, trees, .. } = &question.expected;
+    let as_tree = || session.adopt_tree(&trees.compiled.as_ref()?.term);
+    let Some(term) = compiled.map(|term| session.adopt(term)).or_else(as_tree) else {
+        return steps;
+    };
+    let run = trace(&session, term, traced, &mut |step| {
         steps.push(format!("{}   by {}", excerpt(step.term, 300), step.rule));
         Continue(())
     });

@@ -89,7 +89,7 @@ pub(super) fn shortened(
     mut suffices: impl FnMut(&[Body]) -> bool,
 ) -> Vec<Body> {
     // A process that wears out does not care what it was asked.
-    let plain = vec![body(PROBE, 1000); history.len()];
+    let plain = vec![body(Default::default(), &PROBE.into(), 1000); history.len()];
     if suffices(&plain) {
         return plain[..least(0, plain.len(), |n| suffices(&plain[..n]))].to_vec();
     }

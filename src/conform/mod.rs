@@ -105,7 +105,10 @@ impl Conform {
         on_large_stack(|| {
             examine(
                 self,
-                vec![peer::InProcess::new(implementation, self.calculus.constants())],
+                vec![peer::InProcess::new(
+                    implementation,
+                    crate::definition::dialect(&self.calculus),
+                )],
                 &Monitor::default(),
             )
         })

@@ -1,9 +1,12 @@
 //! What a program should give, and the fuel that it is sent with.
 
 use super::{Bounds, Conform};
-use crate::spec::{Arena, Cx, Limit, Limits, MetaTerm, Node, Paper, Variant};
-use crate::wire::{Fields, Outcome, Reply, Request};
-use crate::{machine, semantics};
+use crate::definition::dialect;
+use crate::machine;
+use crate::notation::Written;
+use crate::semantics::answer;
+use crate::spec::{Arena, Limits, Node, Variant};
+use crate::wire::{Dialect, Outcome, Reader, Reply};
 use std::sync::Arc;
 
 /// An ordinary program that takes more steps than this is sent as a loop would be, so that a slow
@@ -37,13 +40,20 @@ pub(super) type Body = Arc<str>;
 /// A program with its fuel and the right reply.
 #[derive(Clone)]
 pub(super) struct Question<'a> {
-    pub(super) program: &'a MetaTerm<'a>,
+    pub(super) program: Written<'a>,
     pub(super) fuel: u64,
     pub(super) expected: Reply<'a>,
+    dialect: Dialect<'a>,
 }
 
-pub(super) fn body(program: &MetaTerm, fuel: u64) -> Body {
-    Fields(&Request::new(0, program, fuel)).to_string().into()
+impl Question<'_> {
+    pub(super) fn body(&self) -> Body {
+        body(self.dialect, &self.program, self.fuel)
+    }
+}
+
+pub(super) fn body(dialect: Dialect, program: &Written, fuel: u64) -> Body {
+    dialect.fields(&program.clone().into(), fuel).into()
 }
 
 pub(super) fn request(id: usize, body: &str) -> String {
@@ -62,11 +72,18 @@ impl<'t> Oracle<'t> {
         Oracle { calculus: &test.calculus, polarity: test.polarity, bounds: Bounds::of(test.deep) }
     }
 
+    pub(super) fn reader<'a>(self, arena: &'a Arena) -> Reader<'a>
+    where
+        't: 'a,
+    {
+        Reader::new(arena).with_dialect(dialect(self.calculus))
+    }
+
     /// `None` if the program is past the bounds, or grows past them.
     pub(super) fn question<'a>(
         self,
         arena: &'a Arena,
-        program: &'a MetaTerm<'a>,
+        program: &Written<'a>,
         fuel: Fuel,
     ) -> Option<Question<'a>>
     where
@@ -78,14 +95,25 @@ impl<'t> Oracle<'t> {
             limits.depth = self.bounds.nesting;
             limits.bits = self.bounds.integer_bits;
         }
-        let size = limits.measure(program.into()).ok()? as u64;
+        let size = match program {
+            Written::Paper(node) => limits.measure(*node).ok()?,
+            Written::Tree(_) => program.size(),
+        } as u64;
+        let question = |fuel, expected| {
+            Some(Question {
+                program: program.clone(),
+                fuel,
+                expected,
+                dialect: dialect(self.calculus),
+            })
+        };
         let most_steps = match fuel {
             Fuel::Given(fuel) => fuel,
             Fuel::Long(_) => (STEPPING_EFFORT / size).min(LONGEST_STEPPED),
             _ => LONGEST_RUN,
         };
         let stepped = most_steps.min(LONGEST_STEPPED);
-        let mut expected = self.spec(arena, program, stepped, &limits).ok()?;
+        let mut expected = answer(self.calculus, arena, program, stepped, &limits).ok()?;
         let steps = expected.rules.as_ref().map_or(0, Vec::len) as u64;
         if expected.result != Outcome::Timeout {
             let fuel = match fuel {
@@ -93,43 +121,30 @@ impl<'t> Oracle<'t> {
                 Fuel::Exact => steps,
                 _ => 1000 + 10 * steps,
             };
-            return Some(Question { program, fuel, expected });
+            return question(fuel, expected);
         }
         let calls = match fuel {
             Fuel::Long(calls) => calls,
             Fuel::Given(AMPLE_FUEL..) => AMPLE_FUEL / 10,
             Fuel::Given(fuel) => {
-                let expected = self.spec(arena, program, fuel, &limits).ok()?;
-                return Some(Question { program, fuel, expected });
+                let expected = answer(self.calculus, arena, program, fuel, &limits).ok()?;
+                return question(fuel, expected);
             }
             _ => 0,
         };
-        match self.further(arena, program, calls, &limits)? {
+        let end = self.further(arena, program, calls, &limits)?;
+        match end.result {
             Outcome::Timeout => {
                 let fuel = LOOP_FUEL.min(stepped);
                 expected.rules.iter_mut().for_each(|rules| rules.truncate(fuel as usize));
-                Some(Question { program, fuel, expected })
+                question(fuel, expected)
             }
             result => {
-                (expected.result, expected.rules) = (result, None);
-                Some(Question { program, fuel: AMPLE_FUEL, expected })
+                expected.result = result;
+                expected.trees.result = end.trees.result;
+                expected.rules = None;
+                question(AMPLE_FUEL, expected)
             }
-        }
-    }
-
-    fn spec<'a>(
-        self,
-        arena: &'a Arena,
-        program: &'a MetaTerm<'a>,
-        fuel: u64,
-        limits: &Limits,
-    ) -> Result<Reply<'a>, Limit>
-    where
-        't: 'a,
-    {
-        match self.calculus.is_paper() && self.calculus.extension().is_none() {
-            true => semantics::evaluate(&Cx::new(arena, &Paper), program, fuel, limits),
-            false => semantics::evaluate(&Cx::new(arena, self.calculus), program, fuel, limits),
         }
     }
 
@@ -137,19 +152,20 @@ impl<'t> Oracle<'t> {
     pub(super) fn further<'a>(
         self,
         arena: &'a Arena,
-        program: &'a MetaTerm<'a>,
+        program: &Written<'a>,
         calls: u64,
         limits: &Limits,
-    ) -> Option<Outcome<'a>>
+    ) -> Option<Reply<'a>>
     where
         't: 'a,
     {
-        let reply = match self.calculus.is_paper() || self.calculus.name() == "pipeline" {
-            true => machine::evaluate(arena, program, calls, limits),
-            false => self.spec(arena, program, calls.min(20_000), limits),
+        let is_known = self.calculus.is_paper() || self.calculus.name() == "pipeline";
+        let reply = match program.meta().filter(|_| is_known) {
+            Some(program) => machine::evaluate(arena, program, calls, limits),
+            None => answer(self.calculus, arena, program, calls.min(20_000), limits),
         };
-        reply.ok().map(|reply| reply.result).filter(|result| match result {
-            Outcome::Code(code) => limits.measure(Node::from(*code)).is_ok(),
+        reply.ok().filter(|reply| match reply.result {
+            Outcome::Code(code) => limits.measure(Node::from(code)).is_ok(),
             _ => true,
         })
     }

@@ -2,9 +2,9 @@
 
 use super::stderr::Stderr;
 use super::{Implementation, Kind};
-use crate::spec::{Arena, Constant};
+use crate::spec::{Arena, Node};
 use crate::stack::catching;
-use crate::wire::{Reader, Request};
+use crate::wire::{Dialect, Envelope, Outcome, Reader, to_value};
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -37,13 +37,13 @@ pub(super) trait Peer {
 
 pub(super) struct InProcess<'i, I> {
     implementation: &'i mut I,
-    constants: &'static [Constant<'static>],
+    dialect: Dialect<'i>,
     waiting: VecDeque<String>,
 }
 
 impl<'i, I> InProcess<'i, I> {
-    pub(super) fn new(implementation: &'i mut I, constants: &'static [Constant<'static>]) -> Self {
-        InProcess { implementation, constants, waiting: VecDeque::new() }
+    pub(super) fn new(implementation: &'i mut I, dialect: Dialect<'i>) -> Self {
+        InProcess { implementation, dialect, waiting: VecDeque::new() }
     }
 }
 
@@ -56,11 +56,17 @@ impl<I: Implementation> Peer for InProcess<'_, I> {
 
     fn receive(&mut self, _: Duration) -> Result<String, Fault> {
         let (arena, line) = (Arena::new(), self.waiting.pop_front().unwrap_or_default());
-        let bad = |error: crate::wire::Error| Fault::new(Kind::BadReply, error.cause);
-        let Request { id, program, fuel } =
-            Reader::new(&arena).with_constants(self.constants).request(&line).map_err(bad)?;
-        let reply = catching(|| self.implementation.evaluate(&arena, program, fuel));
-        Ok(reply.map_err(|panic| Fault::new(Kind::Crash, panic))?.line(&id))
+        let reader = Reader::new(&arena).with_dialect(self.dialect);
+        let Envelope { id, subject, fuel } =
+            reader.subject(&line, false).map_err(|cause| Fault::new(Kind::BadReply, cause))?;
+        // The trait takes only the paper's terms.
+        let reply = match subject.node() {
+            Some(Node::Meta(program)) => {
+                catching(|| self.implementation.evaluate(&arena, program, fuel))
+            }
+            _ => Ok(Outcome::Unsupported.into()),
+        };
+        Ok(reply.map_err(|panic| Fault::new(Kind::Crash, panic))?.line(&to_value(id)))
     }
 
     fn restart(&mut self) -> Stderr {

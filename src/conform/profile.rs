@@ -2,6 +2,7 @@
 
 use super::failure::{Failure, Signature};
 use super::oracle::Question;
+use crate::notation::{Written, is_term};
 use crate::spec::{Constant, Name, Node, Shape};
 use crate::wire::Outcome;
 use std::collections::BTreeSet;
@@ -83,11 +84,20 @@ impl Profile {
     ) -> Self {
         let rules = question.expected.rules.iter().flatten().copied();
         let telling = rules.filter(|rule| !matches!(*rule, "id" | "seq" | "code-idT" | "code-id*"));
-        let program = Node::from(question.program);
         let mut forms = BTreeSet::new();
-        program.visit(&mut |node| _ = forms.insert(form(node)));
         let mut marks = Vec::new();
-        outline(program, &mut Vec::new(), &mut marks);
+        match &question.program {
+            Written::Paper(program) => {
+                program.visit(&mut |node| _ = forms.insert(form(node)));
+                outline(*program, &mut Vec::new(), &mut marks);
+            }
+            Written::Tree(program) => {
+                let all =
+                    || program.all().filter(|part| is_term(part.sort)).filter_map(|it| it.form());
+                forms.extend(all().filter(|form| form.is_declared()).map(|form| form.name));
+                marks.extend(all().take(LONGEST_OUTLINE).map(|form| Mark::Form(form.name)));
+            }
+        }
         let rare = forms.into_iter().filter(|form| !COMMON.contains(form));
         let ill_typed = (question.expected.result == Outcome::IllTyped).then_some("ill typed");
         let features = telling.chain(rare).chain(ill_typed).map(String::from).collect();
@@ -95,7 +105,7 @@ impl Profile {
             signature: failure.signature.clone(),
             features,
             outline: marks,
-            nodes: program.size(),
+            nodes: question.program.size(),
             dimension,
         }
     }

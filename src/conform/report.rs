@@ -3,7 +3,6 @@
 use super::oracle::Question;
 use super::{Bounds, Conform, Disagreement};
 use crate::campaign::bucket;
-use crate::spec::Node;
 use crate::text::{count, thousands};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
@@ -84,7 +83,7 @@ impl Report {
         let add = |count: &mut u64| *count = count.saturating_add_signed(by);
         add(&mut self.samples);
         add(self.outcomes.entry(expected.result.tag()).or_default());
-        add(bucket(&mut self.size_histogram, Node::from(*program).size() as u64));
+        add(bucket(&mut self.size_histogram, program.size() as u64));
         let Some(rules) = &expected.rules else { return };
         add(bucket(&mut self.step_histogram, rules.len() as u64));
         for rule in rules {

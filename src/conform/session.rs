@@ -2,14 +2,14 @@
 
 use super::compare::{Comparison, compare};
 use super::failure::Failure;
-use super::oracle::{Body, Oracle, Question, body, request};
+use super::oracle::{Body, Oracle, Question, request};
 use super::peer::{Fault, Peer};
 use super::{Conform, Kind};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
 use crate::spec::engine::interrupt;
 use crate::text::{count, excerpt};
-use crate::wire::{Outcome, Reader, Reply};
+use crate::wire::{Outcome, Reply};
 use std::collections::{BTreeSet, VecDeque};
 use std::time::{Duration, Instant};
 
@@ -139,14 +139,17 @@ impl<'t, P: Peer> Session<'t, P> {
     }
 
     pub(super) fn send(&mut self, question: &Question) {
-        self.send_body(body(question.program, question.fuel));
+        self.send_body(question.body());
     }
 
     fn reply<'a>(
         &mut self,
         arena: &'a Arena,
         patience: Duration,
-    ) -> Result<(String, Reply<'a>), Fault> {
+    ) -> Result<(String, Reply<'a>), Fault>
+    where
+        't: 'a,
+    {
         let (id, body) = self.in_flight.pop_front().unwrap_or_default();
         let start = Instant::now();
         if let Some(detour) = &mut self.detour {
@@ -154,8 +157,7 @@ impl<'t, P: Peer> Session<'t, P> {
         }
         let line = self.peer.receive(patience)?;
         let bad = |cause: String| Fault::new(Kind::BadReply, cause);
-        let reader = Reader::new(arena).with_constants(self.oracle.calculus.constants());
-        let read = reader.reply(&line);
+        let read = self.oracle.reader(arena).reply(&line);
         // What a process had written when it died is no reply, good or bad.
         if read.is_err()
             && is_cut_off(&line)
@@ -202,7 +204,7 @@ impl<'t, P: Peer> Session<'t, P> {
         if reply.result == Outcome::Unsupported {
             return Verdict::Unsupported;
         }
-        let held = [true, reply.ty.is_some(), reply.compiled.is_some(), reply.rules.is_some()];
+        let held = [true, reply.has_type(), reply.has_compiled(), reply.rules.is_some()];
         let keys = ["result", "type", "compiled", "rules"].into_iter().zip(held);
         self.keys.extend(keys.filter(|(_, held)| *held).map(|(key, _)| key));
         match compare(self.oracle, arena, question, &reply) {

@@ -10,9 +10,12 @@ use super::oracle::{Body, Fuel, Question, body, request};
 use super::peer::Peer;
 use super::profile::{Profile, SMALL};
 use super::session::Session;
+use crate::definition::dialect;
 use crate::generator::{self, Drill};
-use crate::spec::{Arena, MetaTerm, Node};
-use crate::wire::{Outcome, Reader};
+use crate::notation::{Subject, Written};
+use crate::semantics::generic::shrink_trees;
+use crate::spec::{Arena, Node, Variant};
+use crate::wire::Outcome;
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
@@ -113,18 +116,15 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         self.start = Instant::now();
         let Witness { case, question, .. } = self.best().clone();
         if matches!(case.fuel, Fuel::Exact | Fuel::Given(_)) {
-            self.fails(question.program, Fuel::Ample);
+            self.fails(&question.program, Fuel::Ample);
         }
         // A later pass goes on from a program that its case no longer describes.
         if self.trail.iter().all(|witness| witness.question.program == question.program) {
             self.draw_again(case);
         }
-        let (program, fuel) = (self.best().question.program, self.best().case.fuel);
-        generator::shrink(
-            self.arena,
-            program.into(),
-            |node| matches!(node, Node::Meta(m) if self.fails(m, fuel)),
-        );
+        let program = self.best().question.program.clone();
+        let fuel = self.best().case.fuel;
+        smallest(self.session.oracle.calculus, self.arena, program, &mut |it| self.fails(it, fuel));
     }
 
     /// Asks the generator for the same program with less in it, which is far quicker than editing.
@@ -132,7 +132,7 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         match case.origin {
             Origin::Stretched(stretch) => {
                 least(0, stretch.extent, |n| {
-                    self.fails(stretch.with_extent(n).program(&Arena::new()), case.fuel)
+                    self.fails(&stretch.with_extent(n).program(&Arena::new()).into(), case.fuel)
                 });
             }
             Origin::Drilled(Drill::Names { mut left_out }, number) => {
@@ -141,7 +141,10 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
                         let more = left_out | ((1 << width) - 1) << first;
                         let fewer = Drill::Names { left_out: more };
                         if more != left_out
-                            && self.fails(self.cases.drill(&Arena::new(), fewer, number), case.fuel)
+                            && self.fails(
+                                &self.cases.drill(&Arena::new(), fewer, number).into(),
+                                case.fuel,
+                            )
                         {
                             left_out = more;
                         }
@@ -162,17 +165,17 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         if self.trust == Trust::Fresh && is_ill_typed(candidate) != is_ill_typed(&best.question) {
             return None;
         }
-        let new = body(candidate.program, candidate.fuel);
+        let new = candidate.body();
         if !self.tried.insert(new.clone()) {
             return None;
         } else if self.trust != Trust::Together {
             return Some(best.history.clone());
         }
-        let old = body(best.question.program, best.question.fuel);
+        let old = best.question.body();
         let earlier = carried_over(best.history.first()?, &old, &new)?;
-        let arena = Arena::new();
-        let reader = Reader::new(&arena).with_constants(self.session.oracle.calculus.constants());
-        reader.request(&request(0, &earlier)).is_ok().then(|| vec![earlier])
+        let is_read =
+            self.session.oracle.reader(&Arena::new()).program(&request(0, &earlier)).is_ok();
+        is_read.then(|| vec![earlier])
     }
 
     fn ask(&mut self, history: &[Body], question: &Question) -> Option<Failure> {
@@ -198,10 +201,10 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
             [failure, &best.failure].iter().all(|it| it.signature.kind == Kind::WrongResult)
                 && is_ill_typed(question) == is_ill_typed(&best.question);
         failure.signature == best.failure.signature
-            || (are_results && Node::from(best.question.program).size() <= SMALL)
+            || (are_results && best.question.program.size() <= SMALL)
     }
 
-    fn fails(&mut self, program: &MetaTerm, fuel: Fuel) -> bool {
+    fn fails(&mut self, program: &Written, fuel: Fuel) -> bool {
         if self.start.elapsed() > SHRINKING || self.session.is_over() {
             return false;
         }
@@ -218,7 +221,7 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         if same && self.findings.is_slip(&from, &Profile::new(&question, &failure, None)) {
             return false;
         }
-        let Node::Meta(program) = Node::from(program).copy(self.arena) else { return false };
+        let program = &program.copy(self.arena);
         let Some(question) = oracle.question(self.arena, program, fuel) else { return false };
         let history = if same { history } else { self.session.history(&failure) };
         let mut found = Witness {
@@ -255,6 +258,24 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
     }
 }
 
+/// A program loses its added forms first, if it can, and then goes to the paper's shrinker.
+fn smallest<'a>(
+    calculus: &Variant,
+    arena: &'a Arena,
+    program: Written<'a>,
+    holds: &mut dyn FnMut(&Written) -> bool,
+) -> Written<'a> {
+    let mut of_subject = |it: &Subject| matches!(it, Subject::Term { term, .. } if holds(term));
+    match shrink_trees(calculus, arena, &program.clone().into(), &mut of_subject) {
+        Subject::Term { term: Written::Paper(node), .. } => {
+            let mut of_node = |it: Node| matches!(it, Node::Meta(_)) && holds(&Written::Paper(it));
+            Written::Paper(generator::shrink(arena, node, &mut of_node))
+        }
+        Subject::Term { term, .. } => term,
+        Subject::Instance { .. } => program,
+    }
+}
+
 /// Shrinks one of the requests that must come first.
 fn shrink_earlier(
     arena: &Arena,
@@ -262,21 +283,20 @@ fn shrink_earlier(
     index: usize,
     session: &mut Session<impl Peer>,
 ) {
-    let reader = Reader::new(arena).with_constants(session.oracle.calculus.constants());
-    let Ok(earlier) = reader.request(&request(0, &witness.history[index])) else { return };
-    let (oracle, start) = (session.oracle, Instant::now());
-    let ending = |program: &MetaTerm| {
+    let oracle = session.oracle;
+    let read = oracle.reader(arena).program(&request(0, &witness.history[index]));
+    let Ok((mut earlier, fuel)) = read else { return };
+    let start = Instant::now();
+    let ending = |program: &Written| {
         Some(oracle.question(&Arena::new(), program, Fuel::Ample)?.expected.result.tag())
     };
-    let original = ending(earlier.program);
-    let mut smallest = Node::from(earlier.program);
+    let original = ending(&earlier);
     let mut tried = HashSet::new();
     // A process is slow to start, so at first only the candidates that end alike get one.
     for must_end_alike in [true, false] {
-        smallest = generator::shrink(arena, smallest, |node| {
-            let Node::Meta(program) = node else { return false };
+        earlier = smallest(oracle.calculus, arena, earlier, &mut |program| {
             let mut history = witness.history.clone();
-            history[index] = body(program, earlier.fuel.min(10_000));
+            history[index] = body(dialect(oracle.calculus), program, fuel.min(10_000));
             let suffices = start.elapsed() < SHRINKING
                 && (!must_end_alike || ending(program) == original)
                 && tried.insert(history[index].clone())

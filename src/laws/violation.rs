@@ -6,7 +6,7 @@ use crate::definition::dialect;
 use crate::generator::shrink;
 use crate::machine;
 use crate::notation::{Subject, pasteable};
-use crate::semantics::generic::Generic;
+use crate::semantics::generic::shrink_trees;
 use crate::semantics::{Engine, Semantics, with_engine};
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Node, Variant};
@@ -115,13 +115,7 @@ fn shrunk<'a>(
         let (_, findings) = check_and_recheck(engine, &session, &candidate.clone().into(), options);
         !interrupt::is_requested() && findings.failure_of(failure.claim).is_some()
     };
-    let mut subject = failure.subject.copy(arena);
-    if subject.node().is_none() {
-        let workspace = Generic::of(engine.calculus()).memory();
-        subject = workspace
-            .shrink(&subject, &mut still_fails)
-            .map_or(subject.clone(), |it| it.copy(arena));
-    }
+    let subject = shrink_trees(engine.calculus(), arena, &failure.subject, &mut still_fails);
     let Some(node) = subject.node() else { return subject };
     let stays_typed = is_well_typed(node);
     Subject::closed(shrink(arena, node, |it| {

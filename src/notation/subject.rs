@@ -2,7 +2,7 @@
 
 use super::is_term;
 use crate::spec::grammar::META;
-use crate::spec::{Arena, Node};
+use crate::spec::{Arena, MetaTerm, Node};
 use metagtlc_rules::form::{ATOM, UNSORTED};
 use metagtlc_rules::{Form, Role, Term};
 use std::fmt;
@@ -17,7 +17,7 @@ pub(crate) enum Subject<'a> {
 }
 
 /// A term is a tree only if it has a form that the paper lacks.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Written<'a> {
     Paper(Node<'a>),
     Tree(Arc<Term>),
@@ -43,28 +43,52 @@ impl<'a> Subject<'a> {
     /// The nodes of its term, without types and coercions; or of all the values of an instance.
     pub(crate) fn size(&self) -> usize {
         match self {
-            Subject::Term { term: Written::Paper(node), .. } => node.size(),
-            Subject::Term { term: Written::Tree(tree), .. } => {
-                tree.all().filter(|part| is_term(part.sort)).count()
-            }
+            Subject::Term { term, .. } => term.size(),
             Subject::Instance { values, .. } => values.iter().flat_map(Term::all).count(),
         }
     }
 
     pub(crate) fn copy<'b>(&self, arena: &'b Arena) -> Subject<'b> {
         match self.clone() {
-            Subject::Term { term: Written::Paper(node), env } => {
-                Subject::Term { term: Written::Paper(node.copy(arena)), env }
-            }
-            Subject::Term { term: Written::Tree(tree), env } => {
-                Subject::Term { term: Written::Tree(tree), env }
-            }
+            Subject::Term { term, env } => Subject::Term { term: term.copy(arena), env },
             Subject::Instance { lemma, values } => Subject::Instance { lemma, values },
         }
     }
 }
 
-impl Written<'_> {
+impl<'a> From<&'a MetaTerm<'a>> for Written<'a> {
+    fn from(program: &'a MetaTerm<'a>) -> Self {
+        Written::Paper(program.into())
+    }
+}
+
+impl<'a> From<Written<'a>> for Subject<'a> {
+    fn from(term: Written<'a>) -> Self {
+        Subject::Term { term, env: None }
+    }
+}
+
+impl<'a> Written<'a> {
+    /// If it is a program that has only the paper's forms.
+    pub(crate) fn meta(&self) -> Option<&'a MetaTerm<'a>> {
+        if let Written::Paper(Node::Meta(program)) = self { Some(program) } else { None }
+    }
+
+    /// Its nodes, without types and coercions.
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Written::Paper(node) => node.size(),
+            Written::Tree(tree) => tree.all().filter(|part| is_term(part.sort)).count(),
+        }
+    }
+
+    pub(crate) fn copy<'b>(&self, arena: &'b Arena) -> Written<'b> {
+        match self {
+            Written::Paper(node) => Written::Paper(node.copy(arena)),
+            Written::Tree(tree) => Written::Tree(Arc::clone(tree)),
+        }
+    }
+
     pub(crate) fn is_program(&self) -> bool {
         match self {
             Written::Paper(node) => matches!(node, Node::Meta(_)),

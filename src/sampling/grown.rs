@@ -5,12 +5,12 @@ use super::contexts::{Builder, Effect};
 use super::pieces::{Closed, piece};
 use super::{DENSELY_AIMED, aimed_turn};
 use crate::generator::{self, Settings, Unstructured};
-use crate::notation::{Phrase, Subject, is_term};
+use crate::notation::{Phrase, Subject, Written, is_term};
 use crate::semantics::{Semantics, Syntax};
 use crate::spec::grammar::META;
 use crate::spec::{Arena, Cx, MetaTerm, Node, Paper, Type};
-use metagtlc_rules::Choices;
-use metagtlc_rules::search::{Id, Search};
+use metagtlc_rules::search::{Id, Search, View};
+use metagtlc_rules::{Choices, Term};
 
 /// The labels of contexts start here, past those of most programs.
 const FIRST_LABEL: i64 = 500;
@@ -69,6 +69,27 @@ impl Aimer {
         let wanted = drawn.iter().find(|it| Some(it.effect) == effect);
         let context = wanted.or(drawn.iter().find(|it| it.effect != Effect::Blames));
         context.and_then(|context| builder.planted(context, term, ty)).unwrap_or(term)
+    }
+
+    /// A program with another small term or type for one part of an added form.
+    pub(super) fn near_miss<'a>(
+        &self,
+        arena: &'a Arena,
+        program: &Term,
+        choices: &mut Choices,
+    ) -> Option<Written<'a>> {
+        let search = &mut self.search();
+        let whole = search.term(program)?;
+        let mut forms = search.places(whole, META);
+        forms.retain(|place| {
+            matches!(search.store.view(place.term), View::Form(tag, [_, ..]) if search.language.form(tag).is_declared())
+        });
+        let form = choices.pick(&forms)?;
+        let sorts = search.language.parts_at(search.store.tag(form.term), form.sort);
+        let part = choices.below(sorts.len());
+        let new = search.draw(sorts[part], choices.below(2) as i32, choices)?;
+        let edited = search.replaced(whole, &[&form.path[..], &[part]].concat(), new);
+        Some(self.model.dictionary.written(search, arena, edited, META))
     }
 
     /// What is checked beside a sample: terms that are aimed at a changed rule, or a near miss.

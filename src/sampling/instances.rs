@@ -2,8 +2,10 @@
 
 use super::aimed::Aimer;
 use super::contexts::Builder;
+use crate::generator::Settings;
 use crate::notation::Subject;
-use crate::semantics::generic::from_list;
+use crate::semantics::generic::{CompiledLemma, from_list};
+use metagtlc_rules::form::Literals;
 use metagtlc_rules::search::{ASKED, Aim, Goal, Id, Search, Tag};
 use metagtlc_rules::{Choices, Role, Term};
 
@@ -17,35 +19,55 @@ const LONGEST_RUN: usize = 7;
 /// Makes the sample's program.
 pub(super) type Program<'p> = &'p dyn Fn(&mut Search) -> Id;
 
+/// How often an instance is grown, by turns, at the usual size. Half stay small.
+const GROWTHS: [u64; 8] = [0, 2, 0, 4, 0, 8, 0, 16];
+/// A run starts small: it grows an instance once more for each so many samples.
+const CLIMB: u64 = 16;
+/// The nodes of a part that may be grown.
+const SMALL: usize = 4;
+
+/// How often the instances of a sample are grown.
+pub(super) fn growths(number: u64, size: usize) -> u64 {
+    let usual = GROWTHS[(number % GROWTHS.len() as u64) as usize];
+    (usual * size as u64 / Settings::default().size as u64).min(number / CLIMB)
+}
+
 impl Aimer {
+    /// `bytes` gives the choices of each round: 0 finds an instance, and the others grow it.
     pub(super) fn instance<'a>(
         &self,
         search: &mut Search,
         lemma: &str,
         program: Program,
-        choices: &mut Choices,
+        growths: u64,
+        bytes: impl Fn(u64) -> Vec<u8>,
     ) -> Option<Subject<'a>> {
         let lemma = self.model.lemma(lemma)?;
-        let mut attempt = || {
+        if lemma.given.is_empty() {
+            return Some(Subject::Instance { lemma: lemma.name, values: [].into() });
+        }
+        let first = bytes(0);
+        let choices = &mut Choices(&first);
+        let mut values = (0..=TRIES).find_map(|tried| {
+            // A hypothesis that random inputs never meet may be met from its output.
+            search.follows_outputs = tried == TRIES;
             let depth = *choices.pick(&DEPTHS)?;
             let (head, mut goals) = search.goals_of(&lemma.hypothesis, depth);
             self.start_one_goal(search, &mut goals, depth, program, choices);
-            search.resume_for(MOST_WORK);
-            search.solve(goals, choices).then_some(())?;
-            let [given, ..] = search.store.padded(head);
-            let given = search.fill(given, choices)?;
-            let values = from_list(&search.store, given);
-            values
-                .iter()
-                .all(|value| search.store.size(*value) <= search.limits.size)
-                .then_some(())?;
-            let tree =
-                |(value, name): (&Id, &Term)| search.tree(*value, name.sort, &mut { usize::MAX });
-            Some(values.iter().zip(&lemma.given).map(tree).collect())
-        };
-        let values =
-            if lemma.given.is_empty() { [].into() } else { (0..TRIES).find_map(|_| attempt())? };
-        Some(Subject::Instance { lemma: lemma.name, values })
+            solved(search, lemma, head, goals, choices)
+        })?;
+        search.follows_outputs = false;
+        for round in 1..=growths {
+            let larger = regrown(search, lemma, &values, &mut Choices(&bytes(round)));
+            values =
+                larger.filter(|new| size(search, new) >= size(search, &values)).unwrap_or(values);
+        }
+        let tree =
+            |(value, name): (&Id, &Term)| search.tree(*value, name.sort, &mut { usize::MAX });
+        Some(Subject::Instance {
+            lemma: lemma.name,
+            values: values.iter().zip(&lemma.given).map(tree).collect(),
+        })
     }
 
     /// Now and then, meets one hypothesis by a fact of the sample's run, or by way of a changed rule.
@@ -116,4 +138,57 @@ impl Aimer {
         };
         Some(search.store.make(judgment, parts))
     }
+}
+
+fn size(search: &Search, values: &[Id]) -> usize {
+    values.iter().map(|value| search.store.size(*value)).sum()
+}
+
+/// The given values of a lemma for which some goals hold. `head` is the conclusion of its hypothesis.
+fn solved(
+    search: &mut Search,
+    lemma: &CompiledLemma,
+    head: Id,
+    goals: Vec<Goal>,
+    choices: &mut Choices,
+) -> Option<Vec<Id>> {
+    search.resume_for(MOST_WORK);
+    search.solve(goals, choices).then_some(())?;
+    let [given, ..] = search.store.padded(head);
+    for (value, name) in from_list(&search.store, given).into_iter().zip(&lemma.given) {
+        search.offer_parts(value, name.sort);
+    }
+    let given = search.fill(given, choices)?;
+    let values = from_list(&search.store, given);
+    (size(search, &values) <= search.limits.size).then_some(values)
+}
+
+/// An instance with one small part solved for again, and all else as it was.
+fn regrown(
+    search: &mut Search,
+    lemma: &CompiledLemma,
+    values: &[Id],
+    choices: &mut Choices,
+) -> Option<Vec<Id>> {
+    let mut sites = Vec::new();
+    for (index, (value, name)) in values.iter().zip(&lemma.given).enumerate() {
+        for place in search.places(*value, name.sort) {
+            if place.sort == name.sort
+                && place.sort.literals == Literals::None
+                && search.store.size(place.term) <= SMALL
+            {
+                sites.push((index, place));
+            }
+        }
+    }
+    let (index, place) = choices.pick(&sites)?;
+    let mut open = values.to_vec();
+    let hole = search.variable(place.sort);
+    open[*index] = search.replaced(values[*index], &place.path, hole);
+    let (head, goals) = search.goals_of(&lemma.hypothesis, *choices.pick(&DEPTHS)?);
+    let [given, ..] = search.store.padded(head);
+    for (variable, value) in from_list(&search.store, given).into_iter().zip(open) {
+        search.unify(variable, value).then_some(())?;
+    }
+    solved(search, lemma, head, goals, choices)
 }

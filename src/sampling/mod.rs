@@ -15,7 +15,7 @@ pub(crate) use targets::added_rules;
 
 use crate::definition::{Extension, is_generic};
 use crate::generator::{self, Reach, Settings, Stretch, Unstructured};
-use crate::notation::Subject;
+use crate::notation::{Subject, Written};
 use crate::spec::grammar::META;
 use crate::spec::{Arena, Calculus, Cx, MetaTerm};
 use crate::stack::catching;
@@ -108,7 +108,7 @@ impl<'c, C: Calculus> Sampler<'c, C> {
             let mut instances = self.instances(number).into_iter();
             Sample { subject: instances.next(), beside: instances.collect() }
         } else if is_generic(self.calculus.as_variant()) {
-            self.around(arena, number, self.ungrown(arena, number))
+            self.around(arena, number, self.ungrown(arena, number, &self.settings))
         } else {
             let Aimed { program, term } = self.aimed(arena, number, &self.settings);
             let program =
@@ -119,37 +119,34 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         }
     }
 
-    /// The program of a sample, with nothing beside it.
-    pub(crate) fn program<'a>(&self, arena: &'a Arena, number: u64) -> Subject<'a>
-    where
-        'c: 'a,
-    {
-        if is_generic(self.calculus.as_variant()) {
-            return self.grown_subject(arena, number, self.ungrown(arena, number));
-        }
-        Subject::closed(self.aimed_program(arena, number, &self.settings))
-    }
-
-    fn grown_subject<'a>(&self, arena: &'a Arena, number: u64, program: &MetaTerm) -> Subject<'a> {
-        let search = &mut self.aimer().search();
-        let grown = self.grown(search, number, program);
-        Subject::Term {
-            term: self.aimer().model.dictionary.written(search, arena, grown, META),
-            env: None,
-        }
-    }
-
-    fn aimed_program<'a>(
+    /// The program of a sample at some size, with nothing beside it.
+    pub(crate) fn program<'a>(
         &self,
         arena: &'a Arena,
         number: u64,
         settings: &Settings,
-    ) -> &'a MetaTerm<'a>
+    ) -> Written<'a>
     where
         'c: 'a,
     {
+        if is_generic(self.calculus.as_variant()) {
+            return self.grown_program(arena, number, self.ungrown(arena, number, settings));
+        }
         let aimed = self.aimed(arena, number, settings).program;
-        aimed.unwrap_or_else(|| self.without_search(arena, number, settings))
+        aimed.unwrap_or_else(|| self.without_search(arena, number, settings)).into()
+    }
+
+    fn grown_program<'a>(&self, arena: &'a Arena, number: u64, program: &MetaTerm) -> Written<'a> {
+        let search = &mut self.aimer().search();
+        let grown = self.grown(search, number, program);
+        self.aimer().model.dictionary.written(search, arena, grown, META)
+    }
+
+    /// The small terms that are checked beside a sample of a calculus with syntax of its own.
+    pub(crate) fn beside<'a>(&self, arena: &'a Arena, number: u64) -> Vec<Subject<'a>> {
+        let aimer = self.aimer();
+        let bytes = generator::bytes(self.seed.rotate_left(32), number, &Settings::default());
+        aimer.beside(&mut aimer.search(), arena, number, &self.settings, &mut Choices(&bytes))
     }
 
     /// The sample that a given program of the paper's makes under a number.
@@ -162,23 +159,15 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         let mut sample =
             Sample { subject: Some(Subject::closed(program)), beside: self.instances(number) };
         if is_generic(self.calculus.as_variant()) {
-            let aimer = self.aimer();
-            sample.subject = Some(self.grown_subject(arena, number, program));
-            let bytes = generator::bytes(self.seed.rotate_left(32), number, &Settings::default());
-            sample.beside.extend(aimer.beside(
-                &mut aimer.search(),
-                arena,
-                number,
-                &self.settings,
-                &mut Choices(&bytes),
-            ));
+            sample.subject = Some(self.grown_program(arena, number, program).into());
+            sample.beside.extend(self.beside(arena, number));
         }
         sample
     }
 
     /// A program that leaves room for the contexts that will be put in it.
-    fn ungrown<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a> {
-        let settings = self.settings.with_size(self.settings.size * 2 / 3);
+    fn ungrown<'a>(&self, arena: &'a Arena, number: u64, settings: &Settings) -> &'a MetaTerm<'a> {
+        let settings = settings.with_size(settings.size * 2 / 3);
         let bytes = generator::bytes(self.seed, number, &settings);
         generator::program(arena, &mut Unstructured::new(&bytes), &settings)
     }
@@ -194,15 +183,18 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         }
         let aimer = self.aimer();
         let search = &mut aimer.search();
-        let program =
-            |search: &mut Search| self.grown(search, number, self.ungrown(&Arena::new(), number));
+        let program = |search: &mut Search| {
+            self.grown(search, number, self.ungrown(&Arena::new(), number, &self.settings))
+        };
+        let growths = instances::growths(number, self.settings.size);
         let mut instances = Vec::new();
         let examples = if number == 0 { Vec::new() } else { self.examples() };
         for (index, lemma) in (1..).zip(&self.lemmas).filter(|(_, it)| !examples.contains(it)) {
+            let seed = self.seed.rotate_left(16) ^ index;
             let bytes =
-                generator::bytes(self.seed.rotate_left(16) ^ index, number, &Settings::default());
+                |round: u64| generator::bytes(seed ^ (round << 32), number, &Settings::default());
             search.clear();
-            instances.extend(aimer.instance(search, lemma, &program, &mut Choices(&bytes)));
+            instances.extend(aimer.instance(search, lemma, &program, growths, bytes));
         }
         instances
     }
@@ -251,15 +243,23 @@ impl<'c, C: Calculus> Sampler<'c, C> {
         arena: &'a Arena,
         number: u64,
         settings: &Settings,
-    ) -> &'a MetaTerm<'a>
+    ) -> Written<'a>
     where
         'c: 'a,
     {
-        let program = self.aimed_program(arena, number, settings);
+        let program = self.program(arena, number, settings);
         if number % 4 != 3 {
             return program;
         }
         let bytes = generator::bytes(!self.seed, number, &settings.with_size(0));
-        generator::near_miss(arena, &mut Unstructured::new(&bytes), program)
+        match (&program, program.meta()) {
+            (_, Some(program)) => {
+                generator::near_miss(arena, &mut Unstructured::new(&bytes), program).into()
+            }
+            (Written::Tree(tree), _) => {
+                self.aimer().near_miss(arena, tree, &mut Choices(&bytes)).unwrap_or(program)
+            }
+            _ => program,
+        }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) mod syntax;
 pub(crate) use compiled::instance;
 pub(crate) use derivation::{Attempt, Derivation, Fragment, Question};
 pub use reply::evaluate;
+pub(crate) use reply::{answer, trees_agree};
 pub(crate) use run::{Ending, Evaluation, Needs, Observer, Run, Start, State, Step, Typing};
 pub(crate) use syntax::Syntax;
 

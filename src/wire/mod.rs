@@ -25,12 +25,13 @@ pub(crate) use cursor::{MAX_NESTING, broken, field, nesting};
 pub(crate) use exact::to_value;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use read::{Envelope, Reader, id_of};
-pub(crate) use trees::Dialect;
+pub(crate) use trees::{Dialect, Tree};
 pub(crate) use write::Fields;
 pub use write::Json;
 
 use crate::spec::{Arena, CcCode, CcTerm, Constant, Label, MetaTerm, Type};
 use serde_json::Value;
+use std::sync::Arc;
 
 /// The fuel of a request that states none.
 pub(crate) const DEFAULT_FUEL: u64 = 10_000;
@@ -81,6 +82,16 @@ pub struct Reply<'a> {
     pub compiled: Option<&'a CcTerm<'a>>,
     /// For each step, the wire name of the rule at the redex.
     pub rules: Option<Vec<&'a str>>,
+    pub(crate) trees: Trees,
+}
+
+/// The parts of a reply that have forms which the paper lacks. Each stands in for the field of its name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Trees {
+    /// The code or the constant. Of the reply's own `result`, only the tag then counts.
+    pub(crate) result: Option<Arc<Tree>>,
+    pub(crate) ty: Option<Arc<Tree>>,
+    pub(crate) compiled: Option<Arc<Tree>>,
 }
 
 /// Why a line cannot be read.
@@ -163,7 +174,7 @@ impl std::fmt::Display for Outcome<'_> {
 
 impl<'a> From<Outcome<'a>> for Reply<'a> {
     fn from(result: Outcome<'a>) -> Self {
-        Reply { result, ty: None, compiled: None, rules: None }
+        Reply { result, ty: None, compiled: None, rules: None, trees: Trees::default() }
     }
 }
 
@@ -174,6 +185,25 @@ impl<'a> Reply<'a> {
         Reader::new(arena).reply(line).map(|(reply, _)| reply).map_err(cause)
     }
 
+    /// Its result is this code or this constant.
+    pub(crate) fn with_result(mut self, tree: Arc<Tree>) -> Self {
+        self.result = if tree.term.sort == crate::spec::grammar::CONSTANT {
+            Outcome::Const(&Constant::Unit)
+        } else {
+            Outcome::Code(&CcCode::OConst(&Constant::Unit))
+        };
+        self.trees.result = Some(tree);
+        self
+    }
+
+    pub(crate) fn has_type(&self) -> bool {
+        self.ty.is_some() || self.trees.ty.is_some()
+    }
+
+    pub(crate) fn has_compiled(&self) -> bool {
+        self.compiled.is_some() || self.trees.compiled.is_some()
+    }
+
     /// The same in another arena.
     pub(crate) fn copy<'b>(&self, arena: &'b Arena) -> Reply<'b> {
         Reply {
@@ -181,6 +211,7 @@ impl<'a> Reply<'a> {
             ty: self.ty.map(|ty| ty.copy(arena)),
             compiled: self.compiled.map(|term| term.copy(arena)),
             rules: self.rules.as_ref().map(|all| all.iter().map(|name| arena.text(name)).collect()),
+            trees: self.trees.clone(),
         }
     }
 

@@ -2,10 +2,10 @@
 
 use super::cursor::{Cursor, broken, field, shallow};
 use super::terms::{Misread, Terms, expected};
-use super::{DEFAULT_FUEL, Dialect, Error, Reply, Request, to_value};
+use super::{DEFAULT_FUEL, Dialect, Error, Outcome, Reply, Request, to_value};
 use crate::notation::{Subject, Written};
-use crate::spec::grammar::{CC_TERM, ENV, META};
-use crate::spec::{Arena, Constant, Node, Sort};
+use crate::spec::grammar::{CC_CODE, CC_TERM, CONSTANT, ENV, META, TYPE};
+use crate::spec::{Arena, Node, Sort};
 use crate::text::excerpt;
 use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde_json::Value;
@@ -29,10 +29,6 @@ const REQUEST: &str = "a request: an object with the key \"program\"";
 impl<'a> Reader<'a> {
     pub(crate) fn new(arena: &'a Arena) -> Self {
         Reader { arena, dialect: Dialect::default() }
-    }
-
-    pub(crate) fn with_constants(self, constants: &'static [Constant<'static>]) -> Self {
-        self.with_dialect(Dialect { constants, ..self.dialect })
     }
 
     pub(crate) fn with_dialect(self, dialect: Dialect<'a>) -> Self {
@@ -103,20 +99,53 @@ impl<'a> Reader<'a> {
         Ok(Envelope { id: id.unwrap_or("null"), subject, fuel })
     }
 
-    /// A term that has only the paper's forms is read, and refused, alike under every calculus.
-    fn term(self, terms: &mut Terms<'a, '_>, sort: Sort) -> Result<Written<'a>, Misread> {
+    /// What has only the paper's forms is read, and refused, alike under every calculus.
+    fn either<'t, T>(
+        self,
+        terms: &mut Terms<'a, 't>,
+        as_the_papers: impl FnOnce(&mut Terms<'a, 't>) -> Result<T, Misread>,
+        as_a_tree: impl FnOnce(&Value) -> Result<T, String>,
+    ) -> Result<T, Misread> {
         let mut start = terms.json;
-        let misread = match terms.node(sort) {
-            Ok(node) => return Ok(Written::Paper(node)),
-            Err(misread) => misread,
-        };
-        let Some(json) = start.raw().map(to_value).filter(|json| self.dialect.is_spoken_in(json))
-        else {
-            return Err(misread);
-        };
-        terms.json = start;
-        let tree = self.dialect.tree(&json, if sort == Sort::Meta { META } else { CC_TERM });
-        Ok(Written::Tree(Arc::new(tree.map_err(Misread::Final)?)))
+        as_the_papers(terms).or_else(|misread| {
+            let json = start.raw().map(to_value).filter(|json| self.dialect.is_spoken_in(json));
+            terms.json = start;
+            as_a_tree(&json.ok_or(misread)?).map_err(Misread::Final)
+        })
+    }
+
+    fn term(self, terms: &mut Terms<'a, '_>, sort: Sort) -> Result<Written<'a>, Misread> {
+        let own_sort = if sort == Sort::Meta { META } else { CC_TERM };
+        self.either(
+            terms,
+            |terms| terms.node(sort).map(Written::Paper),
+            |json| Ok(Written::Tree(Arc::new(self.dialect.tree(json, own_sort)?))),
+        )
+    }
+
+    /// A reply that has only a result.
+    fn result(self, terms: &mut Terms<'a, '_>) -> Result<Reply<'a>, Misread> {
+        self.either(
+            terms,
+            |terms| terms.outcome().map(Reply::from),
+            |json| {
+                let sort = match json[0].as_str() {
+                    Some("code") => CC_CODE,
+                    Some("const") => CONSTANT,
+                    _ => return Err(format!("expected a result, found {}", excerpt(json, 60))),
+                };
+                let tree = self.dialect.with_json(self.dialect.tree(&json[1], sort)?);
+                Ok(Reply::from(Outcome::Stuck).with_result(tree))
+            },
+        )
+    }
+
+    /// A request for a program of any syntax, with its fuel.
+    pub(crate) fn program(self, line: &str) -> Result<(Written<'a>, u64), String> {
+        match self.subject(line, false)? {
+            Envelope { subject: Subject::Term { term, .. }, fuel, .. } => Ok((term, fuel)),
+            _ => Err(unlike(REQUEST, line)),
+        }
     }
 
     pub(crate) fn request(self, line: &str) -> Result<Request<'a>, Error> {
@@ -136,7 +165,9 @@ impl<'a> Reader<'a> {
     /// A reply, and its `id` as it was written.
     pub(crate) fn reply<'t>(self, line: &'t str) -> Result<(Reply<'a>, Option<&'t str>), String> {
         const REPLY: &str = "a reply: an object with the key \"result\"";
-        let (mut id, mut result, mut ty, mut compiled, mut rules) = Default::default();
+        let mut id = None;
+        let mut result = None;
+        let mut rest = Reply::from(Outcome::Stuck);
         self.keys(line, REPLY, |terms, key| {
             let start = terms.json;
             match key {
@@ -145,13 +176,24 @@ impl<'a> Reader<'a> {
                     return Err(Misread::Final(format!("it is the error {}", start.shown(200))));
                 }
                 "id" => id = terms.json.raw(),
-                "result" => result = Some(terms.outcome()?),
-                "type" => ty = Some(terms.ty()?),
-                "compiled" => {
-                    if let Node::CcTerm(term) = terms.node(Sort::CcTerm)? {
-                        compiled = Some(term);
-                    }
+                "result" => result = Some(self.result(terms)?),
+                "type" => {
+                    let tree =
+                        |json: &Value| Ok(self.dialect.with_json(self.dialect.tree(json, TYPE)?));
+                    (rest.ty, rest.trees.ty) = self.either(
+                        terms,
+                        |terms| Ok((Some(terms.ty()?), None)),
+                        |json| tree(json).map(|tree| (None, Some(tree))),
+                    )?;
                 }
+                "compiled" => match self.term(terms, Sort::CcTerm)? {
+                    Written::Paper(Node::CcTerm(term)) => rest.compiled = Some(term),
+                    Written::Paper(_) => {}
+                    Written::Tree(tree) => {
+                        rest.trees.compiled =
+                            Some(self.dialect.with_json(Arc::unwrap_or_clone(tree)))
+                    }
+                },
                 "rules" => {
                     let mut names = Vec::new();
                     let name = |json: &mut Cursor| {
@@ -160,14 +202,15 @@ impl<'a> Reader<'a> {
                     if !terms.json.sequence(*b"[]", name) {
                         return expected("\"rules\" to be a list of names", start);
                     }
-                    rules = Some(names);
+                    rest.rules = Some(names);
                 }
                 _ => return Ok(false),
             }
             Ok(true)
         })?;
-        let result = Option::ok_or_else(result, || unlike(REPLY, line))?;
-        Ok((Reply { result, ty, compiled, rules }, id))
+        let Reply { result, trees, .. } = result.ok_or_else(|| unlike(REPLY, line))?;
+        rest.trees.result = trees.result;
+        Ok((Reply { result, ..rest }, id))
     }
 }
 

@@ -11,6 +11,7 @@ use metagtlc_rules::stack::with_room_if_unoptimized;
 use metagtlc_rules::{Form, Grammar, Head, Lemma, Origin, Role, Rule, Sort, Term};
 use num_bigint::BigInt;
 use serde_json::Value;
+use std::sync::Arc;
 
 /// The forms whose tag is not their name in small letters.
 #[rustfmt::skip]
@@ -36,6 +37,13 @@ fn holds_a_constant(form: &Form) -> bool {
 
 fn is_added_constant(form: &Form) -> bool {
     form.sort() == CONSTANT && form.origin != Origin::Rust
+}
+
+/// A term that has a declared form, with its JSON.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Tree {
+    pub(crate) term: Term,
+    pub(crate) json: String,
 }
 
 /// What a calculus adds to the wire format.
@@ -82,6 +90,10 @@ impl<'d> Dialect<'d> {
             }
         };
         format!(r#"{keys},"fuel":{fuel}"#)
+    }
+
+    pub(crate) fn with_json(self, term: Term) -> Arc<Tree> {
+        Arc::new(Tree { json: self.json(&term), term })
     }
 
     fn json(self, tree: &Term) -> String {

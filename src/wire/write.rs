@@ -127,12 +127,19 @@ impl Display for Request<'_> {
 
 impl Display for Fields<&Reply<'_>> {
     fn fmt(&self, f: &mut Formatter) -> Result {
-        let Reply { result, ty, compiled, rules } = self.0;
-        write!(f, r#""result":{}"#, Json(*result))?;
-        if let Some(ty) = *ty {
+        let Reply { result, ty, compiled, rules, trees } = self.0;
+        match &trees.result {
+            Some(tree) => write!(f, r#""result":["{}",{}]"#, result.tag(), tree.json)?,
+            None => write!(f, r#""result":{}"#, Json(*result))?,
+        }
+        if let Some(tree) = &trees.ty {
+            write!(f, r#","type":{}"#, tree.json)?;
+        } else if let Some(ty) = *ty {
             write!(f, r#","type":{}"#, Json(ty))?;
         }
-        if let Some(compiled) = *compiled {
+        if let Some(tree) = &trees.compiled {
+            write!(f, r#","compiled":{}"#, tree.json)?;
+        } else if let Some(compiled) = *compiled {
             write!(f, r#","compiled":{}"#, Json(Node::from(compiled)))?;
         }
         match rules.as_ref().map(serde_json::to_string) {

@@ -17,3 +17,4 @@ mod unknowns;
 pub(crate) use lemmas::{CompiledLemma, Refutation, from_list};
 pub(crate) use model::Model;
 pub(crate) use session::{Generic, Workspace};
+pub(crate) use shrink::shrink_trees;

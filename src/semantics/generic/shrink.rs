@@ -1,16 +1,30 @@
 //! Shrinking a subject that the paper's terms cannot hold.
 
-use super::Workspace;
+use super::{Generic, Workspace};
 use crate::notation::Subject;
-use crate::semantics::Semantics;
-use crate::spec::Arena;
+use crate::semantics::{Engine, Semantics};
 use crate::spec::grammar::LABEL;
+use crate::spec::{Arena, Variant};
 use metagtlc_rules::Sort;
 use metagtlc_rules::search::{Id, Search};
 
+/// A smaller subject of which `holds` is still true. One that the paper's terms can hold is left as it is.
+pub(crate) fn shrink_trees<'a>(
+    calculus: &Variant,
+    arena: &'a Arena,
+    subject: &Subject,
+    holds: &mut dyn FnMut(&Subject) -> bool,
+) -> Subject<'a> {
+    if subject.node().is_some() {
+        return subject.copy(arena);
+    }
+    let workspace = Generic::of(calculus).memory();
+    workspace.shrink(subject, holds).unwrap_or_else(|| subject.clone()).copy(arena)
+}
+
 impl Workspace<'_> {
-    /// A smaller subject of which `holds` is still true, with its labels numbered in order.
-    pub(crate) fn shrink<'a>(
+    /// The labels of the result are numbered in order.
+    fn shrink<'a>(
         &'a self,
         subject: &Subject<'a>,
         holds: &mut dyn FnMut(&Subject) -> bool,

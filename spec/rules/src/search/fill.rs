@@ -35,6 +35,16 @@ impl Search<'_> {
         Some(self.resolve(term)).filter(|_| self.halt().is_none())
     }
 
+    /// Lets later draws repeat the small parts of a term, as a key that is in a tree.
+    pub fn offer_parts(&mut self, term: Id, sort: Sort) {
+        let term = self.resolve(term);
+        for place in self.places(term, sort).into_iter().take(LARGE) {
+            if self.store.is_ground(place.term) {
+                self.drawn.push((place.sort, place.term));
+            }
+        }
+    }
+
     /// Instances of a term that stand for all: each variable takes each form of its sort in turn,
     /// and then all take random values. They are the same each time.
     pub fn instances(&mut self, term: Id) -> Vec<Id> {

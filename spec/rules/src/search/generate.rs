@@ -83,9 +83,17 @@ impl<'l> Search<'l> {
             Some(Builtin::Equal) if self.walk(parts[0]) == self.walk(parts[1]) => Move::Decide,
             _ if self.awaited(goal).is_none() => Move::Decide,
             _ if goal.negated || relation.builtin.is_some() => Move::Wait,
+            _ if self.follows_outputs && self.has_known_output(goal) => Move::Follow,
             _ if self.is_variable(parts[relation.key]) => Move::Invent,
             _ => Move::Follow,
         }
+    }
+
+    fn has_known_output(&mut self, goal: &Goal) -> bool {
+        let relation = self.language.relation(self.store.tag(goal.statement));
+        let parts = self.store.padded(goal.statement);
+        (0..relation.arity)
+            .any(|n| relation.outputs >> n & 1 == 1 && self.first_variable(parts[n]).is_none())
     }
 
     /// The last of the goals whose move is the earliest.

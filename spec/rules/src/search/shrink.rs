@@ -10,6 +10,8 @@ const MOST_TESTS: usize = 6000;
 const MOST_INNER: usize = 24;
 /// The subterms of a large term are listed only so far.
 const MOST_PLACES: usize = 5000;
+/// Only so many of each term are edited along with others.
+const MOST_JOINT: usize = 200;
 
 #[derive(Clone)]
 pub struct Place {
@@ -101,6 +103,47 @@ impl Search<'_> {
         term
     }
 
+    /// Edits to several places at once: to each occurrence of a subterm, or to one place in two terms.
+    fn joint_edits(&mut self, terms: &[Id], sorts: &[Sort]) -> Vec<Vec<Id>> {
+        let places = Vec::from_iter(terms.iter().zip(sorts).map(|(term, sort)| {
+            Vec::from_iter(self.places(*term, sort).into_iter().take(MOST_JOINT))
+        }));
+        let all =
+            || places.iter().enumerate().flat_map(|(n, own)| own.iter().map(move |it| (n, it)));
+        let mut edits = Vec::new();
+        for (index, place) in all() {
+            let same = Vec::from_iter(
+                all().filter(|(_, it)| it.term == place.term && it.sort == place.sort),
+            );
+            if same.len() > 1 && std::ptr::eq(same[0].1, place) {
+                for new in self.replacements(place.term, place.sort) {
+                    let mut edited = terms.to_vec();
+                    for (n, it) in &same {
+                        edited[*n] = self.replaced(edited[*n], &it.path, new);
+                    }
+                    edits.push(edited);
+                }
+            }
+            let is_twin = |(n, it): &(usize, &Place)| {
+                *n > index && it.path == place.path && it.sort == place.sort
+            };
+            for (other, twin) in all().filter(is_twin) {
+                let inside_twin = self.places(twin.term, twin.sort);
+                let inner = self.places(place.term, place.sort).into_iter().skip(1);
+                for part in inner.filter(|it| it.sort.is_within(place.sort)).take(MOST_INNER) {
+                    let is_like = |it: &&Place| it.path == part.path && it.sort == part.sort;
+                    let Some(like) = inside_twin.iter().find(is_like) else { continue };
+                    let mut edited = terms.to_vec();
+                    edited[index] = self.replaced(terms[index], &place.path, part.term);
+                    edited[other] = self.replaced(terms[other], &place.path, like.term);
+                    edits.push(edited);
+                }
+            }
+        }
+        edits.sort_by_key(|edited| edited.iter().map(|term| self.store.size(*term)).sum::<usize>());
+        edits
+    }
+
     /// Shrinks several terms together, for as long as `holds` does.
     pub fn shrink(
         &mut self,
@@ -131,6 +174,13 @@ impl Search<'_> {
                         next += 1;
                     }
                 }
+            }
+            while tests < MOST_TESTS && !interrupt::is_requested() {
+                let edits = self.joint_edits(terms, sorts).into_iter().take(MOST_TESTS - tests);
+                let mut tried = edits.inspect(|_| tests += 1);
+                let Some(edited) = tried.find(|edited| holds(self, edited)) else { break };
+                terms.copy_from_slice(&edited);
+                has_shrunk = true;
             }
         }
     }

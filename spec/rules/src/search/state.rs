@@ -20,6 +20,8 @@ pub struct Search<'l> {
     pub remembers: bool,
     /// What is added to the depth of each term that is drawn at random.
     pub extra_depth: i32,
+    /// Whether generation takes a known output apart before it invents an input.
+    pub follows_outputs: bool,
     pub(super) budget: Budget,
     pub(super) variables: Vec<Variable>,
     /// The variables that have been given values, which backtracking takes back.
@@ -55,6 +57,7 @@ impl<'l> Search<'l> {
             firings: vec![0; last_rule.map_or(0, |last| last + 1)],
             remembers: true,
             extra_depth: 0,
+            follows_outputs: false,
             budget: Budget::default(),
             variables: Vec::new(),
             trail: Vec::new(),

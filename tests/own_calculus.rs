@@ -1,0 +1,154 @@
+//! A calculus with syntax of its own has the features that the paper has.
+
+mod common;
+
+use common::{METAGTLC, Ran, feed, folder, read, run, run_in};
+use serde_json::json;
+
+const PAIRS: &str = "--calculus examples/rules/pairs.rules";
+
+fn pairs() -> String {
+    read("examples/rules/pairs.rules")
+}
+
+fn with(rules: &str, command: &str, input: &str) -> Ran {
+    run_in(folder(&[("my.rules", rules)]), &format!("{command} --calculus my.rules"), input)
+}
+
+fn edited(text: &str, right: &str, wrong: &str) -> String {
+    assert!(text.contains(right), "{right}");
+    text.replacen(right, wrong, 1)
+}
+
+/// The shrunk program that breaks a law.
+fn witness(rules: &str, law: &str) -> String {
+    let command = format!("verify --seed 1 --samples 5000 --fail-fast --json --laws {law}");
+    let found = with(rules, &command, "").says(1, "").json()["violations"][0].take();
+    assert_eq!(found["law"], law, "{found}");
+    let text = found["text"].as_str().unwrap();
+    assert!(text.chars().count() < 90, "{text}");
+    text.into()
+}
+
+#[test]
+fn pairs_pass_the_laws_of_gradual_typing() {
+    let report = run(&format!("verify {PAIRS} --seed 1 --samples 200 --laws all --json"));
+    let laws = report.says(0, "").json()["laws"].take();
+    for law in [
+        "static-guarantee",
+        "dynamic-guarantee",
+        "blame-safety",
+        "renaming",
+        "open-terms",
+        "cc-terms",
+    ] {
+        assert!(laws[law].as_u64().unwrap() >= 20, "{law}: {laws}");
+    }
+}
+
+#[test]
+fn a_form_with_no_rule_for_the_dynamic_type_breaks_the_static_guarantee() {
+    let rules = pairs();
+    let kept = Vec::from_iter(rules.split("\n\n").filter(|rule| !rule.contains("-snd⋆")));
+    assert!(witness(&kept.join("\n\n"), "static-guarantee").contains("snd"));
+}
+
+#[test]
+fn a_form_that_catches_blame_breaks_the_dynamic_guarantee() {
+    assert!(witness(&read("tests/rules/catch.rules"), "dynamic-guarantee").contains("try"));
+}
+
+#[test]
+fn a_complemented_label_in_a_pair_breaks_blame_safety() {
+    witness(&edited(&pairs(), "coerce B D ℓ = d", "coerce B D ℓ̄ = d"), "blame-safety");
+}
+
+#[test]
+fn serve_answers_in_the_syntax_of_the_calculus() {
+    let pair = json!(["(_, _)", ["int", 1], ["bool", true]]);
+    let requests = format!(
+        "{}\n{}\n",
+        json!({"id": 1, "program": pair}),
+        json!({"program": ["snd^_ _", 1, pair]})
+    );
+    let replies = feed(&format!("serve {PAIRS}"), requests).says(0, "").lines();
+    assert_eq!(replies[0]["type"], json!(["_ × _", "Int", "Bool"]));
+    assert_eq!(replies[0]["compiled"], pair);
+    assert_eq!(replies[1]["result"], json!(["const", ["bool", true]]));
+    assert_eq!(replies[1]["rules"], json!(["snd"]));
+}
+
+#[test]
+fn generate_adds_replies_and_near_misses() {
+    let lines =
+        run(&format!("generate {PAIRS} --seed 1 --samples 40 --size 20 --expected --near-misses"));
+    let replies = feed(&format!("serve {PAIRS}"), &lines.says(0, "").out).lines();
+    let mut ill_typed = 0;
+    for (line, reply) in lines.lines().iter().zip(&replies) {
+        assert_eq!([&line["result"], &line["type"]], [&reply["result"], &reply["type"]]);
+        let is_own = line["program"].to_string().contains("_ _");
+        ill_typed += usize::from(is_own && line["result"][0] == "ill-typed");
+    }
+    assert!(replies.len() == 40 && ill_typed >= 2, "{ill_typed}");
+}
+
+/// Tests `serve` under some rules against the right ones.
+fn conform(right: &str, served: &str) -> Ran {
+    let folder = folder(&[("right.rules", right), ("served.rules", served)]);
+    let flags = "--seed 1 --samples 200 --source random --polarity --json --calculus right.rules";
+    run_in(folder, &format!("conform {flags} -- {METAGTLC} serve --calculus served.rules"), "")
+}
+
+#[test]
+fn conform_shrinks_a_bug_in_an_added_form() {
+    let rules = pairs();
+    conform(&rules, &rules).says(0, "PASSED");
+    let report =
+        conform(&rules, &edited(&rules, "snd (V, W) ⟶ W", "snd (V, W) ⟶ V")).says(1, "").json();
+    let found = &report["disagreements"][0];
+    assert!(
+        found["text"].as_str().unwrap().contains("snd") && found["nodes"].as_u64() < Some(10),
+        "{found}"
+    );
+}
+
+#[test]
+fn conform_compares_code_that_has_added_forms() {
+    let rules = read("tests/rules/binders.rules");
+    conform(&rules, &rules).says(0, "PASSED");
+}
+
+#[test]
+fn instances_of_a_lemma_grow_with_the_size() {
+    let largest = |size| {
+        let file = "--calculus benches/rules/published/redex-stlc.rules --laws sound";
+        let report =
+            run(&format!("verify {file} --seed 1 --samples 400 --size {size} --json")).json();
+        let buckets = report["size_histogram"].as_array().unwrap().iter();
+        buckets.skip(6).map(|count| count.as_u64().unwrap()).sum::<u64>()
+    };
+    assert!(largest(100) > 20 + 2 * largest(1));
+}
+
+#[test]
+fn two_related_terms_shrink_together() {
+    let rules = "judgment A like B\n\n--- same\nA like A\n\nA like C    B like D\n--- fun\n(A → B) like (C → D)\n\n\
+                 --- slip\nNat like Int\n\n(A₁ → A₂) like B\n=== l\nA₁ → A₂ = B";
+    let found = with(rules, "verify --seed 1 --samples 300 --laws l --json", "").says(1, "").json();
+    assert_eq!(found["violations"][0]["text"].as_str().unwrap().matches('→').count(), 1, "{found}");
+}
+
+#[test]
+fn the_rules_of_a_file_are_mutated_and_each_survivor_is_a_question() {
+    let rules = "judgment A like B\n\nA ∼ B\n--- like\nA like B\n\nA like B\n=== l\nA ∼ B";
+    let command = "mutants --systematic --seed 1 --samples 30";
+    let report = with(rules, &format!("{command} --json"), "").says(1, "").json();
+    let law_of = |name: &str| {
+        let mutants = report["mutants"].as_array().unwrap();
+        mutants.iter().find(|mutant| mutant["name"] == name).expect(name)["law"].clone()
+    };
+    assert_eq!(law_of("like:premise1:dropped"), "l");
+    assert!(law_of("like:removed").is_null());
+    with(rules, command, "").says(1, "or is a lemma missing?\n  like:removed: like is removed.");
+    with(&rules.replace("=== l\nA ∼ B", "=== l\nA = B"), command, "").says(2, "itself violates l");
+}
