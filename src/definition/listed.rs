@@ -29,7 +29,7 @@ pub(super) static MUTANTS: LazyLock<Vec<Mutant>> = files! {
     "coerce-any-code" "splice-is-value" "projection-is-inert" "beta-does-not-wait" "argument-does-not-wait"
     "right-to-left" "splices-right-to-left" "reduction-under-lambda" "variable-steps" "fun-cast-swapped"
     "no-result-cast" "seq-reversed" "identity-loops" "proj-blames-context" "blame-flips-in-quote"
-    "splice-does-not-wait"
+    "splice-does-not-wait" "mixed-cast-blames-term" "dynamic-function-is-wrapped"
 };
 
 pub(super) static EQUIVALENT: LazyLock<Vec<Mutant>> =
