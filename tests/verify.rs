@@ -209,6 +209,20 @@ fn a_stored_report_of_format_1_opens() {
     run("merge tests/stored/report-1.jsonl").says(1, "VIOLATION of progress");
 }
 
+#[test]
+fn a_stored_extension_opens_with_its_requests_and_its_report() {
+    let stored = run("merge tests/stored/report-with-lemmas.jsonl --json").says(1, "").json();
+    let corpus = "--calculus tests/stored/extension.rules --corpus tests/stored/added-forms.jsonl";
+    let report = run(&format!("verify {corpus} --json")).says(1, "").json();
+    assert_eq!([&report["drawn"], &report["bad_lines"]], [4, 0]);
+    assert_eq!(report["violations"][0]["law"], stored["violations"][0]["law"]);
+    // With other digests of the rules, the stored report's page would have no stepper.
+    let rules = |report: &serde_json::Value| {
+        report["fingerprint"].as_str().unwrap().split_once('-').unwrap().1.to_owned()
+    };
+    assert_eq!(rules(&report), rules(&stored));
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_prints_a_partial_report() {
