@@ -128,6 +128,15 @@ fn one_instance_of_a_lemma_with_something_to_draw_is_too_few() {
 }
 
 #[test]
+fn a_sample_with_no_instance_has_no_size() {
+    let report = with("A ∼ B    ¬ B ∼ A\n=== l\nA = B", "--samples 5 --laws l --json", "")
+        .says(2, "")
+        .json();
+    assert_eq!(report["outcomes"]["no-instance"], 5);
+    assert_eq!(report["size_histogram"], serde_json::json!([]));
+}
+
+#[test]
 fn a_law_that_is_asked_for_must_be_checked() {
     with("remove progress\n\nremove id", "--samples 20 --laws progress", "")
         .says(2, "progress was asked for, but the calculus drops it");

@@ -38,7 +38,8 @@ impl Report {
         } else if let Some(why) = self.undecided_lemma() {
             Some(why)
         } else if !self.checked_something() {
-            Some("no law applied to a whole sample".into())
+            let lemma = self.rare_lemma().filter(|_| self.outcome("no-instance") > 0);
+            lemma.or(Some("no law applied to a whole sample".into()))
         } else if self.is_generated() {
             self.undecided_samples()
                 .or_else(|| self.rare_lemma())

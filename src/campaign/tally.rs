@@ -113,7 +113,7 @@ impl Tally {
         &mut self,
         origin: &Origin,
         tag: &'static str,
-        size: usize,
+        size: Option<usize>,
         findings: &Findings,
     ) {
         self.skipped += u64::from(findings.skipped);
@@ -132,7 +132,9 @@ impl Tally {
             let steps = findings.steps.unwrap_or(0);
             self.samples += 1;
             self.steps += steps;
-            *bucket(&mut self.by_size, size as u64) += 1;
+            if let Some(size) = size {
+                *bucket(&mut self.by_size, size as u64) += 1;
+            }
             *bucket(&mut self.by_steps, steps) += 1;
         }
     }

@@ -196,7 +196,10 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
         findings.failures.iter().for_each(|failure| self.found(failure.claim, origin));
         let cut_off = if let Fate::CutOff(limit) = fate { Some(limit) } else { None };
         tally.add_undecided(origin.number, cut_off, &findings);
-        tally.add(origin, fate.tag(), sample.subject.as_ref().map_or(0, Subject::size), &findings);
+        match &sample.subject {
+            Some(subject) => tally.add(origin, fate.tag(), Some(subject.size()), &findings),
+            None => tally.add(origin, "no-instance", None, &findings),
+        }
         let in_instances = |rule| findings.firings_in_instances.get(rule).copied().unwrap_or(0);
         if findings.firings_in_instances.is_empty() {
             tally.add_firings(session.firings());
