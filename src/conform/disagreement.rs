@@ -3,6 +3,8 @@
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
 use super::oracle::{Oracle, Question, request};
+use crate::definition::dialect;
+use crate::notation::{Written, pasteable};
 use crate::semantics::stepping::trace;
 use crate::semantics::{Engine, Semantics, Setting, with_engine};
 use crate::spec::Arena;
@@ -110,7 +112,10 @@ impl Disagreement {
             program: to_value(field(&request_line, "program").unwrap_or("null")),
             expected: to_value(format_args!("{{{}}}", Fields(expected))),
             actual,
-            text: program.to_string(),
+            text: match program {
+                Written::Paper(node) => node.to_string(),
+                Written::Tree(_) => pasteable(program, dialect(oracle.calculus).grammar),
+            },
             nodes: program.size(),
             trace: with_engine!(oracle.calculus, |engine| first_steps(engine, &question)),
             request: request_line,
