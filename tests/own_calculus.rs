@@ -152,3 +152,16 @@ fn the_rules_of_a_file_are_mutated_and_each_survivor_is_a_question() {
     with(rules, command, "").says(1, "or is a lemma missing?\n  like:removed: like is removed.");
     with(&rules.replace("=== l\nA ∼ B", "=== l\nA = B"), command, "").says(2, "itself violates l");
 }
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn the_classic_faults_of_staging_and_a_pile_of_casts_are_found() {
+    for file in ["benches/rules/unsafe/two-binders-capture", "benches/rules/unsafe/dynamic-is-portable", "tests/rules/four-casts"] {
+        run(&format!("verify --calculus {file}.rules --seed 1 --samples 10000 --fail-fast")).says(1, "FAILED");
+    }
+}
+
+#[test]
+fn a_hypothesis_is_met_from_its_output() {
+    run("verify --calculus tests/rules/tall-tree.rules --seed 1 --samples 400 --laws tall-avl").says(0, "PASSED");
+}

@@ -49,11 +49,11 @@ pub(super) struct Builder<'b, 'l> {
 }
 
 impl Builder<'_, '_> {
-    fn make(&mut self, tag: Tag, parts: &[Id]) -> Id {
+    pub(super) fn make(&mut self, tag: Tag, parts: &[Id]) -> Id {
         self.search.store.make(tag, parts)
     }
 
-    fn ty(&mut self, ty: &Type) -> Id {
+    pub(super) fn ty(&mut self, ty: &Type) -> Id {
         self.aimer.model.dictionary.generic(&mut self.search.store, ty)
     }
 
@@ -64,7 +64,7 @@ impl Builder<'_, '_> {
     }
 
     /// `(λx:A. body) bound`, where the body is `x` unless it is given.
-    fn bind(&mut self, x: &str, ty: Id, bound: Id, body: Option<Id>) -> Id {
+    pub(super) fn bind(&mut self, x: &str, ty: Id, bound: Id, body: Option<Id>) -> Id {
         let tags = &self.aimer.model.tags;
         let x = self.search.store.name(x);
         let body = body.unwrap_or_else(|| self.make(tags.var, &[x]));
@@ -89,7 +89,12 @@ impl Builder<'_, '_> {
     }
 
     /// A term that uses a changed rule, and if it can, the variable `x` of a type.
-    fn using(&mut self, ty: Id, wanted: Option<Id>, choices: &mut Choices) -> Option<Id> {
+    pub(super) fn using(
+        &mut self,
+        ty: Id,
+        wanted: Option<Id>,
+        choices: &mut Choices,
+    ) -> Option<Id> {
         let tags = &self.aimer.model.tags;
         let env = self.env(Some(ty));
         let x = self.search.store.name("x");
@@ -136,6 +141,17 @@ impl Builder<'_, '_> {
             _ => self.make(self.aimer.model.tags.star, &[]),
         };
         Some(self.search.replaced(ty, path, new))
+    }
+
+    /// A closed program whose value goes through a few more casts.
+    pub(super) fn through_casts(&mut self, mut program: Id, choices: &mut Choices) -> Option<Id> {
+        let env = self.env(None);
+        let ty = self.type_of(env, program)?;
+        for _ in 0..=choices.below(3) {
+            let middle = self.blurred(ty, choices)?;
+            program = self.bind("v", middle, program, None);
+        }
+        Some(program)
     }
 
     /// One term that uses `x`, whose value goes through casts and perhaps into another.

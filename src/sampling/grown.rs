@@ -113,8 +113,10 @@ impl Aimer {
         let dictionary = &self.model.dictionary;
         let mut builder = Builder { aimer: self, search, labels: 0 };
         let empty = builder.env(None);
-        if let Some(probed) = builder.context(choices) {
-            subjects.push(dictionary.subject(search, arena, empty, probed.call, META));
+        let probed = builder.context(choices).map(|probed| probed.call);
+        let staged = if turn % 2 == 0 { builder.on_open_code(choices) } else { None };
+        for program in probed.into_iter().chain(staged) {
+            subjects.push(dictionary.subject(search, arena, empty, program, META));
         }
         let first = 2 * turn as usize % self.targets.len().max(1);
         for target in self.targets.iter().cycle().skip(first).take(2) {

@@ -5,6 +5,7 @@ use super::contexts::Builder;
 use crate::generator::Settings;
 use crate::notation::Subject;
 use crate::semantics::generic::{CompiledLemma, from_list};
+use crate::spec::grammar::META;
 use metagtlc_rules::form::Literals;
 use metagtlc_rules::search::{ASKED, Aim, Goal, Id, Search, Tag};
 use metagtlc_rules::{Choices, Role, Term};
@@ -58,7 +59,7 @@ impl Aimer {
         })?;
         search.follows_outputs = false;
         for round in 1..=growths {
-            let larger = regrown(search, lemma, &values, &mut Choices(&bytes(round)));
+            let larger = regrown(self, search, lemma, &values, &mut Choices(&bytes(round)));
             values =
                 larger.filter(|new| size(search, new) >= size(search, &values)).unwrap_or(values);
         }
@@ -163,8 +164,33 @@ fn solved(
     (size(search, &values) <= search.limits.size).then_some(values)
 }
 
-/// An instance with one small part solved for again, and all else as it was.
+/// An instance with one small part solved for again, or with more casts on its program.
 fn regrown(
+    aimer: &Aimer,
+    search: &mut Search,
+    lemma: &CompiledLemma,
+    values: &[Id],
+    choices: &mut Choices,
+) -> Option<Vec<Id>> {
+    let program = lemma.given.iter().position(|name| name.sort == META);
+    let open = match program {
+        Some(index) if choices.chance(25) => {
+            let mut cast = values.to_vec();
+            cast[index] =
+                Builder { aimer, search, labels: 0 }.through_casts(values[index], choices)?;
+            cast
+        }
+        _ => with_a_hole(search, lemma, values, choices)?,
+    };
+    let (head, goals) = search.goals_of(&lemma.hypothesis, *choices.pick(&DEPTHS)?);
+    let [given, ..] = search.store.padded(head);
+    for (variable, value) in from_list(&search.store, given).into_iter().zip(open) {
+        search.unify(variable, value).then_some(())?;
+    }
+    solved(search, lemma, head, goals, choices)
+}
+
+fn with_a_hole(
     search: &mut Search,
     lemma: &CompiledLemma,
     values: &[Id],
@@ -185,10 +211,5 @@ fn regrown(
     let mut open = values.to_vec();
     let hole = search.variable(place.sort);
     open[*index] = search.replaced(values[*index], &place.path, hole);
-    let (head, goals) = search.goals_of(&lemma.hypothesis, *choices.pick(&DEPTHS)?);
-    let [given, ..] = search.store.padded(head);
-    for (variable, value) in from_list(&search.store, given).into_iter().zip(open) {
-        search.unify(variable, value).then_some(())?;
-    }
-    solved(search, lemma, head, goals, choices)
+    Some(open)
 }

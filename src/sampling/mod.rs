@@ -8,6 +8,7 @@ mod fingerprint;
 mod grown;
 mod instances;
 mod pieces;
+mod staging;
 mod targets;
 
 pub(crate) use fingerprint::rules_digest;

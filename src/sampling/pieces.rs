@@ -1,5 +1,6 @@
 //! Small open terms whose typing, compilation or step uses a given rule.
 
+use super::staging::collide;
 use super::targets::Target;
 use crate::semantics::generic::Model;
 use crate::spec::grammar::{CC_TERM, ENV, META, TYPE};
@@ -61,11 +62,12 @@ pub(super) fn piece(
             depth,
         ));
     }
+    let is_open = judgment == tags.step && collide(model, search, term, &goals, choices);
     use_a_binder(model, search, &mut goals, choices);
     let mark = search.mark();
     let empty = search.store.make(tags.empty, &[]);
     let percent = if is_source { closed.source_percent } else { closed.compiled_percent };
-    if choices.chance(percent) && !search.unify(env, empty) {
+    if choices.chance(percent) && !is_open && !search.unify(env, empty) {
         search.undo(mark);
     }
     search.solve(goals, choices).then_some(())?;
