@@ -1,9 +1,11 @@
 //! Hunting a mutant with generated programs.
 
 use super::{Campaign, Source};
+use crate::definition::dialect;
 use crate::laws::{Claim, Failure, Law, Laws, Options, Violation, check_and_recheck};
 use crate::semantics::{Engine, with_engine};
 use crate::spec::{Arena, Variant};
+use crate::wire::Reader;
 
 /// How to hunt.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +54,36 @@ pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
     }
     let laws = how.laws.iter().filter(|law| *law != Law::Machine).collect();
     kill(&Hunt { laws, samples: how.samples.min(1000), ..*how }).or(Some(first))
+}
+
+/// Hunts with the laws that tell a mutant from the calculus that it was made of, which may break one too.
+pub(crate) fn hunt_apart_from(original: &Variant, mutant: &Variant, how: &Hunt) -> Option<Kill> {
+    let kill = hunt(mutant, how)?;
+    if !with_engine!(original, |engine| also_breaks(engine, &kill.violation, how.laws)) {
+        return Some(kill);
+    }
+    let broken: Law = kill
+        .violation
+        .law
+        .parse()
+        .ok()
+        .filter(|law| how.laws.contains(*law) && !Law::is_guard(*law))?;
+    let laws = how.laws.iter().filter(|law| *law != broken).collect();
+    hunt_apart_from(original, mutant, &Hunt { laws, ..*how })
+}
+
+fn also_breaks(engine: impl Engine, violation: &Violation, laws: Laws) -> bool {
+    let arena = Arena::new();
+    let reader = Reader::new(&arena).with_dialect(dialect(engine.calculus()));
+    let Ok(request) = reader.subject(&violation.request, true) else { return false };
+    let mut options = Options::default();
+    options.laws = laws;
+    options.fuel = request.fuel;
+    let options = options.under(engine.calculus());
+    let memory = engine.memory();
+    let session = engine.open(&memory, &options.setting());
+    let (_, findings) = check_and_recheck(engine, &session, &request.subject.into(), &options);
+    findings.failures.iter().any(|failure| failure.claim.name() == violation.law)
 }
 
 /// The claim that kills a mutant, with nothing shrunk.

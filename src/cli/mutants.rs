@@ -3,7 +3,7 @@
 use super::exit::{Exit, Status, warn};
 use super::options;
 use super::terminal::{print, report, with_progress};
-use crate::campaign::hunt::{Hunt, hunt, killer};
+use crate::campaign::hunt::{Hunt, hunt, hunt_apart_from, killer};
 use crate::campaign::{Campaign, Monitor, Source, pool};
 use crate::definition::{self, Mutant};
 use crate::laws::{Laws, Violation};
@@ -71,8 +71,11 @@ struct Equivalent {
 }
 
 impl Row {
-    fn of(Mutant { calculus, description }: &Mutant, how: Hunt) -> Row {
-        let kill = hunt(calculus, &how);
+    fn of(Mutant { calculus, description }: &Mutant, file: Option<&Variant>, how: Hunt) -> Row {
+        let kill = match file {
+            Some(file) => hunt_apart_from(file, calculus, &how),
+            None => hunt(calculus, &how),
+        };
         let paper = Hunt { laws: Laws::PAPER, ..how };
         let violation = kill.as_ref().map(|kill| &kill.violation);
         Row {
@@ -148,7 +151,7 @@ impl Mutants {
         let fates = mutants
             .par_iter()
             .with_max_len(1)
-            .map(|mutant| Row::of(mutant, how))
+            .map(|mutant| Row::of(mutant, file, how))
             .inspect(|_| monitor.advance(1));
         let mutants: Vec<_> = with_progress(&monitor, || pool.install(|| fates.collect()));
         let status =
