@@ -154,12 +154,27 @@ impl Builder<'_, '_> {
         Some(program)
     }
 
+    /// The term with a cast that fails before one of its operands, and would not if it were less precise.
+    fn with_a_failing_operand(&mut self, term: Id, choices: &mut Choices) -> Option<Id> {
+        let mut operands = self.search.places(term, META);
+        operands.retain(|place| place.sort == META && place.path.len() == 1);
+        let operand = choices.pick(&operands)?;
+        let [star, unit] = [&Type::Star, Type::UNIT].map(|ty| self.ty(ty));
+        let number = self.probe(false);
+        let dynamic = self.bind("v", star, number, None);
+        let failing = self.bind("unused", unit, dynamic, Some(operand.term));
+        Some(self.search.replaced(term, &operand.path, failing))
+    }
+
     /// One term that uses `x`, whose value goes through casts and perhaps into another.
     fn pipeline(&mut self, ty: Id, choices: &mut Choices) -> Option<Id> {
         let env = self.env(Some(ty));
         let star = self.ty(&Type::Star);
         let wanted = choices.chance(25).then_some(ty);
         let mut term = self.using(ty, wanted, choices)?;
+        if choices.chance(20) {
+            term = self.with_a_failing_operand(term, choices).unwrap_or(term);
+        }
         let first = self.type_of(env, term)?;
         let mut middle = first;
         for _ in 0..choices.below(3) {
