@@ -23,6 +23,9 @@ fn a_type_that_the_hypotheses_leave_open_is_universal() {
     on_its_corpus("open-type-false-pass", "--laws cc-typing-is-unique").says(1, "FAILED");
     for (lemma, status) in [
         ("∅ ⊢ᶜ (blame 1) : A\n=== l\nA ≠ Code⋆", 1),
+        ("∅ ⊢ᶜ (blame 1) : A\n=== l\nA ≠ Code (Int → Bool) → Unit", 1),
+        ("∅ ⊢ᶜ (blame 1) : A → B → C    A ∼ B    B ∼ C\n=== l\nA ∼ C", 1),
+        ("∅ ⊢ᶜ (blame 1) : A → B    A ∼ B\n=== l\nB ∼ A", 0),
         ("∅ ⊢ᶜ (blame 1) : A    A ≠ Nat\n=== l\nA = Int", 1),
         ("∅ ⊢ᶜ (blame 1) : A    A ≠ Nat\n=== l\nA ≠ Nat", 0),
         ("∅ ⊢ᶜ (blame 1) : A    A ∼ Int\n=== l\nA = Int ∨ A = ⋆", 0),
@@ -43,6 +46,22 @@ fn a_lemma_is_checked_on_every_answer_or_is_undecided() {
                 many A = p\n--- fun\nmany (A → B) = p\n\nmany (A → B) = p\n=== l\np = p";
     with(&format!("{digits}{some}{many}"), "--samples 20 --laws l", "")
         .says(2, "could not be decided (answers");
+}
+
+#[test]
+fn what_the_conclusion_only_denies_is_solved_for() {
+    for lemma in ["∅ ⊢ᶜ M : A\n=== l\nM ≠ L N", "=== l\n¬ M ⟶ N", "∅ ⊢ᶜ M : A\n=== l\nM ≠ N⟨c⟩⟨c⟩"]
+    {
+        with(lemma, "--seed 1 --samples 200 --laws l --fail-fast", "").says(1, "FAILED");
+    }
+    with("value V\n=== l\n¬ V ⟶ N", "--seed 1 --samples 50 --laws l", "").says(0, "PASSED");
+}
+
+#[test]
+fn endless_recursion_names_the_rule_that_recurses() {
+    let rules = "judgment A <: B    gives B\n\n--- r\nA <: A\n\nA <: B    B <: C\n--- t\nA <: C\n\n=== l\nInt <: B";
+    let ran = with(rules, "--samples 5 --laws l", "");
+    assert!(!ran.says(2, "the rule t recurses without end").err.contains("no-panic"), "{ran}");
 }
 
 #[test]

@@ -23,6 +23,11 @@ pub(super) enum Batch {
 impl<E: Engine, C: Calculus> Work<'_, E, C> {
     pub(super) fn batches(&self) -> Result<Box<dyn Iterator<Item = Batch> + Send>, Error> {
         let Source::Corpus(path) = &self.campaign.source else {
+            if self.campaign.shard.is_some() && self.has_only_examples() {
+                return Err(Error(
+                    "these lemmas have nothing to draw, so the run has no shards".into(),
+                ));
+            }
             let total = self.total().unwrap_or(0);
             let Range { start, end } =
                 self.campaign.shard.map_or(0..total, |shard| shard.of(total));

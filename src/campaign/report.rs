@@ -119,7 +119,7 @@ pub struct Plan {
     /// Those of them that have nothing to draw, and are checked once.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub examples: Vec<String>,
-    /// The added rules that no random sample can reach, each with the samples in which it must fire.
+    /// The added rules that are for examples or for what was not chosen, each with the samples in which it must fire.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub undrawn_rules: BTreeMap<String, u64>,
     /// The calculus's name.

@@ -80,9 +80,9 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
         }
     }
 
-    fn has_only_examples(&self) -> bool {
+    pub(super) fn has_only_examples(&self) -> bool {
         let Sampler { only_lemmas, lemmas, .. } = &self.sampler;
-        *only_lemmas && self.campaign.shard.is_none() && self.sampler.examples() == *lemmas
+        *only_lemmas && self.sampler.examples() == *lemmas
     }
 
     /// How many samples the whole run has, over all its shards.
@@ -188,6 +188,7 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
         tally.checking += start.elapsed();
         if let Fate::CutOff(limit @ Limit::Endless { .. }) = fate {
             self.endless.set(limit.to_string()).ok();
+            return;
         }
         // It may have been cut short anywhere.
         if (self.interrupt)() {

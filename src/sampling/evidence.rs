@@ -14,8 +14,8 @@ impl<C: Calculus> Sampler<'_, C> {
         self.lemmas.iter().copied().filter(is_example).collect()
     }
 
-    /// The added rules that nothing random can reach, each with the samples in which it must fire:
-    /// one if only chosen examples use it, and otherwise none.
+    /// The added rules that need not fire often, each with the samples in which it must: none if it
+    /// may be there for what was not chosen, and one if only examples use it.
     pub(crate) fn undrawn_rules(&self) -> BTreeMap<String, u64> {
         let calculus = self.calculus.as_variant();
         let mut least_samples = BTreeMap::new();
@@ -33,12 +33,13 @@ impl<C: Calculus> Sampler<'_, C> {
             let chosen = Vec::from_iter(users.iter().filter(|it| self.lemmas.contains(&it.name)));
             let is_of_programs = !rule.conclusion.form.is_declared()
                 || [tags.meta_type, tags.compile, tags.cc_type, tags.step].into_iter().any(reaches);
-            let is_drawn = (is_of_programs && !self.only_lemmas)
-                || chosen.iter().any(|lemma| !lemma.given.is_empty());
-            if !is_drawn && (is_of_programs || !users.is_empty()) {
-                let is_needed =
-                    !chosen.is_empty() && users.len() == chosen.len() && !is_of_programs;
-                least_samples.insert(rule.name.into(), is_needed.into());
+            let has_unchosen_user = users.len() > chosen.len() || is_of_programs;
+            if is_of_programs && !self.only_lemmas {
+                continue;
+            } else if has_unchosen_user {
+                least_samples.insert(rule.name.into(), 0);
+            } else if !chosen.is_empty() && chosen.iter().all(|lemma| lemma.given.is_empty()) {
+                least_samples.insert(rule.name.into(), 1);
             }
         }
         least_samples

@@ -53,7 +53,9 @@ impl Aimer {
             // A hypothesis that random inputs never meet may be met from its output.
             search.follows_outputs = tried == TRIES;
             let depth = *choices.pick(&DEPTHS)?;
-            let (head, mut goals) = search.goals_of(&lemma.hypothesis, depth);
+            let contrary =
+                choices.pick(&lemma.contraries).filter(|_| tried == 0 && choices.chance(25));
+            let (head, mut goals) = search.goals_of(contrary.unwrap_or(&lemma.hypothesis), depth);
             self.start_one_goal(search, &mut goals, depth, program, choices);
             solved(search, lemma, head, goals, choices)
         })?;

@@ -38,8 +38,33 @@ impl Lemma {
         }
     }
 
+    /// `¬ M ⟶ N` for every `N` is `¬ M ⟶ _`, which is decided with no `N` to guess.
+    fn with_wildcards(&self) -> Lemma {
+        let is_alone = |term: &Term| {
+            let same =
+                self.statements().flat_map(Statement::terms).filter(|it| it.head == term.head);
+            term.variable().is_some() && term.sort.within.is_none() && same.count() == 1
+        };
+        let is_open = |side: &Term| side.all().any(|it| is_alone(it) || it.head == Head::Anything);
+        let mut lemma = self.clone();
+        for denied in lemma.alternatives.iter_mut().flatten().filter(|it| it.negated) {
+            let mut matched = denied.form.outputs.clone();
+            if denied.form.role == Role::Equation {
+                matched = (0..2).filter(|side| !is_open(&denied.parts[1 - side])).collect();
+            }
+            for part in matched {
+                blank(&mut denied.parts[part], &is_alone);
+            }
+        }
+        lemma
+    }
+
     /// Fails at a `_` that would have to be built.
     pub fn plan(&self, grammar: &Grammar) -> Result<Planned, Term> {
+        self.with_wildcards().ordered(grammar)
+    }
+
+    fn ordered(&self, grammar: &Grammar) -> Result<Planned, Term> {
         // The whole lemma is the conclusion here, so that new metavariables differ from all of its own.
         let mut names = Vec::from_iter(self.statements().flat_map(|it| it.parts.clone()));
         let mut hoisted = |statements: &[Statement]| {
@@ -77,6 +102,15 @@ impl Lemma {
             universal.extend((!universal.contains(term)).then(|| term.clone()));
         }
         Ok(Planned { given, universal, lemma: Lemma { name: self.name, premises, alternatives } })
+    }
+}
+
+/// Puts `_` for some metavariables of a pattern. What a function is given cannot be left open.
+fn blank(pattern: &mut Term, is_chosen: &impl Fn(&Term) -> bool) {
+    if is_chosen(pattern) {
+        pattern.head = Head::Anything;
+    } else if matches!(pattern.role(), Some(Role::Constructor | Role::Variable { .. })) {
+        pattern.parts.iter_mut().for_each(|part| blank(part, is_chosen));
     }
 }
 

@@ -9,7 +9,7 @@ use metagtlc_rules::form::{STATEMENT, UNSORTED};
 use metagtlc_rules::search::{
     ASKED, Answers, Clause, Halt, Id, Language, Search, Store, Tag, Truth, padded,
 };
-use metagtlc_rules::{Form, Grammar, Lemma, Role, Rule, Statement, Term, forever};
+use metagtlc_rules::{Form, Grammar, Lemma, Role, Rule, Sort, Statement, Term, forever};
 use std::sync::LazyLock;
 
 /// A lemma is about every answer of a goal, so more are kept than for a program.
@@ -45,6 +45,10 @@ pub(crate) struct CompiledLemma {
     pub(crate) hypothesis: Clause,
     /// Of those values.
     pub(crate) conclusion: Tag,
+    /// Like the hypothesis, but each also asks for something that the conclusion denies.
+    pub(crate) contraries: Vec<Clause>,
+    /// The judgment of those, which has one more rule: that the conclusion fails.
+    doubt: Tag,
 }
 
 impl CompiledLemma {
@@ -53,25 +57,45 @@ impl CompiledLemma {
         let name = lemma.name;
         let universal = list(&planned.universal);
 
-        let form =
-            Form::new(name, Role::Judgment, 0, "{0}", &[&[&STATEMENT, &UNSORTED, &UNSORTED]]);
-        let form = forever(Form { outputs: vec![1], ..form });
-        let conclusion = Statement::new(form, vec![list(&planned.given), universal.clone()]);
-        let rule = Rule { name, premises: planned.lemma.premises, conclusion };
-        let hypothesis = language.add(None, &rule).clone();
+        let given = list(&planned.given);
+        let Lemma { premises, alternatives, .. } = planned.lemma;
 
-        let form = forever(Form::new(name, Role::Judgment, 0, "{0}", &[&[&STATEMENT, &UNSORTED]]));
-        for premises in planned.lemma.alternatives {
-            let conclusion = Statement::new(form, vec![universal.clone()]);
-            language.add(None, &Rule { name, premises, conclusion }).weight = 0;
+        let judgment = |sorts: &[Sort], outputs| {
+            forever(Form { outputs, ..Form::new(name, Role::Judgment, 0, "{0}", &[sorts]) })
+        };
+        let holds = judgment(&[&STATEMENT, &UNSORTED, &UNSORTED], vec![1]);
+        let is_doubted = judgment(&[&STATEMENT, &UNSORTED, &UNSORTED], vec![1]);
+        let follows = judgment(&[&STATEMENT, &UNSORTED], Vec::new());
+        let rule = |form, more: &[Statement]| Rule {
+            name,
+            premises: [&premises, more].concat(),
+            conclusion: Statement::new(form, vec![given.clone(), universal.clone()]),
+        };
+        let hypothesis = language.add(None, &rule(holds, &[])).clone();
+        let whole = Statement::new(follows, vec![universal.clone()]);
+        let mut contraries = Vec::new();
+        for alternative in alternatives {
+            for place in (0..alternative.len()).filter(|place| alternative[*place].negated) {
+                let mut contrary = alternative[..=place].to_vec();
+                contrary[place].negated = false;
+                contraries.push(language.add(None, &rule(is_doubted, &contrary)).clone());
+            }
+            language
+                .add(None, &Rule { name, premises: alternative, conclusion: whole.clone() })
+                .weight = 0;
         }
-        let conclusion = language.tag(form);
+        let doubt = language
+            .add(None, &rule(is_doubted, &[Statement { negated: true, ..whole }]))
+            .concludes();
+        let conclusion = language.tag(follows);
         Some(CompiledLemma {
             name,
             given: planned.given,
             universal: planned.universal,
             hypothesis,
             conclusion,
+            contraries,
+            doubt,
         })
     }
 }
@@ -109,8 +133,10 @@ impl<'a, 'l> Refutation<'a, 'l> {
 
 /// The values for which the hypotheses hold, and why there may be others. What they leave open is
 /// universal, so it gets many values.
-fn ways_to_hold(search: &mut Search, hypothesis: Tag, given: Id) -> (Vec<Id>, Option<Halt>) {
+fn ways_to_hold(search: &mut Search, lemma: &CompiledLemma, given: Id) -> (Vec<Id>, Option<Halt>) {
+    let hypothesis = lemma.hypothesis.concludes();
     let Answers { found, mut missing } = search.ask(hypothesis, &[given, ASKED]);
+    let is_open = search.has_waited() || found.iter().any(|it| !search.store.is_ground(it[1]));
     let mut ways = Vec::new();
     for [_, values, ..] in found {
         ways.extend(search.instances(values));
@@ -126,7 +152,16 @@ fn ways_to_hold(search: &mut Search, hypothesis: Tag, given: Id) -> (Vec<Id>, Op
             }
         }
     }
-    (ways, search.halt().or(missing))
+    missing = search.halt().or(missing);
+    // The search for a counterexample among the open values may well give up, if there is none.
+    if is_open && missing.is_none() {
+        for [_, values, ..] in search.ask(lemma.doubt, &[given, ASKED]).found {
+            search.resume();
+            ways.extend(search.instances(values));
+        }
+        search.resume();
+    }
+    (ways, missing)
 }
 
 impl<'l> Workspace<'l> {
@@ -141,7 +176,7 @@ impl<'l> Workspace<'l> {
         };
         search.limits.answers = MOST_ANSWERS;
         search.resume();
-        let (ways, mut missing) = ways_to_hold(&mut search, lemma.hypothesis.concludes(), given);
+        let (ways, mut missing) = ways_to_hold(&mut search, lemma, given);
         for values in ways {
             match search.decide(lemma.conclusion, &[values]) {
                 Truth::Holds => verdict.has_applied = true,

@@ -46,7 +46,7 @@ impl Search<'_> {
     }
 
     /// Instances of a term that stand for all: each variable takes each form of its sort in turn,
-    /// and then all take random values. They are the same each time.
+    /// and then all take random values. Those depend only on what the search has done so far.
     pub fn instances(&mut self, term: Id) -> Vec<Id> {
         let mut variables = Vec::new();
         while variables.len() < MOST_VARIED
@@ -68,8 +68,10 @@ impl Search<'_> {
                 self.drawn.clear();
             }
         }
-        let bytes =
-            Vec::from_iter((1..=NOISE).map(|n| (n * n).wrapping_mul(GOLDEN).to_be_bytes()[0]));
+        let salt = self.store.used() as u64;
+        let bytes = Vec::from_iter(
+            (1..=NOISE).map(|n| ((n + salt) * n).wrapping_mul(GOLDEN).to_be_bytes()[0]),
+        );
         let choices = &mut Choices(&bytes);
         for _ in 0..RANDOM_INSTANCES {
             instances.extend(self.fill(term, choices));

@@ -185,8 +185,7 @@ impl<'l> Search<'l> {
             return self.stop(Halt::Unknown);
         }
         let goal = self.store.make_padded(tag, relation.arity, parts);
-        let rule = self.innermost.map_or("", |clause| clause.rule.name);
-        self.stop(Halt::Endless { rule, goal });
+        self.stop(Halt::Endless { rule: self.asking, goal });
     }
 
     /// The place in the memo of a goal with no variable, unless the goal has led back to itself.
@@ -453,6 +452,7 @@ impl<'l> Search<'l> {
         then: Met<'_, 'l>,
     ) -> bool {
         let before = at.set;
+        self.asking = at.clause.rule.name;
         let mut parts = self.goal_of(at, premise);
         if let Some(Builtin::Fresh) = self.language.relation(premise.tag).builtin {
             let known = Vec::from_iter(at.values(premise.earlier & !premise.slots));

@@ -30,6 +30,8 @@ pub struct Search<'l> {
     /// The answers so far of the goals that are open.
     pub(super) collected: Vec<Answer>,
     pub(super) innermost: Option<&'l Clause>,
+    /// The rule whose premise was asked last.
+    pub(super) asking: &'static str,
     /// Terms that were drawn at random, which a later draw may repeat.
     pub(super) drawn: Vec<(Sort, Id)>,
     /// The fresh names that generation has handed out.
@@ -64,6 +66,7 @@ impl<'l> Search<'l> {
             memo: Memo::default(),
             collected: Vec::new(),
             innermost: None,
+            asking: "",
             drawn: Vec::new(),
             invented: Vec::new(),
             waiting: Vec::new(),
