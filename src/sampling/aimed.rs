@@ -180,41 +180,35 @@ fn under_binders<'a>(
     arena: &'a Arena,
     scope: &Scope<'a>,
     term: Node<'a>,
-    ty: &'a Type<'a>,
+    mut ty: &'a Type<'a>,
 ) -> Option<Node<'a>> {
-    let (meta, code) = (term.sort(), term.sort().other_level());
-    let (build, label) =
-        (|sort, shape| Node::build(arena, sort, shape), meta.is_source().then_some(Label(1)));
-    let bind = |(body, ty): (Node<'a>, &'a Type<'a>), &(x, binding): &(Name<'a>, Binding<'a>)| {
-        let (s, body, t) = match (binding, ty) {
-            (MType(a), _) => {
-                return Some((
-                    build(meta, Shape::Lam(x, Some(a), body))?,
-                    arena.alloc(Type::Fun(a, ty)),
-                ));
+    let meta = term.sort();
+    let code = meta.other_level();
+    let label = meta.is_source().then_some(Label(1));
+    let build = |sort, shape| Node::build(arena, sort, shape);
+    let mut body = term;
+    for &(x, binding) in scope.iter().rev() {
+        let parameter = match binding {
+            MType(a) => {
+                body = build(meta, Shape::Lam(x, Some(a), body))?;
+                ty = arena.alloc(Type::Fun(a, ty));
+                continue;
             }
-            (OType(s), Type::Code(t)) => (s, body, *t),
-            // What is no code is computed and dropped.
-            (OType(s), _) => {
-                let unit = build(meta, Shape::Quote(build(code, Shape::Const(&Constant::Unit))?))?;
-                (
-                    s,
-                    build(
-                        meta,
-                        Shape::App(label, build(meta, Shape::Lam(x, Some(ty), unit))?, body),
-                    )?,
-                    Type::UNIT,
-                )
-            }
+            OType(parameter) => parameter,
         };
-        let (function, arrow) = (
-            build(code, Shape::Lam(x, None, build(code, Shape::Splice(label, body))?))?,
-            arena.alloc(Type::Fun(s, t)),
-        );
-        Some((
-            build(meta, Shape::Quote(build(code, Shape::Ann(function, arrow))?))?,
-            arena.alloc(Type::Code(arrow)),
-        ))
-    };
-    scope.iter().try_rfold((term, ty), bind).map(|(whole, _)| whole)
+        let result = if let Type::Code(result) = ty {
+            result
+        } else {
+            // What is no code is computed and dropped.
+            let unit = build(meta, Shape::Quote(build(code, Shape::Const(&Constant::Unit))?))?;
+            let dropping = build(meta, Shape::Lam(x, Some(ty), unit))?;
+            body = build(meta, Shape::App(label, dropping, body))?;
+            Type::UNIT
+        };
+        let function = build(code, Shape::Lam(x, None, build(code, Shape::Splice(label, body))?))?;
+        let arrow = arena.alloc(Type::Fun(parameter, result));
+        body = build(meta, Shape::Quote(build(code, Shape::Ann(function, arrow))?))?;
+        ty = arena.alloc(Type::Code(arrow));
+    }
+    Some(body)
 }
