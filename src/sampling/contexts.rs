@@ -154,16 +154,21 @@ impl Builder<'_, '_> {
         Some(program)
     }
 
-    /// The term with a cast that fails before one of its operands, and would not if it were less precise.
-    fn with_a_failing_operand(&mut self, term: Id, choices: &mut Choices) -> Option<Id> {
+    /// A number that uses a changed rule, with a cast before one operand that fails, and would not if
+    /// it were less precise.
+    pub(super) fn with_a_failing_operand(&mut self, choices: &mut Choices) -> Option<Id> {
+        let [star, unit, int] = [&Type::Star, Type::UNIT, Type::INT].map(|ty| self.ty(ty));
+        let term = self.using(unit, Some(int), choices)?;
         let mut operands = self.search.places(term, META);
         operands.retain(|place| place.sort == META && place.path.len() == 1);
         let operand = choices.pick(&operands)?;
-        let [star, unit] = [&Type::Star, Type::UNIT].map(|ty| self.ty(ty));
         let number = self.probe(false);
         let dynamic = self.bind("v", star, number, None);
         let failing = self.bind("unused", unit, dynamic, Some(operand.term));
-        Some(self.search.replaced(term, &operand.path, failing))
+        let body = self.search.replaced(term, &operand.path, failing);
+        let nothing = self.make(self.aimer.model.tags.unit, &[]);
+        let nothing = self.make(self.aimer.model.tags.constant, &[nothing]);
+        Some(self.bind("x", unit, nothing, Some(body)))
     }
 
     /// One term that uses `x`, whose value goes through casts and perhaps into another.
@@ -172,9 +177,6 @@ impl Builder<'_, '_> {
         let star = self.ty(&Type::Star);
         let wanted = choices.chance(25).then_some(ty);
         let mut term = self.using(ty, wanted, choices)?;
-        if choices.chance(20) {
-            term = self.with_a_failing_operand(term, choices).unwrap_or(term);
-        }
         let first = self.type_of(env, term)?;
         let mut middle = first;
         for _ in 0..choices.below(3) {

@@ -114,7 +114,11 @@ impl Aimer {
         let mut builder = Builder { aimer: self, search, labels: 0 };
         let empty = builder.env(None);
         let probed = builder.context(choices).map(|probed| probed.call);
-        let staged = if turn % 2 == 0 { builder.on_open_code(choices) } else { None };
+        let staged = match turn % 4 {
+            0 | 2 => builder.on_open_code(choices),
+            1 => builder.with_a_failing_operand(choices),
+            _ => None,
+        };
         for program in probed.into_iter().chain(staged) {
             subjects.push(dictionary.subject(search, arena, empty, program, META));
         }
