@@ -55,7 +55,9 @@ fn a_form_with_no_rule_for_the_dynamic_type_breaks_the_static_guarantee() {
 
 #[test]
 fn a_form_that_catches_blame_breaks_the_dynamic_guarantee() {
-    assert!(witness(&read("tests/rules/catch.rules"), "dynamic-guarantee").contains("try"));
+    let found = witness(&read("tests/rules/catch.rules"), "dynamic-guarantee");
+    let digits = found.chars().filter(char::is_ascii_digit).count();
+    assert!(found.contains("try") && digits <= 3, "{found}");
 }
 
 #[test]

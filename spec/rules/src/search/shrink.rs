@@ -4,6 +4,7 @@ use super::state::Search;
 use super::store::{Id, View};
 use crate::form::{Literals, Role, Sort};
 use crate::{Choices, interrupt};
+use num_bigint::BigInt;
 
 /// The candidates that are tried in all, and the inner subterms that are tried in one place.
 const MOST_TESTS: usize = 6000;
@@ -50,6 +51,13 @@ impl Search<'_> {
     /// Small terms that could stand in a place: parts of its own, and the simplest of its sort.
     fn replacements(&mut self, term: Id, sort: Sort) -> Vec<Id> {
         self.resume();
+        if let (View::Number(n), false) =
+            (self.store.view(term), sort.literals == Literals::NonZero)
+        {
+            let mut nearer_zero = vec![BigInt::ZERO, 1.into(), n / 2];
+            nearer_zero.retain(|new| new.magnitude() < n.magnitude());
+            return nearer_zero.iter().map(|new| self.store.number(new)).collect();
+        }
         let inner =
             self.places(term, sort).into_iter().skip(1).filter(|it| it.sort.is_within(sort));
         let mut all = Vec::from_iter(inner.map(|place| place.term).take(MOST_INNER));
