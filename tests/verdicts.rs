@@ -76,6 +76,13 @@ fn running_out_of_fuel_is_no_pass() {
 }
 
 #[test]
+fn a_calculus_with_many_compilations_can_pass() {
+    let file = "--calculus benches/rules/safe/cast-left-out-at-base-types.rules";
+    run(&format!("verify {file} --seed 1 --samples 200 --laws safety"))
+        .says(0, "undecided answers");
+}
+
+#[test]
 fn a_term_that_is_too_deep_names_its_limit() {
     verify("verdicts/stack-overflow", "--samples 2").says(2, "the limit of");
 }

@@ -109,7 +109,9 @@ impl Report {
 
     fn undecided_samples(&self) -> Option<String> {
         let cut_off = self.outcome("cut-off");
-        let undecided = sum(&self.undecided).saturating_sub(sum(&self.undecided_instances));
+        // A sample with too many answers is still checked on the first, so more of those are allowed.
+        let others = sum(&self.undecided_instances).saturating_add(self.dropped_answers);
+        let undecided = sum(&self.undecided).saturating_sub(others);
         if self.dropped_answers > self.drawn / 2 {
             Some(self.too_many_answers())
         } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {
