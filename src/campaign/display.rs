@@ -171,7 +171,8 @@ impl Report {
         let mut work =
             format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
         if self.skipped > 0 {
-            let (skipped, drawn) = (thousands(self.skipped), count(self.drawn, "program"));
+            let skipped = thousands(self.skipped);
+            let drawn = count(self.drawn, "program");
             work += &format!("; {skipped} of {drawn} skipped, as the calculus rejects them");
         }
         if let (true, Some(total)) = (self.out_of_time, self.plan.total) {

@@ -21,7 +21,8 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
                 report.fingerprint.is_some() && report.fingerprint == first.fingerprint;
             this != that && !(same_rules && this.0 == "calculus")
         });
-        let (own, share) = (shard(report), report.plan.total.map(|total| shard(report).of(total)));
+        let own = shard(report);
+        let share = report.plan.total.map(|total| shard(report).of(total));
         let cause = if let Some(((what, this), (_, that))) = differing {
             format!("has {what} {this}, but {first_name} has {that}")
         } else if own.count != shard(first).count {
@@ -64,8 +65,8 @@ pub fn merge(mut parts: Vec<(String, Report)>) -> Result<Report, Error> {
 
 /// What must be the same in every shard.
 fn identity(report: &Report) -> [(&'static str, String); 10] {
-    let (plan, number) =
-        (&report.plan, |n: Option<u64>| n.map_or("none".into(), |n| n.to_string()));
+    let plan = &report.plan;
+    let number = |n: Option<u64>| n.map_or("none".into(), |n| n.to_string());
     let digests = report.fingerprint.as_deref().and_then(|both| both.split_once('-'));
     let (generator, rules) = digests.unwrap_or(("unknown", "unknown"));
     [

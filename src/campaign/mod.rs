@@ -156,7 +156,8 @@ pub(crate) fn pool(threads: usize) -> Result<rayon::ThreadPool, Error> {
 impl Campaign {
     /// The paper's laws on these samples, on every core.
     pub fn new(source: Source) -> Self {
-        let (generator, laws) = (Settings::default(), Laws::PAPER);
+        let generator = Settings::default();
+        let laws = Laws::PAPER;
         Campaign {
             source,
             seed: 0,

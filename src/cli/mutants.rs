@@ -201,8 +201,8 @@ impl fmt::Display for Report {
         let width = self.mutants.iter().map(|fate| fate.name.len() + 1).fold(38, usize::max);
         writeln!(f, "  {:<width$}{:<20}{:>7}  program", "mutant", "killed by", "samples")?;
         for Row { name, law, samples, text, paper_law, .. } in &self.mutants {
-            let (mark, law) =
-                (if paper_law.is_none() { '*' } else { ' ' }, law.as_deref().unwrap_or("SURVIVED"));
+            let mark = if paper_law.is_none() { '*' } else { ' ' };
+            let law = law.as_deref().unwrap_or("SURVIVED");
             let text = excerpt(text.as_deref().unwrap_or_default(), 200);
             writeln!(f, "{mark} {name:<width$}{law:<20}{:>7}  {text}", thousands(*samples))?;
         }
@@ -227,7 +227,8 @@ impl fmt::Display for Report {
                 .iter()
                 .try_for_each(|row| writeln!(f, "  {}: {}", row.name, row.description))?;
         }
-        let (all, seed) = (count(self.mutants.len() as u64, "mutant"), self.seed);
+        let all = count(self.mutants.len() as u64, "mutant");
+        let seed = self.seed;
         let longest =
             count(self.mutants.iter().map(|fate| fate.samples).max().unwrap_or(0), "sample");
         match survivors.len() {

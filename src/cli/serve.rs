@@ -59,7 +59,8 @@ impl Serve {
     }
 
     fn answer(&self, line: &str) -> Result<String, String> {
-        let (arena, limits) = (Arena::new(), &Limits::default());
+        let arena = Arena::new();
+        let limits = &Limits::default();
         let calculus = &self.rules.calculus;
         let reader = Reader::new(&arena).with_dialect(dialect(calculus));
         let Envelope { id, subject, fuel } = reader.subject(line, false)?;

@@ -123,7 +123,8 @@ pub(super) fn interruptible(abandonable: bool) -> Arc<Monitor> {
 
 /// Does some work, with a progress bar on a terminal, and elsewhere a line now and then.
 pub(super) fn with_progress<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
-    let (bar, start) = (ProgressBar::no_length(), Instant::now());
+    let bar = ProgressBar::no_length();
+    let start = Instant::now();
     let (working, done) = mpsc::channel::<()>();
     let show = move || {
         let mut last_line = start;

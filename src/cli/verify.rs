@@ -159,7 +159,8 @@ impl Merge {
         self.page.check()?;
         let mut parts = Vec::new();
         for path in &self.reports {
-            let (name, text) = (files::name(path), files::read_text(path)?);
+            let name = files::name(path);
+            let text = files::read_text(path)?;
             let lines: Vec<_> =
                 (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).collect();
             let several = lines.len() > 1 && lines.iter().all(|(_, line)| line.starts_with("{\""));

@@ -74,7 +74,8 @@ impl Child {
         })?;
         let tail = Arc::clone(&child.stderr);
         thread::Builder::new().spawn(move || {
-            let (mut stderr, mut line) = (BufReader::new(stderr), Vec::new());
+            let mut stderr = BufReader::new(stderr);
+            let mut line = Vec::new();
             while let Ok(1..) = (&mut stderr).take(1 << 16).read_until(b'\n', &mut line) {
                 let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
                 tail.push(&String::from_utf8_lossy(&line));
@@ -174,7 +175,8 @@ impl Peer for Process<'_> {
             Some(startup) => patience.saturating_add(2 * startup),
             None => patience.max(START),
         };
-        let (start, mut ticks_dead) = (Instant::now(), 0);
+        let start = Instant::now();
+        let mut ticks_dead = 0;
         while start.elapsed() < allowed && !self.monitor.is_stopped() {
             match child.replies.recv_timeout(TICK) {
                 Ok(reply) => {

@@ -23,7 +23,8 @@ pub(super) fn compare<'a>(
     question: &Question<'a>,
     actual: &Reply<'a>,
 ) -> Comparison {
-    let (expected, polarity) = (&question.expected, oracle.polarity);
+    let expected = &question.expected;
+    let polarity = oracle.polarity;
     let timed_out = expected.result == Outcome::Timeout;
     // It may have gone further on its fuel, so see where the program really ends.
     let mut further = None;

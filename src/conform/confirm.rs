@@ -43,7 +43,8 @@ impl Witness<'_> {
     /// Tries it in fresh processes: a few if it fails in each, and more if it does not.
     pub(super) fn recurrence(&self, session: &mut Session<impl Peer>) -> Recurrence {
         let start = Instant::now();
-        let (mut times, mut tries) = (0, 0);
+        let mut times = 0;
+        let mut tries = 0;
         // One that fails every other time would fail four times running once in sixteen runs.
         let enough = |times, tries| match start.elapsed() {
             time if time >= EFFORT => 1,

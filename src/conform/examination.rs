@@ -21,7 +21,8 @@ use std::time::{Duration, Instant};
 const MORE_SAMPLES: u64 = 2000;
 const MORE_TIME: Duration = Duration::from_secs(3);
 /// The most disagreements of a run, without `keep_going` and with it.
-const MOST_REPORTED: [usize; 2] = [3, 100];
+const MOST_REPORTED: usize = 3;
+const MOST_IF_THOROUGH: usize = 100;
 
 struct Examination<'t, P> {
     test: &'t Conform,
@@ -84,7 +85,8 @@ pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) 
 impl<'t, P: Peer> Examination<'t, P> {
     /// Whether the implementation answers at all.
     fn probe(&mut self) -> bool {
-        let (arena, mut case) = (Arena::new(), Case::PROBE);
+        let arena = Arena::new();
+        let mut case = Case::PROBE;
         let Some(question) = self.cases.question(&arena, &mut case) else { return true };
         let failure = self.session.ask(&question, self.test.timeout);
         self.counts_steps = self.session.keys.contains("rules");
@@ -166,8 +168,13 @@ impl<'t, P: Peer> Examination<'t, P> {
     }
 
     fn is_full(&self) -> bool {
-        let most =
-            if self.test.first_only { 1 } else { MOST_REPORTED[usize::from(self.test.keep_going)] };
+        let most = if self.test.first_only {
+            1
+        } else if self.test.keep_going {
+            MOST_IF_THOROUGH
+        } else {
+            MOST_REPORTED
+        };
         self.report.disagreements.len() >= most
     }
 
@@ -304,7 +311,8 @@ impl<'t, P: Peer> Examination<'t, P> {
         let dimension = witness.case.stretch().map(|stretch| stretch.dimension());
         let profile =
             |witness: &Witness| Profile::new(&witness.question, &witness.failure, dimension);
-        let (first, sample) = (profile(&witness), witness.case.sample);
+        let first = profile(&witness);
+        let sample = witness.case.sample;
         if self.is_full()
             || (self.session.is_over() && !self.report.disagreements.is_empty())
             || !self.findings.is_worth_a_look(&first, sample)

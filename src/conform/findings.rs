@@ -9,7 +9,8 @@ use super::profile::{Profile, SMALL};
 const FRUITLESS: usize = 3;
 
 /// Two witnesses are one bug from this likeness on: in a run that ends soon, and in a thorough one.
-const ALIKE: [f64; 2] = [0.25, 0.6];
+const ALIKE: f64 = 0.25;
+const ALIKE_IF_THOROUGH: f64 = 0.6;
 
 struct Look {
     signature: Signature,
@@ -79,7 +80,7 @@ impl Findings {
 
     /// Remembers a look and what it shrank to, and answers the number of its bug, new or known.
     pub(super) fn add(&mut self, failure: Profile, sample: u64, shrunk: Profile) -> usize {
-        let alike = ALIKE[usize::from(self.is_thorough)];
+        let alike = if self.is_thorough { ALIKE_IF_THOROUGH } else { ALIKE };
         let nearest = self.known.iter().map(|known| (known.profile.likeness(&shrunk), known.bug));
         let same =
             nearest.filter(|(likeness, _)| *likeness >= alike).max_by(|a, b| a.0.total_cmp(&b.0));

@@ -94,7 +94,8 @@ pub(super) fn shortened(
         return plain[..least(0, plain.len(), |n| suffices(&plain[..n]))].to_vec();
     }
     // The last request of the shortest prefix that suffices is needed.
-    let (mut before, mut needed) = (&history[..], Vec::new());
+    let mut before = &history[..];
+    let mut needed = Vec::new();
     while !before.is_empty() && needed.len() < MOST_PICKED {
         let length = least(0, before.len(), |n| suffices(&[&before[..n], &needed].concat()));
         needed.insert(0, before[length - 1].clone());

@@ -55,7 +55,8 @@ impl<I: Implementation> Peer for InProcess<'_, I> {
     }
 
     fn receive(&mut self, _: Duration) -> Result<String, Fault> {
-        let (arena, line) = (Arena::new(), self.waiting.pop_front().unwrap_or_default());
+        let arena = Arena::new();
+        let line = self.waiting.pop_front().unwrap_or_default();
         let reader = Reader::new(&arena).with_dialect(self.dialect);
         let Envelope { id, subject, fuel } =
             reader.subject(&line, false).map_err(|cause| Fault::new(Kind::BadReply, cause))?;

@@ -113,8 +113,10 @@ impl Profile {
     /// How likely two shrunk witnesses are to show one bug, from 0 to 1. It is the share of their
     /// outlines that need no edit to make them equal.
     pub(super) fn likeness(&self, other: &Profile) -> f64 {
-        let (this, that) = (&self.signature, &other.signature);
-        let (smaller, larger) = (self.nodes.min(other.nodes), self.nodes.max(other.nodes));
+        let this = &self.signature;
+        let that = &other.signature;
+        let smaller = self.nodes.min(other.nodes);
+        let larger = self.nodes.max(other.nodes);
         if !this.message.is_empty() && !that.message.is_empty() {
             return f64::from(this == that);
         } else if smaller > SMALL && self.dimension.is_some() && self.dimension == other.dimension {
@@ -137,7 +139,8 @@ impl Profile {
 
     /// Whether the bug behind this witness could also make another program fail as it did.
     pub(super) fn explains(&self, other: &Profile) -> bool {
-        let (this, that) = (&self.signature, &other.signature);
+        let this = &self.signature;
+        let that = &other.signature;
         if (this.kind, &this.message) != (that.kind, &that.message) {
             return false;
         }

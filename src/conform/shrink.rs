@@ -208,7 +208,8 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         if self.start.elapsed() > SHRINKING || self.session.is_over() {
             return false;
         }
-        let (oracle, scratch) = (self.session.oracle, Arena::new());
+        let oracle = self.session.oracle;
+        let scratch = Arena::new();
         let Some(question) = oracle.question(&scratch, program, fuel) else { return false };
         let Some(history) = self.history_for(&question) else { return false };
         let Some(failure) = self.ask(&history, &question) else { return false };

@@ -41,7 +41,8 @@ const LATE_TURNS: &[Turn] = &[
 
 /// Whose turn comes after so many, and how many of those were its own.
 pub(super) fn turn(before: u64) -> (Turn, u64) {
-    let (early, late) = (before.min(EARLY), before.saturating_sub(EARLY));
+    let early = before.min(EARLY);
+    let late = before.saturating_sub(EARLY);
     let at = |turns: &[Turn], n: u64| turns[(n % turns.len() as u64) as usize];
     let turn = if before < EARLY { at(EARLY_TURNS, early) } else { at(LATE_TURNS, late) };
     let count = |turns: &[Turn]| turns.iter().filter(|it| **it == turn).count() as u64;

@@ -112,7 +112,8 @@ fn read_in(
 ) -> Result<Loaded, Error> {
     let arena = Arena::new();
     let text = &crate::text::normalized(text);
-    let (file, mut warnings) = (File { name, text, folder }, Vec::new());
+    let file = File { name, text, folder };
+    let mut warnings = Vec::new();
     match file::calculus(&arena, &file, edit, &mut warnings) {
         Ok(calculus) => {
             let mut shown =
@@ -167,6 +168,7 @@ pub(crate) fn changes_typing(calculus: &Variant) -> bool {
         };
         Vec::from_iter(calculus.trees().map(|(_, rule)| rule).filter(is_typing))
     };
-    let (own, printed) = (rules(calculus), rules(Paper.as_variant()));
+    let own = rules(calculus);
+    let printed = rules(Paper.as_variant());
     own.len() != printed.len() || own.iter().any(|rule| !printed.contains(rule))
 }

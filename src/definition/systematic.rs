@@ -136,7 +136,8 @@ fn places<'t>(
 ) {
     for piece in &form.template {
         if let Piece::Hole { part, .. } = *piece {
-            let (path, term) = ([path, &[part]].concat(), &parts[part]);
+            let path = [path, &[part]].concat();
+            let term = &parts[part];
             all.push((path.clone(), term));
             term.form().into_iter().for_each(|form| places(form, &term.parts, &path, all));
         }

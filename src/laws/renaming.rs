@@ -42,7 +42,9 @@ pub(super) fn check<'a, S: Semantics<'a>>(
         None => ty.is_none(),
     };
     trial.check(s, Law::Renaming, holds, || {
-        let (before, renamed, after) = (block(before), block(renamed), block(after));
+        let before = block(before);
+let renamed = block(renamed);
+let after = block(after);
         format!("in {steps_before} steps it gives{before}but renamed to{renamed}in {steps} it gives{after}")
     });
 }

@@ -86,7 +86,8 @@ impl<'a> Checker<'a> {
         if let Cell::Arrow(s, t) = self.cells[self.find(ty)] {
             return Some((s, t));
         }
-        let (s, t) = (self.make(Cell::Open), self.make(Cell::Open));
+        let s = self.make(Cell::Open);
+        let t = self.make(Cell::Open);
         let arrow = self.make(Cell::Arrow(s, t));
         self.equate(arrow, ty).map(|()| (s, t))
     }
@@ -106,7 +107,8 @@ impl<'a> Checker<'a> {
     }
 
     fn equate(&mut self, a: Id, b: Id) -> Option<()> {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         match (self.cells[a], self.cells[b]) {
             _ if a == b => Some(()),
             (Cell::Open, _) => (!self.occurs(a, b)).then(|| self.cells[a] = Cell::Same(b)),

@@ -30,8 +30,8 @@ fn letters(sort: Sort, within: Sort) -> Vec<&'static str> {
 fn pattern(form: &'static Form, sort: Sort) -> Term {
     let sorts = form.parts_at(sort).unwrap_or_default();
     let part = |(n, own): (usize, &Sort)| {
-        let (letters, before) =
-            (letters(own, sort), sorts[..n].iter().filter(|it| *it == own).count());
+        let letters = letters(own, sort);
+        let before = sorts[..n].iter().filter(|it| *it == own).count();
         Term::named(
             letters[before % letters.len()].to_owned() + &"′".repeat(before / letters.len()),
             own,

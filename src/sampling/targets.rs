@@ -70,7 +70,8 @@ fn denials(rule: &Rule) -> impl Iterator<Item = Rule> {
 fn generalizations(rule: &Rule) -> Vec<Rule> {
     let inner = rule.conclusion.inputs().flat_map(|input| input.all().skip(1));
     let without = |form: &Term| {
-        let (mut wider, variable) = (rule.clone(), rule.unused_variable(form.sort));
+        let mut wider = rule.clone();
+        let variable = rule.unused_variable(form.sort);
         wider.conclusion.rewrite(&mut |term| {
             if term == form && term.span == form.span {
                 *term = variable.clone();

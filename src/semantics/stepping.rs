@@ -91,7 +91,8 @@ impl<'a, T: Syntax<'a>> Transition<T> {
     /// Whether the step changes nothing but casts.
     pub(crate) fn only_moves_casts(&self) -> bool {
         fn alike<'a, T: Syntax<'a>>(m: T, n: T) -> bool {
-            let (m, n) = (m.uncast(), n.uncast());
+            let m = m.uncast();
+            let n = n.uncast();
             m.address() == n.address()
                 || (m.has_form_of(n) && m.subterms().zip(n.subterms()).all(|(m, n)| alike(m, n)))
         }

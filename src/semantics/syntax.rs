@@ -112,7 +112,8 @@ pub(crate) fn is_more_precise<'a, T: Syntax<'a>>(a: T, b: T) -> bool {
 
 /// Whether two terms are equal but for their casts and their meta types.
 pub(crate) fn have_one_erasure<'a, T: Syntax<'a>>(m: T, n: T) -> bool {
-    let (m, n) = (m.uncast(), n.uncast());
+    let m = m.uncast();
+    let n = n.uncast();
     let is_alike =
         |((a, sort), b): ((T, Sort), T)| sort == TYPE || sort == COERCION || have_one_erasure(a, b);
     m == n

@@ -141,7 +141,9 @@ pub(super) fn shallow(text: &str) -> Result<(), String> {
 
 /// How deep the brackets of some JSON go.
 pub(crate) fn nesting(text: &str) -> usize {
-    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
+    let mut depth = 0_usize;
+    let mut in_string = false;
+    let mut escaped = false;
     let depths = text.bytes().map(|byte| {
         match byte {
             _ if escaped => escaped = false,

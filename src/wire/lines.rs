@@ -39,7 +39,8 @@ impl<R: Read> Lines<R> {
                 return Ok(decode(bytes).map(|text| Line { number, text }));
             }
             let end = memchr::memchr2(b'\n', b'\r', buffer);
-            let (length, ending) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));
+            let length = end.unwrap_or(buffer.len());
+            let ending = end.map(|end| buffer[end]);
             if !self.skipping {
                 bytes.extend_from_slice(&buffer[..length]);
             }

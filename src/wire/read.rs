@@ -43,7 +43,8 @@ impl<'a> Reader<'a> {
         mut value: impl FnMut(&mut Terms<'a, 't>, &str) -> Result<bool, Misread>,
     ) -> Result<(), String> {
         shallow(line)?;
-        let (mut json, mut misread) = (Cursor(line), Misread::Form);
+        let mut json = Cursor(line);
+        let mut misread = Misread::Form;
         let whole = json.object(|json, key| {
             let mut terms = Terms { arena: self.arena, added: self.dialect.constants, json: *json };
             let read = with_room_if_unoptimized(|| value(&mut terms, key))

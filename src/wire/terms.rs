@@ -292,8 +292,8 @@ impl<'a> Terms<'a, '_> {
 
 /// The base types that some constants mention, and the paper lacks.
 pub(crate) fn added_bases<'a>(constants: &[Constant<'a>]) -> Vec<&'a Type<'a>> {
-    let (mut bases, mut waiting) =
-        (Vec::new(), Vec::from_iter(constants.iter().rev().map(Constant::ty)));
+    let mut bases = Vec::new();
+    let mut waiting = Vec::from_iter(constants.iter().rev().map(Constant::ty));
     while let Some(ty) = waiting.pop() {
         match *ty {
             Type::Base(BaseType::Added(_)) if !bases.contains(&ty) => bases.push(ty),

@@ -93,7 +93,8 @@ impl Grammar {
         let crossed = form.negated_template().filter(|_| sorts[0] == &STATEMENT);
         for (template, negated) in [(Some(text.to_vec()), false), (crossed, true)] {
             let Some(template) = template else { continue };
-            let (pieces, sorts) = (self.tokenized(&template), sorts.clone());
+            let pieces = self.tokenized(&template);
+            let sorts = sorts.clone();
             self.productions.push(Production { form, level, pieces, template, sorts, negated });
         }
     }

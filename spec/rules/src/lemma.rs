@@ -77,7 +77,8 @@ impl Lemma {
             names.extend(premises.iter().flat_map(|it| it.parts.clone()));
             premises
         };
-        let (mut given, mut bound) = (Vec::new(), Bound::default());
+        let mut given = Vec::new();
+        let mut bound = Bound::default();
         let premises = ordered(grammar, hoisted(&self.premises), &mut bound, &mut given)?;
         let unordered =
             Vec::from_iter(self.alternatives.iter().map(|alternative| hoisted(alternative)));

@@ -67,8 +67,9 @@ fn name(names: &mut Rule, term: &mut Term) -> Statement {
 
 /// Makes a premise of each call, and of each `F[M]` that might be matched.
 pub fn without_calls(rule: &Rule) -> Rule {
-    let (mut names, mut premises, mut conclusion) =
-        (rule.clone(), Vec::new(), rule.conclusion.clone());
+    let mut names = rule.clone();
+    let mut premises = Vec::new();
+    let mut conclusion = rule.conclusion.clone();
     let mut hoist = |term: &mut Term, plugs: bool, premises: &mut Vec<Statement>| {
         term.rewrite(&mut |term| match term.role() {
             Some(Role::Call(_)) => premises.push(name(&mut names, term)),

@@ -102,7 +102,8 @@ impl<'s> Cursor<'s> {
     }
 
     fn call(&mut self) -> Option<Term> {
-        let (name, mut parts) = (self.name(), Vec::new());
+        let name = self.name();
+        let mut parts = Vec::new();
         let has_parts = self.eat("(");
         while has_parts && !self.eat(")") {
             parts.push(self.term()?);
@@ -180,8 +181,8 @@ impl Reader<'_> {
             (_, Some(form), _)
                 if answers.as_ref().is_none_or(|all| all.len() == form.outputs.len()) =>
             {
-                let (inputs, unused) =
-                    (call.parts.len(), Term::new(Head::Call("_".into()), &UNSORTED, Vec::new()));
+                let inputs = call.parts.len();
+                let unused = Term::new(Head::Call("_".into()), &UNSORTED, Vec::new());
                 call.parts.extend(answers.unwrap_or_else(|| vec![unused; form.outputs.len()]));
                 let parts = call.parts.into_iter().zip(&form.signatures[0][1..]).enumerate();
                 let sort = |sort| if form.signatures.len() > 1 { &UNSORTED } else { sort };

@@ -60,8 +60,8 @@ impl Changes {
         };
         let premises =
             Vec::from_iter(rule.premises.iter().map(|premise| &*premise.to_string().leak())).leak();
-        let (inputs, answer) =
-            (rule.conclusion.inputs().collect(), rule.conclusion.outputs().collect());
+        let inputs = rule.conclusion.inputs().collect();
+        let answer = rule.conclusion.outputs().collect();
         let info = RuleInfo::new(&names, premises, list(inputs), list(answer));
         if is_generic {
             if rule.width() > MOST_SLOTS {

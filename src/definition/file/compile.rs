@@ -24,7 +24,8 @@ pub(super) fn compile(
     vocabulary: &Vocabulary,
     is_redex: bool,
 ) -> Result<CompiledRule> {
-    let (conclusion, unifies) = (&rule.conclusion, rule.statements().any(is_typing));
+    let conclusion = &rule.conclusion;
+    let unifies = rule.statements().any(is_typing);
     let mut compiler = Compiler { vocabulary, bound: Bound::default(), unifies };
     let mut guard = [None; 3];
     guard
@@ -45,9 +46,10 @@ fn is_type(term: &Term) -> bool {
 
 impl Compiler<'_> {
     fn premise(&mut self, premise: &Statement) -> Result<Premise> {
-        let (negated, mut ask) = (premise.negated, questions::named(premise.form.name).ask);
-        let (mut inputs, mut outputs) =
-            (Vec::from_iter(premise.inputs()), Vec::from_iter(premise.outputs()));
+        let negated = premise.negated;
+        let mut ask = questions::named(premise.form.name).ask;
+        let mut inputs = Vec::from_iter(premise.inputs());
+        let mut outputs = Vec::from_iter(premise.outputs());
         let mut sorts = &premise.form.signatures[0][1 + inputs.len()..];
         let unifies = self.unifies && !negated;
         let mut raw = is_typing(premise) || premise.is("unify");

@@ -23,7 +23,8 @@ pub(super) fn vocabulary<'a>(
         let message = format!("a file declares at most {MOST_WORDS} base types and constants");
         return Err(error(extra, message));
     }
-    let (mut vocabulary, mut bases) = (Vocabulary::of_the_paper(), Vec::new());
+    let mut vocabulary = Vocabulary::of_the_paper();
+    let mut bases = Vec::new();
     for &name in &items.bases {
         bases.push((name, vocabulary.add_base(new_word(name, &vocabulary)?)));
     }
@@ -35,7 +36,8 @@ pub(super) fn vocabulary<'a>(
         warnings.extend(form_warnings::of_form(&vocabulary.grammar, form, *span));
     }
     for &(name, ty) in &items.constants {
-        let (word, problem) = (new_word(name, &vocabulary)?, |it| Diagnostic::of(ty.file, it));
+        let word = new_word(name, &vocabulary)?;
+        let problem = |it| Diagnostic::of(ty.file, it);
         let ty = vocabulary.source(ty.file).term(ty.ends(), TYPE).map_err(problem)?;
         let has_new_form =
             ty.all().any(|term| forms.iter().any(|(form, _)| term.form() == Some(form)));

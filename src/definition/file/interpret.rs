@@ -33,7 +33,8 @@ impl Interpreter {
         first: usize,
         fire: &mut dyn FnMut(usize, bool, Values<'a>),
     ) {
-        let (found, mut slots) = (inputs.map(Value::constructor), None);
+        let found = inputs.map(Value::constructor);
+        let mut slots = None;
         for (rule, compiled) in (first..).zip(&self.0) {
             if !cx.runs(rule)
                 || compiled

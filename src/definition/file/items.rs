@@ -84,7 +84,9 @@ fn starts_a_clause(text: &str) -> bool {
 
 /// The pieces of a text between the marks that stand outside all brackets.
 fn split<'t>(text: &'t str, marks: &[&str]) -> Vec<&'t str> {
-    let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
     for (at, c) in text.char_indices() {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
         let (before, rest) = text.split_at(at);
@@ -103,7 +105,9 @@ fn split<'t>(text: &'t str, marks: &[&str]) -> Vec<&'t str> {
 }
 
 pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
-    let (mut items, mut lines, mut in_production) = (Items::default(), Vec::new(), false);
+    let mut items = Items::default();
+    let mut lines = Vec::new();
+    let mut in_production = false;
     for whole in file.text.split('\n') {
         let line = file.span(whole.split('#').next().unwrap_or(whole));
         let (text, is_comment) = (line.text(), line.text().is_empty() && whole.contains('#'));
@@ -163,7 +167,8 @@ impl<'a> Items<'a> {
                 self.judgments.push(match gives.filter(|it| it.bytes().end < rest.bytes().end) {
                     None => (rest, None),
                     Some(gives) => {
-                        let (text, gives) = (line.file.text, gives.bytes());
+                        let text = line.file.text;
+                        let gives = gives.bytes();
                         let outputs = line.file.span(&text[gives.end..rest.bytes().end]);
                         (line.file.span(&text[rest.bytes().start..gives.start]), Some(outputs))
                     }
@@ -185,7 +190,8 @@ impl<'a> Items<'a> {
     }
 
     fn production(&mut self, line: Span<'a>, goes_on: bool) -> Result<'a, ()> {
-        let (file, text) = (line.file, line.text());
+        let file = line.file;
+        let text = line.text();
         let (letters, rest) = text
             .split_once("::=")
             .filter(|_| !goes_on)
@@ -234,7 +240,8 @@ impl<'a> Items<'a> {
                 .suggest(word, ["base", "constant", "remove", "judgment", "import"].into_iter())
                 .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
         };
-        let (name, is_lemma) = (file.span(name), is_double(lines[at].text()));
+        let name = file.span(name);
+        let is_lemma = is_double(lines[at].text());
         let (what, count, most) = match is_lemma {
             true => ("lemma", self.lemmas.len(), MOST_LEMMAS),
             false => ("rule", self.rules.len(), MOST_RULES),

@@ -57,8 +57,9 @@ pub(super) fn calculus<'a>(
     let items = imports::items(arena, file)?;
     let (vocabulary, forms) = declare::vocabulary(&items, warnings)?;
     let mut reader = Reader { changes: Changes::new(vocabulary), named: BTreeMap::new() };
-    let (mut calculus, mut removed_laws, mut rules) =
-        (Variant::new(file.name), Vec::new(), Vec::new());
+    let mut calculus = Variant::new(file.name);
+    let mut removed_laws = Vec::new();
+    let mut rules = Vec::new();
     for &name in &items.removals {
         match name.text().parse::<Law>().ok().filter(|law| !law.is_guard()) {
             Some(law) => removed_laws.push(law),
@@ -176,8 +177,8 @@ impl<'a> Reader<'a> {
                 Err(fixed(written.name, judgment))
             };
         }
-        let (file, usual) =
-            (written.name.file, replaced.map_or("frame", |(judgment, _)| judgment.name));
+        let file = written.name.file;
+        let usual = replaced.map_or("frame", |(judgment, _)| judgment.name);
         let problem = |problem| Diagnostic::of(file, problem);
         // Of two judgments that look alike, the usual one is taken.
         let concluding = |it: &Statement| {

@@ -35,7 +35,8 @@ pub(super) fn declare<'a>(
         }
     }
     for &(index, clause) in clauses {
-        let (name, sort) = (forms[index].0.name, forms[index].0.sort().widest());
+        let name = forms[index].0.name;
+        let sort = forms[index].0.sort().widest();
         if forms[index].0.level == ATOM {
             return Err(error(
                 clause,

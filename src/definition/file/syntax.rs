@@ -39,7 +39,8 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
     for production in &items.productions {
         let sort = extended_sort(production, grammar)?;
         for (span, clauses) in &production.forms {
-            let (mut span, mut clauses) = (*span, &clauses[..]);
+            let mut span = *span;
+            let mut clauses = &clauses[..];
             // In `turn M    left`, the word is a token if the rules use it as one.
             if let [word, later @ ..] = clauses
                 && ["left", "right"].contains(&word.text())
@@ -226,8 +227,9 @@ fn binder<'a>(
     let [_, name, (within, _), scope] = &words[..] else {
         return Err(error(bind, "expected `bind x in N`"));
     };
-    let (sorts, binder, inside) =
-        (&form.signatures[0][1..], part(name, parts)?, part(scope, parts)?);
+    let sorts = &form.signatures[0][1..];
+    let binder = part(name, parts)?;
+    let inside = part(scope, parts)?;
     match (
         within == "∈",
         sorts[binder] == NAME,

@@ -12,13 +12,15 @@ const AT_TYPE: usize = 3;
 
 /// A planned rule as it would be written in Rust.
 pub(super) fn made_explicit(mut rule: Rule) -> Rule {
-    let (unifies, mut bound) = (rule.statements().any(is_typing), Bound::default());
+    let unifies = rule.statements().any(is_typing);
+    let mut bound = Bound::default();
     if rule.conclusion.is("cc_code_type") {
         rule.conclusion.parts[AT_HINT] = Term::named("hint", HINT);
     }
     bound.add(rule.conclusion.inputs());
     for index in 0..rule.premises.len() {
-        let (premise, later) = (rule.premises[index].clone(), &rule.premises[index + 1..]);
+        let premise = rule.premises[index].clone();
+        let later = &rule.premises[index + 1..];
         rule.premises[index] = match premise.is("==") {
             true => oriented(premise, &bound, unifies),
             false => hinted(premise, later, &rule.conclusion, &bound),
@@ -77,7 +79,8 @@ fn hinted(
             && result
                 .is_some_and(|result| result.form_name() == "Fun" && result.parts[half] == answer)
     };
-    let (has_rest, rest) = (bound.has("rest"), Term::named("rest", HINT));
+    let has_rest = bound.has("rest");
+    let rest = Term::named("rest", HINT);
     if premise.is("unknown") && !has_rest && is_half(0) {
         let parts = vec![Term::named("hint", HINT), answer, rest];
         return Statement { form: GRAMMAR.statement("guess_parameter"), parts, ..premise };

@@ -12,7 +12,8 @@ use std::sync::LazyLock;
 
 /// A `V` that no premise makes a value, or an `Mˢ` that none makes free of splices.
 pub(super) fn unguarded<'a>(file: &'a File<'a>, rule: &Rule) -> Vec<Diagnostic<'a>> {
-    let (mut warnings, mut seen) = (Vec::new(), Vec::new());
+    let mut warnings = Vec::new();
+    let mut seen = Vec::new();
     for term in rule.terms() {
         let (test, word, what) = match term.variable() {
             Some(name) if name.starts_with(['V', 'W']) => ("is_value", "value", "a value"),
@@ -56,7 +57,8 @@ fn replaces_none<'a>(name: Span<'a>, whose: &str, near: &str) -> Diagnostic<'a> 
 /// A new rule whose name looks like one of the paper's, or is one slip away.
 pub(super) fn misnamed<'a>(name: Span<'a>, rule: &Rule) -> Option<Diagnostic<'a>> {
     let is_slip = |near: &&str| {
-        let (own, other) = (ascii::name(name.text()), ascii::name(near));
+        let own = ascii::name(name.text());
+        let other = ascii::name(near);
         strsim::osa_distance(&own, &other) == 1 && !own.starts_with(&other)
     };
     // A rule for a new form is often named by analogy.

@@ -240,7 +240,8 @@ impl<'a> Reading<'_, 'a> {
     }
 
     fn constant(&mut self, form: &Form, parts: &[Id]) -> Option<Constant<'a>> {
-        let (store, arena) = (self.store, self.arena);
+        let store = self.store;
+        let arena = self.arena;
         let integer = |id| {
             if let View::Number(n) = store.view(id) { Some(Integer::new(arena, n)) } else { None }
         };

@@ -54,8 +54,12 @@ pub fn form(
             format!("a form has at most {MOST_TOKENS} symbols, of which {MOST_PARTS} are parts"),
         ));
     }
-    let (mut template, mut parts, mut sorts, mut end) = (Vec::new(), Vec::new(), vec![sort], 0);
-    let (mut name, mut literal) = (String::new(), String::new());
+    let mut template = Vec::new();
+    let mut parts = Vec::new();
+    let mut sorts = vec![sort];
+    let mut end = 0;
+    let mut name = String::new();
+    let mut literal = String::new();
     for (index, token) in tokens.iter().enumerate() {
         literal.extend((token.at.start > end).then_some(' '));
         if !is_part(token) {

@@ -39,7 +39,8 @@ pub fn in_backticks(name: &str) -> String {
 }
 
 pub fn tokens(grammar: &Grammar, text: &str) -> Vec<Token> {
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start_matches(is_blank));
+    let mut tokens = Vec::new();
+    let mut rest = text.trim_start_matches(is_blank);
     while !rest.is_empty() {
         let start = text.len() - rest.len();
         let (texts, length) = next(grammar, rest);

@@ -144,7 +144,8 @@ impl Unread<'_> {
     }
 
     fn unbalanced(&self) -> Option<Problem> {
-        let (parser, mut open) = (Parser::new(self.source, self.tokens), Vec::new());
+        let parser = Parser::new(self.source, self.tokens);
+        let mut open = Vec::new();
         for (index, token) in self.tokens.iter().enumerate() {
             let closes = |first: usize| {
                 parser.brackets.iter().any(|b| *b == [&self.tokens[first].text, &token.text])
@@ -172,7 +173,8 @@ impl Unread<'_> {
             let wanted = reading.all().filter(|term| term.span == self.at(index)).last()?.sort;
             let own = self.sorts(token);
             let own = if own.len() > 2 { "a term" } else { own.first()?.description };
-            let (word, needed) = (self.written(index), wanted.description);
+            let word = self.written(index);
+            let needed = wanted.description;
             let message =
                 format!("{word} has the wrong sort: it is {own}, and {needed} is needed here");
             Some(Problem::new(self.at(index), message).help(format_args!(
@@ -194,7 +196,8 @@ impl Unread<'_> {
     /// The judgment that is one slip away: it has a symbol like one of the line's, and lacks none.
     fn suggest_form(&self, problem: Problem) -> Problem {
         let parser = Parser::new(self.source, self.tokens);
-        let (mut outer, mut depth) = (Vec::new(), 0);
+        let mut outer = Vec::new();
+        let mut depth = 0;
         for token in self.tokens {
             depth += parser.nesting(token);
             if depth == 0 && self.sorts(token).is_empty() {

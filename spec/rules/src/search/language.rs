@@ -390,7 +390,8 @@ impl Language {
         let mut premises = Vec::new();
         hoist(&mut conclusion, false, &mut premises);
         for mut premise in rule.premises {
-            let (mut before, mut after) = (Vec::new(), Vec::new());
+            let mut before = Vec::new();
+            let mut after = Vec::new();
             let is_match = premise.form.role == Role::Equation && !premise.negated;
             hoist(&mut premise, false, if is_match { &mut after } else { &mut before });
             let is_denied = premise.negated;

@@ -92,7 +92,8 @@ pub struct Store<'l> {
 pub(super) fn hash(tag: Tag, parts: &Parts) -> u64 {
     // The products do not wait for each other.
     const FACTORS: [u64; MOST_PARTS] = {
-        let (mut factors, mut n) = ([0x9e37_79b9_7f4a_7c15_u64; MOST_PARTS], 1);
+        let mut factors = [0x9e37_79b9_7f4a_7c15_u64; MOST_PARTS];
+        let mut n = 1;
         while n < MOST_PARTS {
             factors[n] = factors[n - 1].wrapping_mul(0xd134_2543_de82_ef95);
             n += 1;

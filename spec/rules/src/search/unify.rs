@@ -219,7 +219,8 @@ impl Search<'_> {
     }
 
     fn unify_open(&mut self, one: Id, other: Id) -> bool {
-        let (one, other) = (self.walk(one), self.walk(other));
+        let one = self.walk(one);
+        let other = self.walk(other);
         match (self.store.tag(one), self.store.tag(other)) {
             _ if one == other => true,
             // The wider variable takes the narrower as its value.
@@ -234,7 +235,8 @@ impl Search<'_> {
 
     /// Like [`Search::unify`], where either may have `_` in it.
     pub(super) fn overlaps(&mut self, one: Id, other: Id) -> bool {
-        let (one, other) = (self.walk(one), self.walk(other));
+        let one = self.walk(one);
+        let other = self.walk(other);
         if one == other || one == ANYTHING || other == ANYTHING {
             true
         } else if self.is_variable(one) || self.is_variable(other) {
