@@ -159,6 +159,7 @@ fn a_sample_with_no_instance_has_no_size() {
         .says(2, "")
         .json();
     assert_eq!(report["outcomes"]["no-instance"], 5);
+    assert_eq!(report["unmet"]["l"], "¬ B ∼ A");
     assert_eq!(report["size_histogram"], serde_json::json!([]));
 }
 

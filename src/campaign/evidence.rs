@@ -130,7 +130,10 @@ impl Report {
         for lemma in self.plan.lemmas.keys().filter(|lemma| !self.is_elsewhere(lemma)) {
             let checks = self.checks(lemma);
             if checks == 0 {
-                return Some(format!("the hypotheses of the lemma {lemma} never held"));
+                let unmet =
+                    self.unmet.get(lemma).map(|it| format!(" (the search stops at `{it}`)"));
+                let unmet = unmet.unwrap_or_default();
+                return Some(format!("the hypotheses of the lemma {lemma} never held{unmet}"));
             } else if checks < LEAST_SAMPLES && !self.plan.examples.contains(lemma) {
                 return Some(format!("the lemma {lemma} had only {}", count(checks, "instance")));
             }

@@ -115,6 +115,7 @@ fn add(mut whole: Report, later: Report) -> Report {
             None => whole.violations.push(violation),
         }
     }
+    whole.unmet.retain(|lemma, _| later.unmet.contains_key(lemma));
     whole.sort_violations();
     whole.cut_off.extend(later.cut_off);
     whole.cut_off.truncate(super::tally::MOST_NOTES);

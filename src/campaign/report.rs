@@ -67,6 +67,9 @@ pub struct Report {
     /// How many of those were instances of each lemma.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub undecided_instances: BTreeMap<String, u64>,
+    /// For a lemma that had no instance, the first hypothesis that the search could not meet.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub unmet: BTreeMap<String, String>,
     /// The samples that the law `tables` could not check to their end with nothing cached.
     #[serde(default)]
     pub rechecks_given_up: u64,

@@ -73,6 +73,12 @@ pub(super) fn report(
         }
     }
     laws.extend(owned(&tally.lemma_checks));
+    let mut unmet = BTreeMap::new();
+    for lemma in lemmas.keys().filter(|lemma| laws[*lemma] == 0 && work.total().is_some()) {
+        let hypothesis =
+            interrupt::during(&work.interrupt, || work.sampler.unmet_hypothesis(lemma));
+        unmet.extend(hypothesis.map(|it| (lemma.clone(), it)));
+    }
     let neighbours = [
         ("near-misses", tally.neighbours.near_misses),
         ("typed-unlike-the-paper", tally.neighbours.typed_unlike_the_paper),
@@ -150,6 +156,7 @@ pub(super) fn report(
         undecided_instances: owned(&tally.undecided_instances),
         laws,
         laws_beside,
+        unmet,
         dropped_answers: tally.dropped_answers,
         rechecks_given_up: tally.rechecks_given_up,
         rules: by_rule(&tally.firings),

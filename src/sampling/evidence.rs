@@ -2,9 +2,16 @@
 
 use super::Sampler;
 use super::targets::added_rules;
+use crate::generator::bytes;
 use crate::semantics::generic::CompiledLemma;
 use crate::spec::Calculus;
+use crate::spec::engine::interrupt;
+use metagtlc_rules::Choices;
 use std::collections::BTreeMap;
+
+/// The tries that hypotheses get before they count as unmet, and the work of each.
+const TRIES: u64 = 60;
+const MOST_WORK: u64 = 30_000;
 
 impl<C: Calculus> Sampler<'_, C> {
     /// The chosen lemmas that have nothing to draw. Only sample 0 has those.
@@ -12,6 +19,24 @@ impl<C: Calculus> Sampler<'_, C> {
         let is_example =
             |name: &&str| self.aimer().model.lemma(name).is_some_and(|it| it.given.is_empty());
         self.lemmas.iter().copied().filter(is_example).collect()
+    }
+
+    /// The first hypothesis of a lemma that the search never meets along with those before it.
+    pub(crate) fn unmet_hypothesis(&self, lemma: &str) -> Option<String> {
+        let hypothesis = &self.aimer().model.lemma(lemma)?.hypothesis;
+        let mut search = self.aimer().search();
+        let mut are_met = |count: usize| {
+            (0..TRIES).any(|number| {
+                search.clear();
+                search.resume_for(MOST_WORK);
+                let (_, mut goals) = search.goals_of(hypothesis, 1 + number as i32 % 3);
+                goals.truncate(count);
+                search.solve(goals, &mut Choices(&bytes(0, number, &self.settings)))
+            })
+        };
+        let premises = &hypothesis.rule.premises;
+        let unmet = (0..premises.len()).find(|place| !are_met(place + 1))?;
+        Some(premises[unmet].to_string()).filter(|_| !interrupt::is_requested())
     }
 
     /// The added rules that need not fire often, each with the samples in which it must: none if it
