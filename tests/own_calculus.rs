@@ -66,6 +66,14 @@ fn a_complemented_label_in_a_pair_breaks_blame_safety() {
 }
 
 #[test]
+fn a_goal_keeps_its_parts_apart() {
+    let rules = pairs();
+    let kept = Vec::from_iter(rules.split("\n\n").filter(|rule| !rule.contains("coerce-pair")));
+    with(&kept.join("\n\n"), "compile -", "(λp:Int × ⋆. p) (1, 2)")
+        .says(1, "coerce (Int × Int) (Int × ⋆)");
+}
+
+#[test]
 fn serve_answers_in_the_syntax_of_the_calculus() {
     let pair = json!(["(_, _)", ["int", 1], ["bool", true]]);
     let requests = format!(

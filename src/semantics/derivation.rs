@@ -98,11 +98,23 @@ impl<'a, T: Syntax<'a>> Derivation<'a, T> {
 
     /// The goal in words, with each part as `show` has it.
     pub(crate) fn fill(&self, show: impl Fn(T) -> String) -> String {
-        let text = |fragment| match fragment {
-            Fragment::Text(text) => text,
-            Fragment::Part(part) => show(part),
-        };
-        self.fragments().map(text).collect()
+        let fragments = Vec::from_iter(self.fragments());
+        let is_gap = |three: &[Fragment<T>]| matches!(three, [Fragment::Part(_), Fragment::Text(gap), Fragment::Part(_), ..] if gap == " ");
+        let mut text = String::new();
+        for (place, fragment) in fragments.iter().enumerate() {
+            match fragment {
+                Fragment::Text(words) => text += words,
+                Fragment::Part(part) => {
+                    // Only a space parts it from the next, as in `coerce A B ℓ`.
+                    let touches = is_gap(&fragments[place..])
+                        || (place > 1 && is_gap(&fragments[place - 2..]));
+                    let shown = show(*part);
+                    text +=
+                        &if touches && shown.contains(' ') { format!("({shown})") } else { shown };
+                }
+            }
+        }
+        text
     }
 
     pub(crate) fn fired(&self) -> impl Iterator<Item = &Attempt<'a, T>> {
