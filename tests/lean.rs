@@ -120,3 +120,11 @@ fn names_are_kept_apart_from_each_other_and_from_those_of_lean() {
         .says(0, "inductive «_ where _ #2» : «Sort_τ» → «Sort_τ» → Prop")
         .says(0, "∀ {step_ Ty_ : Sort_fun},");
 }
+
+#[test]
+fn an_object_type_that_is_no_meta_type_is_exported() {
+    let folder = common::folder(&[("my.rules", "T ::= … | List T")]);
+    let export = common::run_in(folder, "rules --lean --calculus my.rules", "");
+    let types = export.says(0, "").out.split("inductive Ty where").nth(1).unwrap();
+    assert!(!types.split("\n\n").next().unwrap().contains("List"), "{types:.400}");
+}

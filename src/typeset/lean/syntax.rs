@@ -3,10 +3,11 @@
 use super::groups::groups;
 use super::writer::{Variable, Writer};
 use super::{Export, mutual, names};
+use crate::notation::FORMS;
 use crate::spec::grammar::*;
 use metagtlc_rules::form::{ATOM, Literals};
 use metagtlc_rules::tree::subscript;
-use metagtlc_rules::{Form, Grammar, Role, Sort, Term};
+use metagtlc_rules::{Form, Grammar, Role, Rule, Sort, Term};
 use std::sync::LazyLock;
 
 /// Lean has no subsorts, so a base type is a type by a constructor.
@@ -112,13 +113,23 @@ fn inductive(grammar: &Grammar, sort: Sort) -> String {
 }
 
 /// `Ty.ofObjectTy`. A form that makes both sorts must take as a type what it takes as an object type.
+///
+/// An object type that is no meta type goes to code of itself. The embedding is then used only for the
+/// type of a constant, so that is exact unless some constant's type has the form.
 pub(super) fn embedding(export: &Export) -> Result<String, String> {
+    let typings = export.extension.map_or(&[][..], |extension| &extension.typings);
     let term = |form: &'static Form| {
         let sorts = form.parts_at(OBJECT).unwrap_or_default().iter().enumerate();
-        Term::of(
+        let own = Term::of(
             form,
             sorts.map(|(index, sort)| Term::named(part_name(index, sort), sort)).collect(),
-        )
+        );
+        let is_in_a_typing = typings.iter().flat_map(Rule::terms).any(|it| it.form() == Some(form));
+        if form.parts_at(TYPE).is_none() && !is_in_a_typing {
+            Term::of(FORMS.code, vec![own])
+        } else {
+            own
+        }
     };
     if let Some(form) = forms(export.grammar, OBJECT).into_iter().find(|it| !term(it).fits(TYPE)) {
         return Err(format!(
