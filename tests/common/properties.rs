@@ -1,11 +1,11 @@
 //! Properties of raw input, which the fuzz targets and the tests share. Each panics if it fails.
 
-use metagtlc::calculi;
 use metagtlc::campaign::{Campaign, Source};
 use metagtlc::pipeline::{Options, Program, Schema};
 use metagtlc::spec::figure4::meta_type;
 use metagtlc::spec::{Arena, Cx, EMPTY, Paper};
 use metagtlc::wire::{Reply, Request};
+use metagtlc::{calculi, laws};
 
 /// What is read, written and read again is unchanged.
 pub fn wire(bytes: &[u8]) {
@@ -52,6 +52,17 @@ pub fn rules(bytes: &[u8]) {
         Ok(loaded) => loaded.calculus,
         Err(error) => return assert!(error.to_string().contains("fuzz.rules:"), "{error}"),
     };
+    // A campaign may spend all its time on drawing, so one program is checked first.
+    let arena = Arena::new();
+    let line = r#"{"program":["quote",["ann",["splice",1,["app",2,["lam","x","*",["var","x"]],["quote",["int",1]]]],"Int"]]}"#;
+    let mut options = laws::Options::default();
+    options.fuel = 30;
+    options.limits.size = 2000;
+    laws::check(
+        &Cx::new(&arena, &calculus),
+        Request::read(&arena, line).unwrap().program.into(),
+        &options,
+    );
     let mut campaign = Campaign::new(Source::Random { samples: 3 });
     campaign.generator = campaign.generator.with_size(10);
     campaign.threads = 1;
