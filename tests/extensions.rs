@@ -30,6 +30,7 @@ fn assert_safe_until(file: &str, slips: &[(&str, &str, &str)]) {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn pairs_are_safe_unless_a_cast_is_lost() {
     assert_safe_until(
         "examples/rules/pairs.rules",
@@ -53,12 +54,14 @@ fn composition_keeps_types_unless_arguments_are_in_the_wrong_order() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn secrets_are_kept_unless_a_label_falls_through_the_dynamic_type() {
     let slip = ("(Data low) ⊑ (Data high)", "(Data high) ⊑ (Data low)", "noninterference");
     assert_safe_until("examples/rules/information-flow.rules", &[slip]);
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn binders_at_both_levels_are_safe_unless_one_is_forgotten() {
     let slips = [
         ("N[y := V]", "N[x := V]", "preservation"),
@@ -123,6 +126,7 @@ fn broken_rules_die_on_generic_terms_too() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn generated_programs_are_deep_and_every_command_reads_them() {
     let shard =
         |part| run(&format!("verify {PAIRS} --seed 1 --samples 60 --json --shard {part}/2")).out;

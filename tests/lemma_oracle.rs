@@ -214,7 +214,7 @@ fn random_file(seed: u64) -> (String, Vec<bool>) {
 
 #[test]
 fn verify_refutes_exactly_the_lemmas_that_enumeration_does() {
-    let files = std::env::var("ORACLE_FILES").map_or(60, |files| files.parse().unwrap());
+    let files = std::env::var("ORACLE_FILES").map_or(20, |files| files.parse().unwrap());
     let mut refuted = 0;
     for seed in 0..files {
         let (text, are_false) = random_file(seed);

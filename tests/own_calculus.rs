@@ -54,6 +54,7 @@ fn a_form_with_no_rule_for_the_dynamic_type_breaks_the_static_guarantee() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_form_that_catches_blame_breaks_the_dynamic_guarantee() {
     let found = witness(&read("tests/rules/catch.rules"), "dynamic-guarantee");
     let digits = found.chars().filter(char::is_ascii_digit).count();
@@ -110,6 +111,7 @@ fn conform(right: &str, served: &str) -> Ran {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn conform_shrinks_a_bug_in_an_added_form() {
     let rules = pairs();
     conform(&rules, &rules).says(0, "PASSED");

@@ -17,6 +17,7 @@ fn with_rules(text: impl AsRef<[u8]>, command: &str) -> Ran {
 const VERIFY: &str = "verify --seed 1 --samples 300";
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn the_printed_rules_give_the_answers_of_the_compiled_ones() {
     let listing = run("rules").out;
     for text in [&listing, &run("rules --ascii").out] {
@@ -212,6 +213,7 @@ fn a_file_is_read_however_it_was_saved() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn damaged_rules_give_a_calculus_or_a_message() {
     let listing = run("rules").out;
     let rules: Vec<Vec<char>> = listing.split("\n\n").map(|rule| rule.chars().collect()).collect();
@@ -276,6 +278,7 @@ fn the_examples_do_what_the_manual_says() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn the_manual_has_the_smallest_program_that_direct_casts_change() {
     let direct = calculi::load("examples/rules/direct-casts.rules").unwrap().calculus;
     let (all, limits) = (Enumeration::up_to(6).unwrap(), Limits::default());

@@ -119,6 +119,7 @@ fn a_property_test_checks_the_tables_too() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_law_that_fails_beside_the_samples_has_its_count() {
     let report =
         common::run("verify --seed 1 --samples 2000 --json --calculus seq-not-nested").json();
@@ -127,6 +128,7 @@ fn a_law_that_fails_beside_the_samples_has_its_count() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn random_changes_to_the_rules_give_one_verdict_on_generic_terms_too() {
     let seeds = std::env::var("SHORTCUT_SEEDS").map_or(60, |seeds| seeds.parse().unwrap());
     let pairs = "examples/rules/pairs.rules";

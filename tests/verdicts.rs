@@ -83,6 +83,7 @@ fn a_calculus_with_many_compilations_can_pass() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn a_term_that_is_too_deep_names_its_limit() {
     verify("verdicts/stack-overflow", "--samples 2").says(2, "the limit of");
 }
@@ -108,6 +109,7 @@ fn a_judgment_does_not_recurse_on_an_unknown() {
 }
 
 #[test]
+#[ignore = "it is slow, so .ci/run runs it"]
 fn records_and_vectors_pass_until_a_step_loses_a_part() {
     for (name, right, wrong) in
         [("records", "⟶ (W dot f)", "⟶ V"), ("vectors", "(cons V (append V′ W))", "(append V′ W)")]
