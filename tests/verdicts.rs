@@ -196,3 +196,10 @@ fn the_replay_of_a_lemma_whose_name_starts_with_a_dash_runs() {
     assert!(found["replay"].as_str().unwrap().contains(" --laws=-x "), "{found}");
     with(rules, "--corpus - --laws=-x", found["request"].as_str().unwrap()).says(1, "VIOLATION");
 }
+
+#[test]
+fn an_ill_typed_program_that_breaks_a_law_is_counted() {
+    let program = r#"{"program":["lam","x","*",["app",1,["var","x"],["var","x"]]]}"#;
+    feed("verify --corpus - --laws typing-agreement --calculus no-meta-type-app-star", program)
+        .says(1, "FAILED: 1 law violated in 1 program and");
+}

@@ -168,8 +168,12 @@ impl Report {
 
     /// The last line of the text.
     pub(crate) fn last_line(&self) -> String {
-        let mut work =
-            format!("{} and {}", count(self.samples, "sample"), count(self.steps, "step"));
+        // A sample is well typed, and an ill-typed program may break a law too.
+        let checked = match self.violations.iter().any(|violation| violation.count > self.samples) {
+            true => count(self.drawn, "program"),
+            false => count(self.samples, "sample"),
+        };
+        let mut work = format!("{checked} and {}", count(self.steps, "step"));
         if self.skipped > 0 {
             let skipped = thousands(self.skipped);
             let drawn = count(self.drawn, "program");
