@@ -69,6 +69,7 @@ fn running_out_of_fuel_is_no_pass() {
     let report = on_its_corpus("terminates", "--json").says(2, "").json();
     assert_eq!(report["verdict"], "INCOMPLETE");
     assert_eq!(report["undecided_instances"]["terminates"], 1);
+    assert_eq!(report["undecided_samples"], 0);
     assert_eq!(report["laws"]["terminates"], 1);
     verify("verdicts/terminates", "--samples 200 --laws terminates --fuel 1")
         .says(2, "could not be decided (fuel");

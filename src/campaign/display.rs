@@ -1,6 +1,6 @@
 //! A report on one screen.
 
-use super::Report;
+use super::report::{Report, sum};
 use crate::laws::Law;
 use crate::text::{count, thousands};
 use std::fmt::{Display, Formatter, Result};
@@ -16,7 +16,7 @@ fn percent(part: u64, whole: u64) -> String {
 
 /// Each bucket by its least value, with a bar and its share.
 fn histogram(buckets: &[u64]) -> String {
-    let total = buckets.iter().fold(0, |total: u64, n| total.saturating_add(*n));
+    let total = sum(buckets);
     let tallest = buckets.iter().max().map_or(1.0, |n| *n as f64);
     let shown = buckets.iter().take(64).enumerate().filter(|(_, n)| **n > 0 && **n >= total / 200);
     let bucket = |(bits, n): (usize, &u64)| {
@@ -110,8 +110,7 @@ impl Report {
             writeln!(f, "  undecided {}", self.causes())?;
         }
         if let Some(first) = self.cut_off.first() {
-            let instances = self.undecided_instances.values();
-            let n = instances.fold(self.outcome("cut-off"), |sum, n| sum.saturating_add(*n));
+            let n = sum(self.undecided_instances.values().chain(self.outcomes.get("cut-off")));
             writeln!(f, "  cut off   {}; the first is {first}", thousands(n))?;
         }
         self.unchecked().try_for_each(|note| writeln!(f, "  unchecked {note}"))?;

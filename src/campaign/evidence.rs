@@ -1,9 +1,8 @@
 //! Whether a run that found nothing has shown enough to pass.
 
-use super::Report;
+use super::report::{Report, sum};
 use crate::laws::Law;
 use crate::text::{count, excerpt, thousands};
-use std::collections::BTreeMap;
 
 /// A random run needs so many samples in which each changed rule fired, and instances of each lemma.
 const LEAST_SAMPLES: u64 = 3;
@@ -12,10 +11,6 @@ const UNDECIDED_SHARE: u64 = 10;
 
 fn is_common(undecided: u64, all: u64) -> bool {
     undecided > (all / UNDECIDED_SHARE).max(LEAST_SAMPLES - 1)
-}
-
-fn sum(counts: &BTreeMap<String, u64>) -> u64 {
-    counts.values().fold(0, |sum, count| sum.saturating_add(*count))
 }
 
 impl Report {
@@ -41,7 +36,7 @@ impl Report {
             let lemma = self.rare_lemma().filter(|_| self.outcome("no-instance") > 0);
             lemma.or(Some("no law applied to a whole sample".into()))
         } else if self.is_generated() {
-            self.undecided_samples()
+            self.undecided_share()
                 .or_else(|| self.rare_lemma())
                 .or_else(|| self.unchecked_law())
                 .or_else(|| self.rare_rules())
@@ -64,8 +59,7 @@ impl Report {
     }
 
     fn checks(&self, law: &str) -> u64 {
-        let counts = [&self.laws, &self.laws_beside].into_iter().filter_map(|it| it.get(law));
-        counts.fold(0, |sum, count| sum.saturating_add(*count))
+        sum(self.laws.get(law).into_iter().chain(self.laws_beside.get(law)))
     }
 
     /// Only the first shard has the examples.
@@ -107,11 +101,10 @@ impl Report {
         format!("{} had more answers than are checked", count(self.dropped_answers, "sample"))
     }
 
-    fn undecided_samples(&self) -> Option<String> {
+    fn undecided_share(&self) -> Option<String> {
         let cut_off = self.outcome("cut-off");
+        let undecided = self.undecided_samples;
         // A sample with too many answers is still checked on the first, so more of those are allowed.
-        let others = sum(&self.undecided_instances).saturating_add(self.dropped_answers);
-        let undecided = sum(&self.undecided).saturating_sub(others);
         if self.dropped_answers > self.drawn / 2 {
             Some(self.too_many_answers())
         } else if self.skipped.saturating_add(cut_off) > self.drawn / 2 {

@@ -90,6 +90,7 @@ fn add(mut whole: Report, later: Report) -> Report {
         (&mut whole.samples, later.samples),
         (&mut whole.steps, later.steps),
         (&mut whole.skipped, later.skipped),
+        (&mut whole.undecided_samples, later.undecided_samples),
         (&mut whole.dropped_answers, later.dropped_answers),
         (&mut whole.rechecks_given_up, later.rechecks_given_up),
     ] {

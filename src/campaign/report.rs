@@ -64,7 +64,10 @@ pub struct Report {
     /// `memory`, `time` or `unknown`. A sample counts once, and so does each instance of a lemma.
     #[serde(default)]
     pub undecided: BTreeMap<String, u64>,
-    /// How many of those were instances of each lemma.
+    /// How many of those were samples that could not be checked to their end.
+    #[serde(default)]
+    pub undecided_samples: u64,
+    /// How many were instances of each lemma.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub undecided_instances: BTreeMap<String, u64>,
     /// For a lemma that had no instance, the first hypothesis that the search could not meet.
@@ -182,6 +185,11 @@ impl From<Shard> for String {
     fn from(shard: Shard) -> String {
         shard.to_string()
     }
+}
+
+/// A report that was read may hold any numbers, so this saturates.
+pub(super) fn sum<'n>(counts: impl IntoIterator<Item = &'n u64>) -> u64 {
+    counts.into_iter().fold(0, |sum, count| sum.saturating_add(*count))
 }
 
 pub(super) fn add_up(totals: &mut Vec<u64>, counts: impl ExactSizeIterator<Item = u64>) {

@@ -153,6 +153,7 @@ pub(super) fn report(
         steps: tally.steps,
         outcomes: owned(&tally.outcomes),
         undecided: owned(&tally.undecided),
+        undecided_samples: tally.undecided_samples,
         undecided_instances: owned(&tally.undecided_instances),
         laws,
         laws_beside,

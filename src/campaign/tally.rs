@@ -39,6 +39,7 @@ pub(super) struct Tally {
     pub(super) broken: BTreeMap<Claim, (Origin, u64)>,
     pub(super) lemma_checks: BTreeMap<&'static str, u64>,
     pub(super) undecided: BTreeMap<&'static str, u64>,
+    pub(super) undecided_samples: u64,
     pub(super) undecided_instances: BTreeMap<&'static str, u64>,
     pub(super) bad_lines: u64,
     pub(super) errors: BTreeMap<u64, String>,
@@ -102,8 +103,10 @@ impl Tally {
         if let Some(limit) = cut_off {
             note(&mut self.cut_off, number, limit.to_string());
         }
+        let limit = cut_off.or(findings.undecided_beside);
+        self.undecided_samples += u64::from(limit.is_some());
         let dropped = findings.dropped_answers.then_some("answers");
-        if let Some(cause) = cut_off.or(findings.undecided_beside).map(cause).or(dropped) {
+        if let Some(cause) = limit.map(cause).or(dropped) {
             *self.undecided.entry(cause).or_default() += 1;
         }
     }
@@ -174,6 +177,7 @@ impl Tally {
         }
         add_by_key(&mut self.lemma_checks, other.lemma_checks);
         add_by_key(&mut self.undecided, other.undecided);
+        self.undecided_samples += other.undecided_samples;
         add_by_key(&mut self.undecided_instances, other.undecided_instances);
         other.errors.into_iter().for_each(|(line, text)| note(&mut self.errors, line, text));
         other.cut_off.into_iter().for_each(|(number, text)| note(&mut self.cut_off, number, text));
