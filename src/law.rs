@@ -119,6 +119,22 @@ impl Laws {
         Laws::SAFETY.iter().all(|law| self.contains(law) || law.is_guard())
     }
 
+    /// Whether any of them has each compiled term typed by Figure 6.
+    pub(crate) fn type_cc_terms(self) -> bool {
+        use Law::*;
+        [
+            CastInsertion,
+            Progress,
+            Preservation,
+            MultiStepPreservation,
+            CanonicalForms,
+            OpenTerms,
+            CcTerms,
+        ]
+        .into_iter()
+        .any(|law| self.contains(law))
+    }
+
     /// Whether `tables` was asked for by name, and did not come with the paper's laws.
     pub(crate) fn single_out_tables(self) -> bool {
         self.contains(Law::Tables) && !self.contains(Law::WellTyped)

@@ -204,3 +204,14 @@ fn an_ill_typed_program_that_breaks_a_law_is_counted() {
     feed("verify --corpus - --laws typing-agreement --calculus no-meta-type-app-star", program)
         .says(1, "FAILED: 1 law violated in 1 program and");
 }
+
+#[test]
+fn a_typing_rule_that_the_chosen_laws_never_ask_need_not_fire() {
+    let pairs = read("examples/rules/pairs.rules");
+    with(&pairs, "--seed 1 --samples 60 --laws blame-safety", "").says(0, "PASSED");
+    let idle = "Γ ⊢ᶜ M : A    A ≠ A\n--- idle\nΓ ⊢ᶜ M⟨id A⟩ : A";
+    with(idle, "--seed 1 --samples 20 --laws renaming", "").says(0, "PASSED");
+    with(idle, "--seed 1 --samples 20 --laws progress", "").says(2, "idle never fired");
+    with("A ≠ A\n--- idle\nM⟨id A⟩ ⟶ M", "--seed 1 --samples 20 --laws renaming", "")
+        .says(2, "idle never fired");
+}

@@ -134,7 +134,7 @@ pub(super) fn report(
                 .collect(),
             lemmas,
             examples: work.sampler.examples().into_iter().map(String::from).collect(),
-            undrawn_rules: work.sampler.undrawn_rules(),
+            undrawn_rules: work.sampler.undrawn_rules(work.options.laws.type_cc_terms()),
             calculus: calculus.name().into(),
             added_rules: added,
             time: campaign.time.map(|time| time.as_secs_f64()),

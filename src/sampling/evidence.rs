@@ -41,10 +41,12 @@ impl<C: Calculus> Sampler<'_, C> {
 
     /// The added rules that need not fire often, each with the samples in which it must: none if it
     /// may be there for what was not chosen, and one if only examples use it.
-    pub(crate) fn undrawn_rules(&self) -> BTreeMap<String, u64> {
+    pub(crate) fn undrawn_rules(&self, types_cc_terms: bool) -> BTreeMap<String, u64> {
         let calculus = self.calculus.as_variant();
         let mut least_samples = BTreeMap::new();
-        if crate::definition::Extension::of(calculus).is_none_or(|it| it.lemmas.is_empty()) {
+        let has_lemmas =
+            crate::definition::Extension::of(calculus).is_some_and(|it| !it.lemmas.is_empty());
+        if added_rules(calculus).is_empty() || (types_cc_terms && !has_lemmas) {
             return least_samples;
         }
         let model = &self.aimer().model;
@@ -59,7 +61,9 @@ impl<C: Calculus> Sampler<'_, C> {
             let is_of_programs = !rule.conclusion.form.is_declared()
                 || [tags.meta_type, tags.compile, tags.cc_type, tags.step].into_iter().any(reaches);
             let has_unchosen_user = users.len() > chosen.len() || is_of_programs;
-            if is_of_programs && !self.only_lemmas {
+            let is_asked = types_cc_terms
+                || [tags.meta_type, tags.compile, tags.step].into_iter().any(reaches);
+            if is_of_programs && is_asked && !self.only_lemmas {
                 continue;
             } else if has_unchosen_user {
                 least_samples.insert(rule.name.into(), 0);
