@@ -183,3 +183,17 @@ fn a_hypothesis_is_met_from_its_output() {
     run("verify --calculus tests/rules/tall-tree.rules --seed 1 --samples 400 --laws tall-avl")
         .says(0, "PASSED");
 }
+
+#[test]
+fn a_premise_that_gets_the_wrong_answer_is_the_one_that_fails() {
+    feed(&format!("check {PAIRS} -"), "λx:Int. fst x")
+        .says(1, "rule ⊢ᵐ-fst fails on")
+        .says(1, "after         x:mtype Int ⊢ᵐ x : Int");
+}
+
+#[test]
+fn a_conclusion_that_fails_does_not_read_as_if_it_held() {
+    let command = "verify --samples 1 --laws l";
+    with("=== l\nInt ∼ Bool", command, "").says(1, "it is Int ∼ Bool, which is false");
+    with("=== l\n¬ Int ∼ ⋆", command, "").says(1, "fails, since Int ∼ ⋆");
+}

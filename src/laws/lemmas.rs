@@ -45,8 +45,11 @@ fn explain(refutation: &Refutation) -> String {
         else {
             continue;
         };
-        let denial = if premise.negated && goal.holds { "¬ " } else { "" };
-        words += &format!("\nbut {premise} fails, where it is {denial}{}", excerpt(goal, 1000));
+        let shown = excerpt(goal, 1000);
+        words += &match goal.holds {
+            true => format!("\nbut {premise} fails, since {shown}"),
+            false => format!("\nbut {premise} fails: it is {shown}, which is false"),
+        };
         if !goal.holds && !goal.is_condition {
             words += &format!("\n  {}", hanging(goal.why_not(), 2));
         }

@@ -193,7 +193,7 @@ impl<'a, 'l> Explainer<'a, 'l> {
             return Some(Rc::clone(known));
         }
         let line = self.answered(tag, &goal, Some(premise));
-        let explained = if line.holds && shows_condition && !premise.negated {
+        let explained = if line.holds && shows_condition && !premise.negated && asked != goal {
             // It has answers, and the one that is wanted says more.
             self.with_attempts(workspace.line(tag, &asked, Some(premise)), tag, asked)
         } else {
