@@ -67,6 +67,24 @@ fn a_complemented_label_in_a_pair_breaks_blame_safety() {
 }
 
 #[test]
+fn no_cast_may_fail_in_a_static_program_with_an_added_form() {
+    let verify = |ty: &str, compiled: &str, wanted: &str| {
+        let rules = format!(
+            "Mᵐ ::= … | peekˡ M\n\nΓ ⊢ᵐ M : Int\n--- t\nΓ ⊢ᵐ peekˡ M : {ty}\n\n\
+             Γ ⊢ᵐ M : Int ⇝ Mᶜ\n--- c\nΓ ⊢ᵐ peekˡ M : {ty} ⇝ {compiled}"
+        );
+        let peek = json!(["peek^_ _", 1, ["int", 0]]);
+        let program = json!({"program": ["app", 2, ["lam", "x", wanted, ["var", "x"]], peek]});
+        with(&rules, "verify --corpus - --laws blame-safety", &program.to_string())
+    };
+    verify("Bool", "Mᶜ⟨Int! ; Bool?ˡ⟩", "Bool").says(1, "and yet a cast fails, with blame 1");
+    verify("Int", "Mᶜ⟨Int! ; Int?ˡ⟩", "Int").says(0, "PASSED");
+    // The form may blame by itself, and its type may have a ⋆ that the program lacks.
+    verify("Bool", "blame ℓ", "Bool").says(0, "PASSED");
+    verify("⋆", "Mᶜ⟨Int!⟩", "Bool").says(0, "PASSED");
+}
+
+#[test]
 fn a_goal_keeps_its_parts_apart() {
     let rules = pairs();
     let kept = Vec::from_iter(rules.split("\n\n").filter(|rule| !rule.contains("coerce-pair")));

@@ -1,11 +1,12 @@
 //! The blame theorem (Wadler and Findler): blame falls on a side of some cast with its label that
-//! the cast's types do not clear. A program with no `⋆` or `Code⋆` is never blamed, and terminates.
+//! the cast's types do not clear. No cast of a program with no `⋆` or `Code⋆` fails, and unless it
+//! has an added form, which may loop on purpose, it terminates.
 
 use super::{Evaluated, Law, Trial, walk};
 use crate::notation::{FORMS, Phrase};
 use crate::semantics::syntax::{all_pairs, pairs};
 use crate::semantics::{Ending, Evaluation, Question, Semantics, Syntax};
-use crate::spec::grammar::LABEL;
+use crate::spec::grammar::{COERCION, LABEL, TYPE};
 use crate::spec::{Constant, Label, Type};
 
 pub(super) fn check<'a, S: Semantics<'a>>(
@@ -16,32 +17,47 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     if !trial.wants(Law::BlameSafety) {
         return;
     }
-    let can_fail = evaluated.program.any(&may_fail_by_itself);
-    if let Ending::Blame(label) = evaluated.ending {
-        let casts = casts_labelled(s, evaluated.program, label.positive());
+    let &Evaluated { program, compiled, ending, .. } = evaluated;
+    let has_added_function = program.any(&is_added_function);
+    let has_added_form = program.any(&is_added_form);
+    if let Ending::Blame(label) = ending {
+        let casts = casts_labelled(s, program, label.positive());
         // A form that keeps its label may blame it, as the head of an empty list does.
-        let is_it = |part: S::Term| {
-            part.sort() == LABEL && part.label().map(Label::positive) == Some(label.positive())
-        };
-        let mut is_kept = false;
-        evaluated.compiled.visit(&mut |term| is_kept |= term.parts().into_iter().any(is_it));
-        if !is_kept && (!casts.is_empty() || !can_fail) {
-            let side = if label.0 > 0 { Side::Term } else { Side::Context };
-            let holds = casts.iter().any(|(from, to)| !is_safe(side, *from, *to));
-            trial.check(s, Law::BlameSafety, holds, || {
-                let casts = Vec::from_iter(casts.iter().map(|(from, to)| format!("{from} ⇒ {to}")));
-                let side = if side == Side::Term { "the term inside it" } else { "its context" };
-                format!(
-                    "it gives blame {label}, but no cast with that label can blame {side}: [{}]",
-                    casts.join(", ")
-                )
-            });
+        let is_kept = compiled.any(&|part| part.sort() != COERCION && has_label(part, label));
+        if !is_kept && (!casts.is_empty() || !(has_added_function || has_added_form)) {
+            check_side(trial, s, label, &casts);
         }
     }
-    let is_unknown = |part: S::Term| part.has_form(FORMS.star) || part.has_form(FORMS.code_star);
-    if !can_fail && !evaluated.program.any(&is_unknown) {
-        check_static(trial, s, evaluated);
+    if has_added_function || program.any(&is_unknown) {
+        return;
     }
+    if !has_added_form {
+        check_static(trial, s, evaluated);
+    } else if ending != Ending::Timeout && compiles_with_no_unknown(s, program) {
+        let has_failed =
+            matches!(ending, Ending::Blame(label) if is_of_a_projection(compiled, label));
+        trial.check(s, Law::BlameSafety, !has_failed, || {
+            format!("it has no ⋆ or Code⋆, and yet a cast fails, with {ending}")
+        });
+    }
+}
+
+fn check_side<'a, S: Semantics<'a>>(
+    trial: &mut Trial,
+    s: &S,
+    label: Label,
+    casts: &[(S::Term, S::Term)],
+) {
+    let side = if label.0 > 0 { Side::Term } else { Side::Context };
+    let holds = casts.iter().any(|(from, to)| !is_safe(side, *from, *to));
+    trial.check(s, Law::BlameSafety, holds, || {
+        let casts = Vec::from_iter(casts.iter().map(|(from, to)| format!("{from} ⇒ {to}")));
+        let side = if side == Side::Term { "the term inside it" } else { "its context" };
+        format!(
+            "it gives blame {label}, but no cast with that label can blame {side}: [{}]",
+            casts.join(", ")
+        )
+    });
 }
 
 fn check_static<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, evaluated: &Evaluated<S::Term>) {
@@ -65,15 +81,39 @@ fn check_static<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, evaluated: &Eval
     });
 }
 
-/// An added function reports its own errors as blame, and an added form may fail or loop.
-fn may_fail_by_itself<'a>(part: impl Syntax<'a>) -> bool {
-    match part.form() {
-        Some(form) => form.is_declared(),
-        None => match part.paper() {
-            Some(Phrase::Constant(Constant::Added(k))) => matches!(k.ty, Type::Fun(..)),
-            phrase => phrase.is_none(),
-        },
-    }
+/// Such a function reports its own errors as blame.
+fn is_added_function<'a>(part: impl Syntax<'a>) -> bool {
+    part.form().is_none()
+        && matches!(part.paper(), Some(Phrase::Constant(Constant::Added(k))) if matches!(k.ty, Type::Fun(..)))
+}
+
+fn is_added_form<'a>(part: impl Syntax<'a>) -> bool {
+    part.form().map_or_else(|| part.paper().is_none(), |form| form.is_declared())
+}
+
+fn is_unknown<'a>(part: impl Syntax<'a>) -> bool {
+    part.has_form(FORMS.star) || part.has_form(FORMS.code_star)
+}
+
+/// The rule for an added form may bring in a `⋆` that the program does not show.
+fn compiles_with_no_unknown<'a, S: Semantics<'a>>(s: &S, program: S::Term) -> bool {
+    let goals = s.explain(Question::Compile { env: s.empty(), program });
+    let uses = goals.iter().flat_map(|it| [it.uses(FORMS.compile), it.uses(FORMS.coerce)].concat());
+    let mut types = uses.flatten().flatten().filter(|part| part.sort() == TYPE);
+    !types.any(|ty| ty.any(&is_unknown))
+}
+
+/// Whether one of its own parts is the label, in either polarity.
+fn has_label<'a>(whole: impl Syntax<'a>, label: Label) -> bool {
+    let mut labels = whole.parts().into_iter().filter(|part| part.sort() == LABEL);
+    labels.any(|part| part.label().map(Label::positive) == Some(label.positive()))
+}
+
+/// Whether the label is on one of the paper's projections, and on no form that may blame by itself.
+fn is_of_a_projection<'a, T: Syntax<'a>>(compiled: T, label: Label) -> bool {
+    let is_projection = |part: T| part.has_form(FORMS.proj) || part.has_form(FORMS.code_proj);
+    compiled.any(&|part| has_label(part, label))
+        && !compiled.any(&|part| has_label(part, label) && !is_projection(part))
 }
 
 /// The source and the target of each `coerce` premise of the compilation that has a label, in either
