@@ -1,11 +1,10 @@
 //! Hunting a mutant with generated programs.
 
 use super::{Campaign, Source};
-use crate::definition::dialect;
+use crate::Error;
 use crate::laws::{Claim, Failure, Law, Laws, Options, Violation, check_and_recheck};
 use crate::semantics::{Engine, with_engine};
 use crate::spec::{Arena, Variant};
-use crate::wire::Reader;
 
 /// How to hunt.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +21,17 @@ pub struct Hunt {
 impl Default for Hunt {
     fn default() -> Self {
         Hunt { seed: 0, samples: 10_000, laws: Laws::ALL }
+    }
+}
+
+impl Hunt {
+    pub(crate) fn without(self, dropped: Law) -> Hunt {
+        Hunt { laws: self.laws.iter().filter(|law| *law != dropped).collect(), ..self }
+    }
+
+    fn campaign(&self) -> Campaign {
+        let source = Source::Random { samples: self.samples };
+        Campaign { seed: self.seed, laws: self.laws, ..Campaign::new(source) }
     }
 }
 
@@ -52,38 +62,37 @@ pub fn hunt(calculus: &Variant, how: &Hunt) -> Option<Kill> {
     if first.violation.law != Law::Machine.name() {
         return Some(first);
     }
-    let laws = how.laws.iter().filter(|law| *law != Law::Machine).collect();
-    kill(&Hunt { laws, samples: how.samples.min(1000), ..*how }).or(Some(first))
+    kill(&Hunt { samples: how.samples.min(1000), ..how.without(Law::Machine) }).or(Some(first))
 }
 
-/// Hunts with the laws that tell a mutant from the calculus that it was made of, which may break one too.
+/// The laws that a rule file breaks by itself, each of which would kill all of its mutants. It fails
+/// if one of those is a lemma, or one of the paper's laws.
+pub(crate) fn broken_by(original: &Variant, how: &Hunt) -> Result<Vec<Law>, Error> {
+    let mut broken = Vec::new();
+    for Violation { law, statement, .. } in how.campaign().run(original)?.violations {
+        match law.parse() {
+            Ok(law) if statement.is_none() && !Laws::PAPER.contains(law) => broken.push(law),
+            _ => {
+                let name = original.name();
+                return Err(Error(format!(
+                    "{name} itself violates {law}; `metagtlc verify` shows how"
+                )));
+            }
+        }
+    }
+    Ok(broken)
+}
+
+/// Hunts with the laws that tell a mutant from the calculus that it was made of. A mutant has samples
+/// of its own, which may show a fault of the original that [`broken_by`] did not meet.
 pub(crate) fn hunt_apart_from(original: &Variant, mutant: &Variant, how: &Hunt) -> Option<Kill> {
     let kill = hunt(mutant, how)?;
-    if !with_engine!(original, |engine| also_breaks(engine, &kill.violation, how.laws)) {
+    if !with_engine!(original, |engine| kill.violation.recurs(engine, how.laws)) {
         return Some(kill);
     }
-    let broken: Law = kill
-        .violation
-        .law
-        .parse()
-        .ok()
-        .filter(|law| how.laws.contains(*law) && !Law::is_guard(*law))?;
-    let laws = how.laws.iter().filter(|law| *law != broken).collect();
-    hunt_apart_from(original, mutant, &Hunt { laws, ..*how })
-}
-
-fn also_breaks(engine: impl Engine, violation: &Violation, laws: Laws) -> bool {
-    let arena = Arena::new();
-    let reader = Reader::new(&arena).with_dialect(dialect(engine.calculus()));
-    let Ok(request) = reader.subject(&violation.request, true) else { return false };
-    let mut options = Options::default();
-    options.laws = laws;
-    options.fuel = request.fuel;
-    let options = options.under(engine.calculus());
-    let memory = engine.memory();
-    let session = engine.open(&memory, &options.setting());
-    let (_, findings) = check_and_recheck(engine, &session, &request.subject.into(), &options);
-    findings.failures.iter().any(|failure| failure.claim.name() == violation.law)
+    let broken = kill.violation.law.parse::<Law>().ok();
+    let broken = broken.filter(|law| how.laws.contains(*law) && !law.is_guard())?;
+    hunt_apart_from(original, mutant, &how.without(broken))
 }
 
 /// The claim that kills a mutant, with nothing shrunk.
@@ -96,11 +105,7 @@ fn first_failure<T>(
     how: &Hunt,
     found: impl Fn(u64, &Failure, &Options) -> T,
 ) -> Option<T> {
-    let campaign = Campaign {
-        seed: how.seed,
-        laws: how.laws,
-        ..Campaign::new(Source::Random { samples: how.samples })
-    };
+    let campaign = how.campaign();
     let sampler = campaign.sampler(engine.calculus()).ok()?;
     let options = campaign.options(engine.calculus());
     let mut arena = Arena::new();
@@ -114,4 +119,20 @@ fn first_failure<T>(
             check_and_recheck(engine, &session, &sampler.sample(&arena, number), &options);
         Some(found(number, findings.failures.iter().min_by_key(|failure| failure.claim)?, &options))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_of_the_original_kills_no_mutant() {
+        let original = crate::definition::named("no-meta-type-app-star").unwrap();
+        let laws = [Law::TypingAgreement, Law::Progress].into_iter().collect();
+        let how = Hunt { seed: 1, samples: 50, laws };
+        assert!(hunt(&original, &how).is_some());
+        assert!(hunt_apart_from(&original, &original, &how).is_none());
+        let kill = hunt_apart_from(&original, &original.clone().without("β"), &how);
+        assert_eq!(kill.unwrap().violation.law, "progress");
+    }
 }

@@ -3,10 +3,10 @@
 use super::exit::{Exit, Status, warn};
 use super::options;
 use super::terminal::{print, report, with_progress};
-use crate::campaign::hunt::{Hunt, hunt, hunt_apart_from, killer};
-use crate::campaign::{Campaign, Monitor, Source, pool};
+use crate::campaign::hunt::{Hunt, broken_by, hunt, hunt_apart_from, killer};
+use crate::campaign::{Monitor, pool};
 use crate::definition::{self, Mutant};
-use crate::laws::{Laws, Violation};
+use crate::laws::Laws;
 use crate::spec::Variant;
 use crate::text::{count, excerpt, thousands};
 use rayon::prelude::*;
@@ -143,7 +143,13 @@ impl Mutants {
             if mutants.is_empty() {
                 return Err(format!("{} has no rule to mutate", file.name()).into());
             }
-            how.laws = laws_that_hold(file, how)?;
+            for law in broken_by(file, &how)? {
+                let name = file.name();
+                warn(format_args!(
+                    "warning: {name} itself violates {law}, so that law kills no mutant"
+                ));
+                how = how.without(law);
+            }
         }
         let monitor = Monitor::default();
         let pool = pool(0)?;
@@ -172,28 +178,6 @@ impl Mutants {
             status,
         )
     }
-}
-
-/// A law that the file itself breaks would kill every mutant.
-fn laws_that_hold(file: &Variant, how: Hunt) -> Result<Laws, String> {
-    let mut campaign = Campaign::new(Source::Random { samples: how.samples });
-    campaign.seed = how.seed;
-    campaign.laws = how.laws;
-    let mut laws = Vec::from_iter(how.laws.iter());
-    for Violation { law, .. } in campaign.run(file).map_err(|error| error.to_string())?.violations {
-        let Some(broken) = law.parse().ok().filter(|law| !Laws::PAPER.contains(*law)) else {
-            return Err(format!(
-                "{} itself violates {law}; `metagtlc verify` shows how",
-                file.name()
-            ));
-        };
-        warn(format_args!(
-            "warning: {} itself violates {law}, which so kills no mutant",
-            file.name()
-        ));
-        laws.retain(|law| *law != broken);
-    }
-    Ok(laws.into_iter().collect())
 }
 
 impl fmt::Display for Report {

@@ -68,6 +68,23 @@ impl Options {
         }
     }
 
+    /// For finding one failure again: of a law, or else of a lemma. A guard needs the other laws to run.
+    pub(super) fn seeking(self, law: Option<Law>, within: Option<Law>) -> Self {
+        Options {
+            laws: if law.is_some_and(Law::is_guard) {
+                self.laws
+            } else {
+                law.into_iter().collect()
+            },
+            generated: false,
+            recheck: Some(law == Some(Law::Tables)),
+            only_within: within,
+            alone: true,
+            sought: law,
+            ..self
+        }
+    }
+
     pub(crate) fn setting(&self) -> Setting {
         Setting { caches: Caches::All, limits: self.limits, fuel: self.fuel }
     }

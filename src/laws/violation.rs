@@ -1,7 +1,7 @@
 //! A failure made fit to show: shrunk, explained, and with a command that replays it.
 
 use super::findings::{Claim, Failure};
-use super::{Breach, Law, Options, check_and_recheck};
+use super::{Breach, Law, Laws, Options, check_and_recheck};
 use crate::definition::dialect;
 use crate::generator::shrink;
 use crate::machine;
@@ -11,7 +11,7 @@ use crate::semantics::{Engine, Semantics, with_engine};
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Node, Variant};
 use crate::text::{excerpt, hanging, shell_word, thousands};
-use crate::wire::{field, to_value};
+use crate::wire::{Reader, field, to_value};
 use metagtlc_rules::stack::with_room_if_unoptimized;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -60,19 +60,11 @@ impl Violation {
     pub(crate) fn of(engine: impl Engine, failure: &Failure, options: &Options) -> Self {
         let calculus = engine.calculus();
         let law = if let Claim::Law(law) = failure.claim { Some(law) } else { None };
-        let is_guard = law.is_some_and(Law::is_guard);
-        let options = Options {
-            laws: if is_guard { options.laws } else { law.into_iter().collect() },
-            generated: false,
-            recheck: Some(law == Some(Law::Tables)),
-            only_within: failure.within,
-            alone: true,
-            sought: law,
-            ..*options
-        };
+        let options = options.seeking(law, failure.within);
         let arena = Arena::new();
         let small = with_room_if_unoptimized(|| shrunk(engine, &arena, failure, &options));
         let request = format!("{{{}}}", dialect(calculus).fields(&small, options.fuel));
+        let is_guard = law.is_some_and(Law::is_guard);
         let laws = if is_guard { options.laws.to_string() } else { failure.claim.name().into() };
         let program = ["program", "term", "with"].into_iter().find_map(|key| field(&request, key));
         let (text, statement) = match &small {
@@ -99,6 +91,53 @@ impl Violation {
             statement,
         }
     }
+
+    /// Whether its subject breaks the same claim under another calculus.
+    pub(crate) fn recurs(&self, engine: impl Engine, laws: Laws) -> bool {
+        let calculus = engine.calculus();
+        let arena = Arena::new();
+        let reader = Reader::new(&arena).with_dialect(dialect(calculus));
+        let Ok(request) = reader.subject(&self.request, true) else { return false };
+        let options = Options { laws, fuel: request.fuel, ..Options::default() };
+        let options = options.seeking(self.law.parse().ok(), None).under(calculus);
+        Retrial::of(engine, &mut engine.memory(), &self.law, &request.subject, &options).fails
+    }
+}
+
+/// One claim, checked again on one subject in a session of its own.
+struct Retrial {
+    fails: bool,
+    explanation: String,
+    /// The changed rules that fired.
+    fired: Vec<&'static str>,
+}
+
+impl Retrial {
+    fn of<E: Engine>(
+        engine: E,
+        memory: &mut E::Memory,
+        claim: &str,
+        subject: &Subject,
+        options: &Options,
+    ) -> Self {
+        engine.clear(memory);
+        let session = engine.open(memory, &options.setting());
+        let (_, findings) = check_and_recheck(engine, &session, &subject.clone().into(), options);
+        let firings = Vec::from_iter(session.firings());
+        let has_fired = |rule: usize| {
+            [&firings, &findings.firings_in_instances].iter().any(|it| it.get(rule) > Some(&0))
+        };
+        let changed = engine.calculus().changed_trees();
+        let failure = findings.failures.iter().find(|failure| failure.claim.name() == claim);
+        Retrial {
+            fails: failure.is_some(),
+            explanation: failure.map(|it| it.explanation.clone()).unwrap_or_default(),
+            fired: changed
+                .filter(|(number, _)| has_fired(*number))
+                .map(|(_, rule)| rule.name)
+                .collect(),
+        }
+    }
 }
 
 /// Each kind of term has its shrinker. A subject that loses its added forms goes on to the paper's.
@@ -110,10 +149,8 @@ fn shrunk<'a>(
 ) -> Subject<'a> {
     let mut memory = engine.memory();
     let mut still_fails = |candidate: &Subject| {
-        engine.clear(&mut memory);
-        let session = engine.open(&memory, &options.setting());
-        let (_, findings) = check_and_recheck(engine, &session, &candidate.clone().into(), options);
-        !interrupt::is_requested() && findings.failure_of(failure.claim).is_some()
+        let retrial = Retrial::of(engine, &mut memory, failure.claim.name(), candidate, options);
+        retrial.fails && !interrupt::is_requested()
     };
     let subject = shrink_trees(engine.calculus(), arena, &failure.subject, &mut still_fails);
     let Some(node) = subject.node() else { return subject };
@@ -128,25 +165,17 @@ fn is_well_typed(node: Node) -> bool {
 }
 
 fn explanation(engine: impl Engine, claim: Claim, subject: &Subject, options: &Options) -> String {
-    let memory = engine.memory();
-    let session = engine.open(&memory, &options.setting());
     let options = Options { explains: true, ..*options };
-    let (_, findings) = check_and_recheck(engine, &session, &subject.clone().into(), &options);
-    let Some(failure) = findings.failure_of(claim) else {
+    let Retrial { fails, explanation, fired } =
+        Retrial::of(engine, &mut engine.memory(), claim.name(), subject, &options);
+    if !fails {
         return "it was not explained before the run ended".into();
-    };
-    let mut words = failure.explanation.trim_end().to_owned();
+    }
+    let mut words = explanation.trim_end().to_owned();
     if let Subject::Term { env: Some(env), .. } = subject {
         words += &format!("\nthis is in the context {env}");
     }
     let calculus = engine.calculus();
-    let firings = Vec::from_iter(session.firings());
-    let has_fired = |rule: usize| {
-        [&firings, &findings.firings_in_instances].iter().any(|it| it.get(rule) > Some(&0))
-    };
-    let fired = Vec::from_iter(
-        calculus.changed_trees().filter(|(n, _)| has_fired(*n)).map(|(_, rule)| rule.name),
-    );
     if !fired.is_empty() {
         words += &format!(
             "\nof the changed rules, these fire on it: {}",
