@@ -184,6 +184,17 @@ fn the_rules_of_a_file_are_mutated_and_each_survivor_is_a_question() {
 }
 
 #[test]
+fn one_mutant_of_a_file_is_hunted_with_the_laws_that_the_file_keeps() {
+    let rules = "remove ⊢ᵐ-app⋆\n\njudgment A like B\n\nA ∼ B\n--- like\nA like B";
+    let hunt =
+        |name| with(rules, &format!("mutants --systematic --seed 1 --samples 30 {name}"), "");
+    hunt("like:removed")
+        .says(1, "itself violates typing-agreement, so that law kills no mutant")
+        .says(1, "FAILED: 1 of 1 mutant survived");
+    hunt("no-beta").says(2, "my.rules has no mutant no-beta");
+}
+
+#[test]
 #[ignore = "it is slow, so .ci/run runs it"]
 fn the_classic_faults_of_staging_and_a_pile_of_casts_are_found() {
     for file in [

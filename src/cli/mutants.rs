@@ -15,9 +15,9 @@ use std::fmt;
 
 #[derive(clap::Args)]
 pub(super) struct Mutants {
-    /// Hunt only these, which may be rule files [default: all]
-    #[arg(value_name = "NAME", value_parser = options::calculus)]
-    names: Vec<Variant>,
+    /// Hunt only these, which without --calculus may be rule files [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
     /// How many programs each mutant must survive
     #[arg(long, value_name = "N", default_value_t = Hunt::default().samples, value_parser = options::number)]
     samples: u64,
@@ -28,7 +28,7 @@ pub(super) struct Mutants {
     #[arg(long)]
     systematic: bool,
     /// With --systematic: make them from the rules of this file
-    #[arg(long, value_name = "FILE.rules", value_parser = options::calculus, requires = "systematic", conflicts_with = "names")]
+    #[arg(long, value_name = "FILE.rules", value_parser = options::calculus, requires = "systematic")]
     calculus: Option<Variant>,
     /// Only list the mutants, each with what it changes
     #[arg(long, conflicts_with = "json")]
@@ -98,8 +98,8 @@ impl Row {
 
 impl Mutants {
     pub(super) fn run(self) -> Exit {
-        let is_systematic =
-            self.systematic || self.names.iter().any(|calculus| calculus.name().contains(':'));
+        let is_systematic = self.systematic || self.names.iter().any(|name| name.contains(':'));
+        let file = self.calculus.as_ref().filter(|calculus| calculus.name() != "paper");
         let made = match &self.calculus {
             Some(file) if definition::named(file.name()).is_none() => {
                 Some(definition::systematic_of(file.name())?)
@@ -114,21 +114,9 @@ impl Mutants {
             None => (definition::mutants(), definition::equivalent_mutants()),
         };
         if !self.names.is_empty() {
-            let described = |calculus: &Variant| {
-                let known = mutants
-                    .iter()
-                    .chain(&equivalent)
-                    .find(|known| known.calculus.name() == calculus.name());
-                let own = || Mutant {
-                    calculus: calculus.clone(),
-                    description: "A calculus of your own.".into(),
-                };
-                match calculus.name() {
-                    name @ ("paper" | "pipeline") => Err(format!("{name} is not a mutant")),
-                    _ => Ok(known.cloned().unwrap_or_else(own)),
-                }
-            };
-            mutants = self.names.iter().map(described).collect::<Result<_, _>>()?;
+            let known = [&mutants[..], &equivalent[..]].concat();
+            let chosen = self.names.iter().map(|name| named(name, &known, file));
+            mutants = chosen.collect::<Result<_, _>>()?;
             equivalent.retain(|_| !is_systematic);
         }
         if self.list {
@@ -138,7 +126,6 @@ impl Mutants {
         }
         let seed = self.seed.unwrap_or_else(options::random_seed);
         let mut how = Hunt { seed, samples: self.samples, laws: Laws::ALL };
-        let file = self.calculus.as_ref().filter(|calculus| calculus.name() != "paper");
         if let Some(file) = file {
             if mutants.is_empty() {
                 return Err(format!("{} has no rule to mutate", file.name()).into());
@@ -180,6 +167,21 @@ impl Mutants {
     }
 }
 
+/// One of the known mutants. Unless those are a file's, it may also be any other calculus.
+fn named(name: &str, known: &[Mutant], file: Option<&Variant>) -> Result<Mutant, String> {
+    let find = |name: &str| known.iter().find(|mutant| mutant.calculus.name() == name).cloned();
+    if let Some(file) = file {
+        let file = file.name();
+        return find(name).ok_or_else(|| format!("{file} has no mutant {name}; --list names them"));
+    }
+    let Ok(calculus) = options::calculus(name);
+    if matches!(calculus.name(), "paper" | "pipeline") {
+        return Err(format!("{name} is not a mutant"));
+    }
+    let description = "A calculus of your own.".into();
+    Ok(find(calculus.name()).unwrap_or(Mutant { calculus, description }))
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width = self.mutants.iter().map(|fate| fate.name.len() + 1).fold(38, usize::max);
@@ -194,10 +196,12 @@ impl fmt::Display for Report {
         let tried = count(self.samples, "sample");
         writeln!(
             f,
-            "\n* The paper's laws alone miss {missed}: none was seen to fail within {tried}.\n"
+            "\n* The paper's laws alone miss {missed}: none was seen to fail within {tried}."
         )?;
         let original = if self.is_of_a_file { "file" } else { "paper" };
-        writeln!(f, "Equivalent to the {original}, and not hunted:")?;
+        if !self.equivalent.is_empty() {
+            writeln!(f, "\nEquivalent to the {original}, and not hunted:")?;
+        }
         self.equivalent
             .iter()
             .try_for_each(|Equivalent { name, reason }| writeln!(f, "  {name}: {reason}"))?;
