@@ -3,7 +3,7 @@
 mod common;
 
 use common::{METAGTLC, Ran, feed, folder, read, run, run_in};
-use serde_json::json;
+use serde_json::{Value, json};
 
 const PAIRS: &str = "--calculus examples/rules/pairs.rules";
 
@@ -82,6 +82,32 @@ fn no_cast_may_fail_in_a_static_program_with_an_added_form() {
     // The form may blame by itself, and its type may have a ⋆ that the program lacks.
     verify("Bool", "blame ℓ", "Bool").says(0, "PASSED");
     verify("⋆", "Mᶜ⟨Int!⟩", "Bool").says(0, "PASSED");
+}
+
+#[test]
+fn a_program_inside_an_explanation_is_read_back_as_itself() {
+    let violation = |rules: &str, law: &str, request: Value| {
+        let command = format!("verify --corpus - --json --laws {law}");
+        with(rules, &command, &request.to_string()).says(1, "").json()["violations"][0].take()
+    };
+    // Any `.mg` file has a `let` too, so the wrong reading gets a warning.
+    let reads_back = |text: &Value, line: usize, name: &str| {
+        let line = text.as_str().unwrap().lines().nth(line).unwrap();
+        let program = line.trim().strip_prefix(name).unwrap();
+        let checked = feed(&format!("check {PAIRS} -"), program);
+        assert!(program.contains("let") && checked.says(0, "").err.is_empty(), "{text}{checked}");
+    };
+    let own_let = json!(["let _ = _ in _", "snd", ["int", 1], ["var", "snd"]]);
+    let rules = pairs() + "\n∅ ⊢ᵐ M : Int    N = (λx:Int. M)\n=== l\n¬ M = (let _ = _ in _)";
+    let found = violation(&rules, "l", json!({"lemma": "l", "with": {"M": own_let, "x": "x"}}));
+    reads_back(&found["text"], 0, "M = ");
+    reads_back(&found["explanation"], 1, "N = ");
+
+    let body = "Γ, x:mtype A ⊢ᵐ N : B\n";
+    let rules = edited(&pairs(), body, &format!("A ≠ ⋆    {body}"));
+    let program = json!(["lam", "y", "Int", ["let _ = _ in _", "x", ["var", "y"], ["int", 1]]]);
+    let found = violation(&rules, "static-guarantee", json!({"program": program}));
+    reads_back(&found["explanation"], 1, "");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::campaign::{Monitor, pool};
 use crate::definition::{self, Mutant};
 use crate::laws::Laws;
 use crate::spec::Variant;
-use crate::text::{count, excerpt, thousands};
+use crate::text::{count, thousands};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
@@ -86,7 +86,7 @@ impl Row {
             samples: kill.as_ref().map_or(how.samples, |kill| kill.samples),
             program: violation.map(|violation| violation.program.clone()).unwrap_or_default(),
             text: violation
-                .map(|violation| violation.text.split_whitespace().collect::<Vec<_>>().join(" ")),
+                .map(|violation| Vec::from_iter(violation.text.lines().map(str::trim)).join(" ")),
             request: violation.map(|violation| violation.request.clone()),
             paper_law: kill
                 .as_ref()
@@ -189,7 +189,7 @@ impl fmt::Display for Report {
         for Row { name, law, samples, text, paper_law, .. } in &self.mutants {
             let mark = if paper_law.is_none() { '*' } else { ' ' };
             let law = law.as_deref().unwrap_or("SURVIVED");
-            let text = excerpt(text.as_deref().unwrap_or_default(), 200);
+            let text = text.as_deref().unwrap_or_default();
             writeln!(f, "{mark} {name:<width$}{law:<20}{:>7}  {text}", thousands(*samples))?;
         }
         let missed = self.mutants.iter().filter(|fate| fate.paper_law.is_none()).count();

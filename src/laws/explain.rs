@@ -1,18 +1,37 @@
 //! Words for why a law fails.
 
 use super::culprits::is_redex_rule;
-use crate::notation::FORMS;
+use crate::definition::dialect;
+use crate::notation::{FORMS, pasteable};
 use crate::semantics::{Question, Semantics, State, Syntax, Typing};
-use crate::spec::Limits;
+use crate::spec::grammar::META;
+use crate::spec::{Limits, Variant};
 use crate::text::{count, excerpt, hanging};
 use std::fmt::Display;
 
 /// A search is recorded only for a term of at most this many nodes.
 const LARGEST: usize = 40_000;
 
+/// The characters of a program that the text of a report has.
+pub(super) const LONGEST_PROGRAM: usize = 4000;
+
 /// A term, or anything else that may be long, on lines of its own.
 pub(super) fn block(shown: impl Display) -> String {
     format!("\n  {}\n", hanging(excerpt(format_args!("{shown:84}"), 2000), 2))
+}
+
+/// A term that a report shows whole. If it is a program, its text can be pasted back.
+pub(super) fn text<'a>(calculus: &Variant, term: impl Syntax<'a>) -> String {
+    if term.sort() == META && term.measure(&Limits::default()).is_ok() {
+        excerpt(pasteable(&term.written(), dialect(calculus).grammar), LONGEST_PROGRAM)
+    } else {
+        excerpt(term, LONGEST_PROGRAM)
+    }
+}
+
+/// The same, on lines of its own.
+pub(super) fn program<'a, S: Semantics<'a>>(s: &S, program: S::Term) -> String {
+    format!("\n  {}\n", hanging(text(s.calculus(), program), 2))
 }
 
 pub(super) fn reached(state: &State<impl Display>) -> String {

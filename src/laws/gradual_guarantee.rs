@@ -1,7 +1,7 @@
 //! The gradual guarantee (Siek, Vitousek, Cimini and Boyland), which the paper does not prove.
 //! Only meta types lose precision: the object language has no `⋆`.
 
-use super::explain::{block, failed_premise};
+use super::explain::{block, failed_premise, program};
 use super::{Evaluated, Law, Purpose, Trial, walk};
 use crate::notation::{FORMS, is_step, is_term};
 use crate::semantics::syntax::{have_one_erasure, is_more_precise};
@@ -33,7 +33,11 @@ pub(super) fn check<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, precise: &Ev
                     failed_premise(s, Question::Type { env: s.empty(), term: blurred })
                 ),
             };
-            format!("it has type {}, but the less precise{}has {has}", precise.ty, block(blurred))
+            format!(
+                "it has type {}, but the less precise{}has {has}",
+                precise.ty,
+                program(s, blurred)
+            )
         });
         if !types.is_empty() && trial.wants(Law::DynamicGuarantee) {
             dynamic(trial, s, precise, blurred);
@@ -72,7 +76,7 @@ fn dynamic<'a, S: Semantics<'a>>(
             true => (block(precise.run.term), block(run.term)),
             false => (block(precise.ending), block(run.ending())),
         };
-        format!("it gives{before}but the less precise{}gives{after}", block(blurred))
+        format!("it gives{before}but the less precise{}gives{after}", program(s, blurred))
     });
 }
 

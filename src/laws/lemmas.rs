@@ -1,10 +1,13 @@
 //! A lemma of a rule file: wherever its hypotheses hold, so does some alternative of its conclusion.
 
 use super::Trial;
+use super::explain::text;
 use super::findings::{Claim, Instance};
+use crate::definition::dialect;
 use crate::semantics::generic::{Generic, Refutation};
-use crate::semantics::{Engine, Semantics};
+use crate::semantics::{Engine, Semantics, Setting};
 use crate::spec::Variant;
+use crate::spec::grammar::META;
 use crate::text::{excerpt, hanging};
 use metagtlc_rules::Term;
 
@@ -23,17 +26,32 @@ pub(super) fn check(trial: &mut Trial, calculus: &Variant, lemma: &'static str, 
         undecided: verdict.undecided,
     });
     if let Some(refutation) = verdict.refutation {
-        trial.fail(Claim::Lemma(lemma), None, Box::new(|| explain(&refutation)));
+        trial.fail(Claim::Lemma(lemma), None, Box::new(|| explain(calculus, &refutation)));
     }
 }
 
-fn explain(refutation: &Refutation) -> String {
+/// Each value of an instance after its name, a line for each.
+pub(super) fn instance(calculus: &Variant, lemma: &str, values: &[Term]) -> String {
+    let engine = Generic::of(calculus);
+    let memory = engine.memory();
+    let session = engine.open(&memory, &Setting::default());
+    let names = dialect(calculus).given(lemma).map_or(Vec::new(), |(_, names)| names);
+    let line = |(name, value): (&Term, &Term)| match session.adopt_tree(value) {
+        Some(program) if value.sort == META => {
+            format!("{name} = {}", hanging(text(calculus, program), 2))
+        }
+        _ => format!("{name} = {value}"),
+    };
+    Vec::from_iter(names.iter().zip(values).map(line)).join("\n")
+}
+
+fn explain(calculus: &Variant, refutation: &Refutation) -> String {
     let mut words = String::from("the hypotheses hold");
     for (index, (name, value)) in refutation.computed().into_iter().enumerate() {
         words += &format!(
             "{}\n  {name} = {}",
             if index == 0 { ", with" } else { "" },
-            excerpt(value, 2000)
+            hanging(text(calculus, value), 4)
         );
     }
     let conclusion = refutation.conclusion();

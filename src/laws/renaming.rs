@@ -1,6 +1,6 @@
 //! Renaming a program's bound variables changes nothing: not its type, result or number of steps.
 
-use super::explain::block;
+use super::explain::{self, block};
 use super::{Evaluated, Law, Trial, walk};
 use crate::notation::is_term;
 use crate::semantics::{Ending, Semantics, Syntax};
@@ -43,9 +43,10 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     };
     trial.check(s, Law::Renaming, holds, || {
         let before = block(before);
-let renamed = block(renamed);
-let after = block(after);
-        format!("in {steps_before} steps it gives{before}but renamed to{renamed}in {steps} it gives{after}")
+        let renamed = explain::program(s, renamed);
+        let after = block(after);
+        format!("in {steps_before} steps it gives{before}but renamed to{renamed}")
+            + &format!("in {steps} it gives{after}")
     });
 }
 

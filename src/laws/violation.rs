@@ -1,7 +1,8 @@
 //! A failure made fit to show: shrunk, explained, and with a command that replays it.
 
+use super::explain::LONGEST_PROGRAM;
 use super::findings::{Claim, Failure};
-use super::{Breach, Law, Laws, Options, check_and_recheck};
+use super::{Breach, Law, Laws, Options, check_and_recheck, lemmas};
 use crate::definition::dialect;
 use crate::generator::shrink;
 use crate::machine;
@@ -70,13 +71,8 @@ impl Violation {
         let (text, statement) = match &small {
             Subject::Term { term, .. } => (pasteable(term, dialect(calculus).grammar), None),
             Subject::Instance { lemma, values } => {
-                let (lemma, names) = dialect(calculus).given(lemma).unzip();
-                let lines = names
-                    .iter()
-                    .flatten()
-                    .zip(&**values)
-                    .map(|(name, value)| format!("{name} = {value}"));
-                (Vec::from_iter(lines).join("\n"), lemma.map(|lemma| lemma.in_words()))
+                let statement = dialect(calculus).given(lemma).map(|(lemma, _)| lemma.in_words());
+                (lemmas::instance(calculus, lemma, values), statement)
             }
         };
         Violation {
@@ -215,9 +211,11 @@ impl fmt::Display for Violation {
             self.statement.as_deref().or(law.map(Law::statement)).unwrap_or_default()
         )?;
         writeln!(f, "  samples  {}, first at number {}", thousands(self.count), self.sample)?;
-        let heading = if self.statement.is_some() { "with" } else { "program" };
+        // The key of the request, since a MetaCC term is no program that could be pasted back.
+        let heading = ["with", "term"].into_iter().find(|key| field(&self.request, key).is_some());
+        let heading = heading.unwrap_or("program");
         if !self.text.is_empty() {
-            writeln!(f, "  {heading:<9}{}", hanging(excerpt(&self.text, 4000), 11))?;
+            writeln!(f, "  {heading:<9}{}", hanging(excerpt(&self.text, LONGEST_PROGRAM), 11))?;
         }
         writeln!(f, "  because  {}", hanging(&self.explanation, 11))?;
         write!(f, "  replay   {}", self.replay)
