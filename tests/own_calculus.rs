@@ -108,6 +108,7 @@ fn a_program_inside_an_explanation_is_read_back_as_itself() {
     let program = json!(["lam", "y", "Int", ["let _ = _ in _", "x", ["var", "y"], ["int", 1]]]);
     let found = violation(&rules, "static-guarantee", json!({"program": program}));
     reads_back(&found["explanation"], 1, "");
+    feed(&format!("check {PAIRS} -"), found["second_request"].as_str().unwrap()).says(0, "⋆ → ");
 }
 
 #[test]

@@ -223,7 +223,7 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
             .subject
             .clone()
             .unwrap_or(Subject::Instance { lemma: claim.name(), values: [].into() });
-        let unexplained = Failure { claim, within: None, subject, explanation: String::new() };
+        let unexplained = Failure::unexplained(claim, None, subject);
         Some(Violation::of(
             self.engine,
             findings.failure_of(claim).unwrap_or(&unexplained),

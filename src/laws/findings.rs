@@ -29,6 +29,14 @@ pub(crate) struct Failure<'a> {
     pub(crate) subject: Subject<'a>,
     /// Empty unless the options ask for it.
     pub(crate) explanation: String,
+    /// Likewise: a request for the program that the law compared the subject with.
+    pub(crate) second_request: Option<String>,
+}
+
+impl<'a> Failure<'a> {
+    pub(crate) fn unexplained(claim: Claim, within: Option<Law>, subject: Subject<'a>) -> Self {
+        Failure { claim, within, subject, explanation: String::new(), second_request: None }
+    }
 }
 
 /// What became of a sample's own subject.

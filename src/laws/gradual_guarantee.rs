@@ -25,7 +25,7 @@ pub(super) fn check<'a, S: Semantics<'a>>(trial: &mut Trial, s: &S, precise: &Ev
         let Some(blurred) = blurred.filter(|blurred| *blurred != precise.program) else { continue };
         let types = s.types(s.empty(), blurred);
         let holds = types.iter().any(|ty| is_more_precise(precise.ty, *ty));
-        trial.check(s, Law::StaticGuarantee, holds, || {
+        trial.compare(s, Law::StaticGuarantee, blurred, trial.options.fuel, holds, || {
             let has = match types.first() {
                 Some(ty) => format!("type {ty}"),
                 None => format!(
@@ -71,7 +71,7 @@ fn dynamic<'a, S: Semantics<'a>>(
         && run.end == End::Value
         && casts_leave_no_trace(s.calculus())
         && !have_one_erasure(run.term, precise.run.term);
-    trial.check(s, Law::DynamicGuarantee, agrees && !differs_inside, || {
+    trial.compare(s, Law::DynamicGuarantee, blurred, fuel, agrees && !differs_inside, || {
         let (before, after) = match differs_inside {
             true => (block(precise.run.term), block(run.term)),
             false => (block(precise.ending), block(run.ending())),

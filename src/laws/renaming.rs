@@ -41,7 +41,7 @@ pub(super) fn check<'a, S: Semantics<'a>>(
         }
         None => ty.is_none(),
     };
-    trial.check(s, Law::Renaming, holds, || {
+    trial.compare(s, Law::Renaming, renamed, trial.options.fuel, holds, || {
         let before = block(before);
         let renamed = explain::program(s, renamed);
         let after = block(after);

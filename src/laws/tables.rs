@@ -90,11 +90,9 @@ impl<'a> Summary<'a> {
             Fate::Ended(ending) => ending.to_string(),
             Fate::Instance | Fate::Panic => format!("a {}", fate.tag()),
         };
-        let kept = |Failure { claim, within, subject, explanation }| Failure {
-            claim,
-            within,
-            subject: subject.copy(arena),
-            explanation,
+        let kept = |failure: Failure| Failure {
+            explanation: failure.explanation,
+            ..Failure::unexplained(failure.claim, failure.within, failure.subject.copy(arena))
         };
         Some(Summary {
             fate,

@@ -2,9 +2,10 @@
 
 use super::findings::{Claim, Failure, Findings};
 use super::{Law, Options};
+use crate::definition::dialect;
 use crate::generator::{Settings, bytes};
 use crate::notation::{Subject, Written};
-use crate::semantics::{Ending, Run, Semantics};
+use crate::semantics::{Ending, Run, Semantics, Syntax};
 use crate::text::excerpt;
 use std::fmt::Display;
 use std::hash::BuildHasher;
@@ -124,16 +125,32 @@ impl<'a, 'o> Trial<'a, 'o> {
         why: Box<dyn FnOnce() -> String + '_>,
     ) {
         if self.findings.failure_of(claim).is_none() {
-            let mut explanation = String::new();
+            let mut failure = Failure::unexplained(claim, within, self.subject.clone());
             if self.options.explains {
-                explanation = within.map_or(explanation, |law| format!("{law}: ")) + &why();
+                failure.explanation =
+                    within.map_or(String::new(), |law| format!("{law}: ")) + &why();
             }
-            self.findings.failures.push(Failure {
-                claim,
-                within,
-                subject: self.subject.clone(),
-                explanation,
-            });
+            self.findings.failures.push(failure);
+        }
+    }
+
+    /// [`Trial::check`], for a law that compares the subject with a second program, which got so much fuel.
+    pub(super) fn compare<'b, S: Semantics<'b>>(
+        &mut self,
+        s: &S,
+        law: Law,
+        second: S::Term,
+        fuel: u64,
+        holds: bool,
+        why: impl FnOnce() -> String,
+    ) {
+        let before = self.findings.failures.len();
+        self.check(s, law, holds, why);
+        if let Some(failure) =
+            self.findings.failures.get_mut(before).filter(|_| self.options.explains)
+        {
+            let fields = dialect(s.calculus()).fields(&second.written().into(), fuel);
+            failure.second_request = Some(format!("{{{fields}}}"));
         }
     }
 

@@ -33,6 +33,9 @@ pub struct Violation {
     pub explanation: String,
     /// A line for `verify --corpus` that holds the program.
     pub request: String,
+    /// The same of the less precise program of a guarantee, or the renamed one of `renaming`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub second_request: Option<String>,
     /// A shell command that finds the violation again.
     pub replay: String,
     /// The first sample that broke the law, from 0; in a corpus, its line.
@@ -48,12 +51,8 @@ impl Violation {
     /// Shrinks the subject of a breach for as long as it breaks the same law. A program that
     /// the paper types stays one.
     pub fn new<C: Calculus>(calculus: &C, breach: Breach, options: &Options) -> Self {
-        let failure = Failure {
-            claim: Claim::Law(breach.law),
-            within: breach.within,
-            subject: Subject::closed(breach.subject),
-            explanation: String::new(),
-        };
+        let subject = Subject::closed(breach.subject);
+        let failure = Failure::unexplained(Claim::Law(breach.law), breach.within, subject);
         let options = options.under(calculus.as_variant());
         with_engine!(calculus, |engine| Violation::of(engine, &failure, &options))
     }
@@ -75,11 +74,15 @@ impl Violation {
                 (lemmas::instance(calculus, lemma, values), statement)
             }
         };
+        let explaining = Options { explains: true, ..options };
+        let retrial =
+            Retrial::of(engine, &mut engine.memory(), failure.claim.name(), &small, &explaining);
         Violation {
             law: failure.claim.name().into(),
             program: to_value(program.unwrap_or("null")),
             text,
-            explanation: explanation(engine, failure.claim, &small, &options),
+            explanation: explanation(calculus, failure.claim, &small, &retrial),
+            second_request: retrial.second_request,
             replay: replay(&request, &laws, calculus),
             request,
             sample: 0,
@@ -104,6 +107,7 @@ impl Violation {
 struct Retrial {
     fails: bool,
     explanation: String,
+    second_request: Option<String>,
     /// The changed rules that fired.
     fired: Vec<&'static str>,
 }
@@ -128,6 +132,7 @@ impl Retrial {
         Retrial {
             fails: failure.is_some(),
             explanation: failure.map(|it| it.explanation.clone()).unwrap_or_default(),
+            second_request: failure.and_then(|it| it.second_request.clone()),
             fired: changed
                 .filter(|(number, _)| has_fired(*number))
                 .map(|(_, rule)| rule.name)
@@ -160,10 +165,8 @@ fn is_well_typed(node: Node) -> bool {
     matches!(node, Node::Meta(program) if machine::type_of(&Arena::new(), &[], program).is_some())
 }
 
-fn explanation(engine: impl Engine, claim: Claim, subject: &Subject, options: &Options) -> String {
-    let options = Options { explains: true, ..*options };
-    let Retrial { fails, explanation, fired } =
-        Retrial::of(engine, &mut engine.memory(), claim.name(), subject, &options);
+fn explanation(calculus: &Variant, claim: Claim, subject: &Subject, retrial: &Retrial) -> String {
+    let Retrial { fails, explanation, fired, .. } = retrial;
     if !fails {
         return "it was not explained before the run ended".into();
     }
@@ -171,7 +174,6 @@ fn explanation(engine: impl Engine, claim: Claim, subject: &Subject, options: &O
     if let Subject::Term { env: Some(env), .. } = subject {
         words += &format!("\nthis is in the context {env}");
     }
-    let calculus = engine.calculus();
     if !fired.is_empty() {
         words += &format!(
             "\nof the changed rules, these fire on it: {}",

@@ -5,10 +5,8 @@ use super::charts;
 use super::sheet::Sheet;
 use crate::campaign;
 use crate::conform::{self, Disagreement, Kind};
-use crate::definition::{dialect, is_generic, own_constants};
+use crate::definition::dialect;
 use crate::laws::{Law, Violation};
-use crate::notation::{Subject, Written};
-use crate::pipeline::{Options, Program, own};
 use crate::spec::engine::RuleInfo;
 use crate::spec::{Arena, Variant};
 use crate::text::{excerpt, thousands};
@@ -28,8 +26,8 @@ struct Finding<'f> {
     request: &'f str,
     replay: &'f str,
     focus: Focus,
-    /// The less precise program of a guarantee, as text.
-    blurred: Option<String>,
+    /// A title and a request for the program that a law compared it with.
+    second: Option<(&'static str, &'f str)>,
     /// Whether the text has two results, for the script to mark where they differ.
     compares: bool,
 }
@@ -57,47 +55,29 @@ impl Finding<'_> {
     }
 
     fn steppers(&self, sheet: &mut Sheet, calculus: &Variant) -> Result<Markup, String> {
-        let arena = Arena::new();
-        let read =
-            Reader::new(&arena).with_dialect(dialect(calculus)).subject(self.request, true)?;
-        let fuel = read.fuel.min(MOST_STEPS);
-        let mut case =
-            Case { subject: read.subject, calculus, fuel, places: Vec::new(), focus: self.focus };
-        let first = sheet.stepper(&case);
-        let blurred = self.blurred.as_ref().and_then(|text| read_back(&arena, calculus, text));
-        let Some(term) = blurred else { return Ok(first) };
-        case.subject = Subject::Term { term, env: None };
-        // As in the law, since more casts take more steps.
-        case.fuel = MOST_STEPS.min(4 * fuel);
+        let mut stepper = |request: &str| -> Result<Markup, String> {
+            let arena = Arena::new();
+            let read =
+                Reader::new(&arena).with_dialect(dialect(calculus)).subject(request, true)?;
+            let fuel = read.fuel.min(MOST_STEPS);
+            let case = Case {
+                subject: read.subject,
+                calculus,
+                fuel,
+                places: Vec::new(),
+                focus: self.focus,
+            };
+            Ok(sheet.stepper(&case))
+        };
+        let first = stepper(self.request)?;
+        let Some((title, request)) = self.second else { return Ok(first) };
         Ok(html! {
             h3 { "The program" }
             (first)
-            h3 { "The less precise program" }
-            (sheet.stepper(&case))
+            h3 { (title) }
+            (stepper(request)?)
         })
     }
-}
-
-/// A report has the second program of a guarantee only in its explanation, as an indented block.
-fn less_precise(violation: &Violation) -> Option<String> {
-    let (_, rest) = violation.explanation.split_once("the less precise\n")?;
-    Some(Vec::from_iter(rest.lines().take_while(|line| line.starts_with(' '))).join("\n"))
-}
-
-/// The program that is printed as this text.
-fn read_back<'a>(arena: &'a Arena, calculus: &Variant, text: &str) -> Option<Written<'a>> {
-    let scanner = own::Scanner::new(arena, "", text);
-    let term = match own::program(scanner, calculus, None, &mut Vec::new()) {
-        Ok(Some(tree)) if is_generic(calculus) => Written::Tree(tree.term.into()),
-        _ => {
-            let constants = own_constants(calculus);
-            let options = Options { unchecked: true, open: true, constants, ..Options::default() };
-            let program = Program::parse(arena, "", text.trim(), options).ok()?;
-            Written::Paper(program.term().ok()?.into())
-        }
-    };
-    let unspaced = |text: &str| text.replace(char::is_whitespace, "");
-    (unspaced(&term.to_string()) == unspaced(text)).then_some(term)
 }
 
 /// The rules that are not the paper's.
@@ -127,12 +107,14 @@ fn where_it_breaks(violation: &Violation) -> Focus {
 pub(crate) fn verify_page(report: &campaign::Report, calculus: Option<&Variant>) -> String {
     let mut sheet = Sheet::default();
     let violation = |violation: &Violation| {
+        let is_renamed = violation.law == Law::Renaming.name();
+        let title = if is_renamed { "The renamed program" } else { "The less precise program" };
         let finding = Finding {
             text: violation.to_string(),
             request: &violation.request,
             replay: &violation.replay,
             focus: where_it_breaks(violation),
-            blurred: less_precise(violation),
+            second: violation.second_request.as_deref().map(|request| (title, request)),
             compares: false,
         };
         finding.show(&mut sheet, calculus, report.violations.len() == 1)
@@ -191,7 +173,7 @@ pub(crate) fn conform_page(report: &conform::Report, calculus: &Variant, command
             request: &found.request,
             replay: &found.replay,
             focus: where_it_differs(found),
-            blurred: None,
+            second: None,
             compares: found.actual.is_object(),
         };
         finding.show(&mut sheet, Some(calculus), report.disagreements.len() == 1)
