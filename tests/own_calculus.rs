@@ -112,6 +112,16 @@ fn a_program_inside_an_explanation_is_read_back_as_itself() {
 }
 
 #[test]
+fn the_rule_that_a_witness_cannot_do_without_comes_first() {
+    let rules = "judgment A twin B    gives B\n\nι ≠ Bool\n--- base\nι twin ι\n\n\
+        A twin C    B twin D\n--- fun\n(A → B) twin (C → D)\n\n--- slip\nBool twin Int\n\n\
+        (Int → A) twin B\n=== l\nB = Int → A";
+    let instance = json!({"lemma": "l", "with": {"A": ["->", "Nat", "Bool"]}});
+    with(rules, "verify --corpus - --laws l", &instance.to_string())
+        .says(1, "the likeliest cause first: slip, ");
+}
+
+#[test]
 fn a_goal_keeps_its_parts_apart() {
     let rules = pairs();
     let kept = Vec::from_iter(rules.split("\n\n").filter(|rule| !rule.contains("coerce-pair")));

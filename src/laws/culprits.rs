@@ -6,6 +6,34 @@ use crate::spec::engine::contracts;
 use crate::spec::grammar::{BASE, CC_CODE, CC_TERM, CONSTANT};
 use crate::text::excerpt;
 use metagtlc_rules::{Rule, Term};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// The changed rules that fire on the variants of a witness, as shrinking tries them.
+#[derive(Default)]
+pub(super) struct Suspects(BTreeMap<&'static str, Sightings>);
+
+#[derive(Default)]
+struct Sightings {
+    failing: u32,
+    passing: u32,
+}
+
+impl Suspects {
+    pub(super) fn note(&mut self, fired: &[&'static str], fails: bool) {
+        for rule in fired {
+            let sightings = self.0.entry(rule).or_default();
+            sightings.failing += u32::from(fails);
+            sightings.passing += u32::from(!fails);
+        }
+    }
+
+    /// First come the rules that no failing variant does without, and of those the ones that the
+    /// fewest passing variants fire.
+    pub(super) fn likeliest_first(&self, rules: &mut [&'static str]) {
+        rules.sort_by_key(|rule| self.0.get(rule).map(|it| (Reverse(it.failing), it.passing)));
+    }
+}
 
 /// The rules at which the derivations of a term's steps part.
 pub(super) fn of_fork<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> String {

@@ -1,5 +1,6 @@
 //! A failure made fit to show: shrunk, explained, and with a command that replays it.
 
+use super::culprits::Suspects;
 use super::explain::LONGEST_PROGRAM;
 use super::findings::{Claim, Failure};
 use super::{Breach, Law, Laws, Options, check_and_recheck, lemmas};
@@ -62,7 +63,9 @@ impl Violation {
         let law = if let Claim::Law(law) = failure.claim { Some(law) } else { None };
         let options = options.seeking(law, failure.within);
         let arena = Arena::new();
-        let small = with_room_if_unoptimized(|| shrunk(engine, &arena, failure, &options));
+        let mut suspects = Suspects::default();
+        let small =
+            with_room_if_unoptimized(|| shrunk(engine, &arena, failure, &options, &mut suspects));
         let request = format!("{{{}}}", dialect(calculus).fields(&small, options.fuel));
         let is_guard = law.is_some_and(Law::is_guard);
         let laws = if is_guard { options.laws.to_string() } else { failure.claim.name().into() };
@@ -75,8 +78,10 @@ impl Violation {
             }
         };
         let explaining = Options { explains: true, ..options };
-        let retrial =
+        let mut retrial =
             Retrial::of(engine, &mut engine.memory(), failure.claim.name(), &small, &explaining);
+        suspects.note(&retrial.fired, retrial.fails);
+        suspects.likeliest_first(&mut retrial.fired);
         Violation {
             law: failure.claim.name().into(),
             program: to_value(program.unwrap_or("null")),
@@ -147,10 +152,12 @@ fn shrunk<'a>(
     arena: &'a Arena,
     failure: &Failure,
     options: &Options,
+    suspects: &mut Suspects,
 ) -> Subject<'a> {
     let mut memory = engine.memory();
     let mut still_fails = |candidate: &Subject| {
         let retrial = Retrial::of(engine, &mut memory, failure.claim.name(), candidate, options);
+        suspects.note(&retrial.fired, retrial.fails);
         retrial.fails && !interrupt::is_requested()
     };
     let subject = shrink_trees(engine.calculus(), arena, &failure.subject, &mut still_fails);
@@ -175,10 +182,9 @@ fn explanation(calculus: &Variant, claim: Claim, subject: &Subject, retrial: &Re
         words += &format!("\nthis is in the context {env}");
     }
     if !fired.is_empty() {
-        words += &format!(
-            "\nof the changed rules, these fire on it: {}",
-            excerpt(fired.join(", "), 300)
-        );
+        let order = if fired.len() > 1 { ", the likeliest cause first" } else { "" };
+        let rules = excerpt(fired.join(", "), 300);
+        words += &format!("\nof the changed rules, these fire on it{order}: {rules}");
     }
     if matches!(claim, Claim::Law(law) if law.presumes_the_paper()) && !calculus.is_paper() {
         words += "\nso this calculus differs from the paper's; that does not show it to be unsafe";
