@@ -68,7 +68,7 @@ fn explain(calculus: &Variant, refutation: &Refutation) -> String {
             true => format!("\nbut {premise} fails, since {shown}"),
             false => format!("\nbut {premise} fails: it is {shown}, which is false"),
         };
-        if !goal.holds && !goal.is_condition {
+        if !goal.holds && !goal.attempts.is_empty() {
             words += &format!("\n  {}", hanging(goal.why_not(), 2));
         }
     }
