@@ -67,6 +67,23 @@ fn a_complemented_label_in_a_pair_breaks_blame_safety() {
 }
 
 #[test]
+fn a_cast_is_judged_although_its_form_may_blame_the_same_label() {
+    let rules = "Mᵐ ::= … | needˡ M\nMᶜ ::= … | needˡ M\n\n\
+        Γ ⊢ᵐ M : A    A ∼ Int\n--- t\nΓ ⊢ᵐ needˡ M : Int\n\n\
+        Γ ⊢ᵐ M : A ⇝ Mᶜ    coerce A Int ℓ = c\n--- c\nΓ ⊢ᵐ needˡ M : Int ⇝ needˡ (Mᶜ⟨c⟩)\n\n\
+        Γ ⊢ᶜ M : Int\n--- tc\nΓ ⊢ᶜ needˡ M : Int\n\n\
+        --- f\nneedˡ M = (needˡ □)[M]\n\nvalue V\n--- r\nneedˡ V ⟶ blame ℓ";
+    let verify = |rules: &str, argument: Value| {
+        let program = json!({"program": ["need^_ _", 1, argument]});
+        with(rules, "verify --corpus - --laws blame-safety", &program.to_string())
+    };
+    let dynamic = json!(["app", 2, ["lam", "x", "*", ["var", "x"]], ["bool", true]]);
+    verify(rules, json!(["int", 0])).says(0, "PASSED");
+    verify(rules, dynamic.clone()).says(0, "PASSED");
+    verify(&edited(rules, "Int ℓ = c", "Int ℓ̄ = c"), dynamic).says(1, "it gives blame -1");
+}
+
+#[test]
 fn no_cast_may_fail_in_a_static_program_with_an_added_form() {
     let verify = |ty: &str, compiled: &str, wanted: &str| {
         let rules = format!(

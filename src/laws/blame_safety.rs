@@ -5,9 +5,10 @@
 use super::{Evaluated, Law, Trial, walk};
 use crate::notation::{FORMS, Phrase};
 use crate::semantics::syntax::{all_pairs, pairs};
-use crate::semantics::{Ending, Evaluation, Question, Semantics, Syntax};
+use crate::semantics::{Ending, Evaluation, Question, Semantics, Start, Syntax};
 use crate::spec::grammar::{COERCION, LABEL, TYPE};
 use crate::spec::{Constant, Label, Type};
+use metagtlc_rules::Sort;
 
 pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
@@ -20,11 +21,13 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     let &Evaluated { program, compiled, ending, .. } = evaluated;
     let has_added_function = program.any(&is_added_function);
     let has_added_form = program.any(&is_added_form);
-    if let Ending::Blame(label) = ending {
+    let mut blamed = None;
+    if let Ending::Blame(label) = ending
+        && is_of_a_cast(trial, s, compiled, label)
+    {
+        blamed = Some(label);
         let casts = casts_labelled(s, program, label.positive());
-        // A form that keeps its label may blame it, as the head of an empty list does.
-        let is_kept = compiled.any(&|part| part.sort() != COERCION && has_label(part, label));
-        if !is_kept && (!casts.is_empty() || !(has_added_function || has_added_form)) {
+        if !casts.is_empty() || !(has_added_function || has_added_form) {
             check_side(trial, s, label, &casts);
         }
     }
@@ -34,8 +37,7 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     if !has_added_form {
         check_static(trial, s, evaluated);
     } else if ending != Ending::Timeout && compiles_with_no_unknown(s, program) {
-        let has_failed =
-            matches!(ending, Ending::Blame(label) if is_of_a_projection(compiled, label));
+        let has_failed = blamed.is_some_and(|label| is_of_a_projection(compiled, label));
         trial.check(s, Law::BlameSafety, !has_failed, || {
             format!("it has no ⋆ or Code⋆, and yet a cast fails, with {ending}")
         });
@@ -109,11 +111,43 @@ fn has_label<'a>(whole: impl Syntax<'a>, label: Label) -> bool {
     labels.any(|part| part.label().map(Label::positive) == Some(label.positive()))
 }
 
-/// Whether the label is on one of the paper's projections, and on no form that may blame by itself.
+/// A form that keeps its label may blame it, as the head of an empty list does. A cast beside it may
+/// have that label too, so the term is run again with another label on such forms.
+fn is_of_a_cast<'a, S: Semantics<'a>>(
+    trial: &Trial,
+    s: &S,
+    compiled: S::Term,
+    label: Label,
+) -> bool {
+    if !compiled.any(&|part| part.sort() != COERCION && has_label(part, label)) {
+        return true;
+    }
+    let other = s.adopt(Label(if label.positive() == Label(1) { 2 } else { 1 }));
+    let Some(term) = relabelled(s, compiled, compiled.sort(), other) else { return false };
+    let run = s.run(Start::untyped(term, trial.options.fuel, trial.options.limits), &mut ());
+    run.is_ok_and(|run| run.ending() == Ending::Blame(label))
+}
+
+/// What stands in a place of some sort, with one label on everything but its coercions.
+fn relabelled<'a, S: Semantics<'a>>(
+    s: &S,
+    part: S::Term,
+    sort: Sort,
+    label: S::Term,
+) -> Option<S::Term> {
+    if sort == LABEL {
+        return Some(label);
+    }
+    let Some(form) = part.form().filter(|_| sort != COERCION) else { return Some(part) };
+    let parts = part.places().into_iter().map(|(part, sort)| relabelled(s, part, sort, label));
+    s.build(form, sort, &parts.collect::<Option<Vec<_>>>()?)
+}
+
+/// Whether only the paper's projections have the label. An added coercion may check an unknown of its own.
 fn is_of_a_projection<'a, T: Syntax<'a>>(compiled: T, label: Label) -> bool {
     let is_projection = |part: T| part.has_form(FORMS.proj) || part.has_form(FORMS.code_proj);
-    compiled.any(&|part| has_label(part, label))
-        && !compiled.any(&|part| has_label(part, label) && !is_projection(part))
+    let is_labelled = |part: T| part.sort() == COERCION && has_label(part, label);
+    compiled.any(&is_labelled) && !compiled.any(&|part| is_labelled(part) && !is_projection(part))
 }
 
 /// The source and the target of each `coerce` premise of the compilation that has a label, in either
