@@ -139,6 +139,20 @@ fn the_rule_that_a_witness_cannot_do_without_comes_first() {
 }
 
 #[test]
+fn renaming_reaches_the_terms_inside_a_declared_sort() {
+    let rules = "e ::= item Mᵐ\nMᵐ ::= … | {e}\n\nΓ ⊢ᵐ M : A\n--- t\nΓ ⊢ᵐ {item M} : A\n\n\
+        Γ ⊢ᵐ M : A ⇝ Mᶜ\n--- c\nΓ ⊢ᵐ {item M} : A ⇝ Mᶜ";
+    let program =
+        json!(["lam", "x", "Int", ["{_}", ["item _", ["lam", "x", "Int", ["var", "x"]]]]]);
+    let verify = |rules: &str| {
+        with(rules, "verify --corpus - --laws renaming", &json!({"program": program}).to_string())
+    };
+    verify(rules).says(0, "PASSED");
+    verify(&edited(rules, "\n--- t", "    M = (λx:B. N)    Γ(x) = ∅\n--- t"))
+        .says(1, "VIOLATION of renaming");
+}
+
+#[test]
 fn a_goal_keeps_its_parts_apart() {
     let rules = pairs();
     let kept = Vec::from_iter(rules.split("\n\n").filter(|rule| !rule.contains("coerce-pair")));

@@ -2,7 +2,6 @@
 
 use super::explain::{self, block};
 use super::{Evaluated, Law, Trial, walk};
-use crate::notation::is_term;
 use crate::semantics::{Ending, Semantics, Syntax};
 use crate::spec::Name;
 use crate::spec::grammar::NAME;
@@ -82,7 +81,7 @@ impl<'a, S: Semantics<'a>> Renamer<'_, 'a, S> {
             let outer = self.scope.len();
             let binders = form.binders.iter().filter(|(_, scope)| *scope == place);
             self.scope.extend(binders.map(|(binder, _)| (old[*binder], new[*binder])));
-            if is_term(part.sort()) {
+            if part.holds_terms() {
                 new[place] = self.renamed(*part)?;
             } else if part.form().is_some() && part.any(&|inner| inner.sort() == NAME) {
                 return None;

@@ -66,9 +66,16 @@ pub(crate) trait Syntax<'a>: Copy + Eq + Hash + Display {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }
 
+    /// Whether it is a term, or something of a declared sort that has terms inside, as a record's fields do.
+    fn holds_terms(self) -> bool {
+        is_term(self.sort())
+            || (self.form().is_some_and(Form::is_declared)
+                && self.parts().into_iter().any(Self::holds_terms))
+    }
+
     /// The name at each free occurrence of a variable, from left to right.
     fn free_variables(self) -> Vec<Self> {
-        let Some(form) = self.form().filter(|_| is_term(self.sort())) else { return Vec::new() };
+        let Some(form) = self.form().filter(|_| self.holds_terms()) else { return Vec::new() };
         let parts = self.parts();
         if let Role::Variable { .. } = form.role {
             return parts;
@@ -124,7 +131,7 @@ pub(crate) fn have_one_erasure<'a, T: Syntax<'a>>(m: T, n: T) -> bool {
 /// Whether two terms are equal up to the names of bound variables.
 pub(crate) fn alpha_eq<'a, T: Syntax<'a>>(m: T, n: T) -> bool {
     fn under<'a, T: Syntax<'a>>(m: T, n: T, scope: &mut Vec<(T, T)>) -> bool {
-        let Some(form) = m.form().filter(|form| n.has_form(form) && is_term(m.sort())) else {
+        let Some(form) = m.form().filter(|form| n.has_form(form) && m.holds_terms()) else {
             return m == n;
         };
         let parts = Vec::from_iter(pairs(m, n));
