@@ -289,6 +289,12 @@ fn a_premise_that_gets_the_wrong_answer_is_the_one_that_fails() {
 }
 
 #[test]
+fn a_failed_goal_about_types_names_its_term() {
+    feed(&format!("check {PAIRS} -"), "fst (1, (λx:Int. x) true)")
+        .says(1, "for rule      ⊢ᵐ-app on ∅ ⊢ᵐ ((λx:Int. x) true)");
+}
+
+#[test]
 fn a_conclusion_that_fails_does_not_read_as_if_it_held() {
     let command = "verify --samples 1 --laws l";
     with("=== l\nInt ∼ Bool", command, "").says(1, "it is Int ∼ Bool, which is false");

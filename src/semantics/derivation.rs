@@ -1,6 +1,7 @@
 //! The search behind an answer: its derivation, or the premise at which it failed.
 
 use super::Syntax;
+use crate::notation::{FORMS, is_term};
 use crate::text::excerpt;
 use metagtlc_rules::form::template;
 use metagtlc_rules::{Form, Piece, Rule, Statement};
@@ -142,11 +143,15 @@ impl<'a, T: Syntax<'a>> Derivation<'a, T> {
                 uses.push(&goal.parts[..]);
             }
             // What a function asks of itself is no use of it.
-            if !is_use || judgment != crate::notation::FORMS.coerce {
+            if !is_use || judgment != FORMS.coerce {
                 waiting.extend(attempt.premises.iter().rev().map(Rc::as_ref));
             }
         }
         uses
+    }
+
+    fn has_a_term(&self) -> bool {
+        self.parts.iter().flatten().any(|part| is_term(part.sort()))
     }
 
     /// Of a goal that fails: the innermost premise at which it does, with its rule.
@@ -157,9 +162,16 @@ impl<'a, T: Syntax<'a>> Derivation<'a, T> {
             return format!("{what}: {}", short(self));
         };
         let mut goal = self;
+        let mut context = String::new();
         while let Some(inner) = attempt.premises.last().filter(|inner| !inner.holds)
             && let Some(nearest) = inner.nearest()
         {
+            // A goal such as `Int ∼ Bool` does not say where in the term it arose.
+            if inner.has_a_term() {
+                context.clear();
+            } else if goal.has_a_term() {
+                context = format!("\n  for rule      {} on {}", attempt.rule.name, short(goal));
+            }
             goal = inner;
             attempt = nearest;
         }
@@ -170,7 +182,7 @@ impl<'a, T: Syntax<'a>> Derivation<'a, T> {
             None => String::new(),
         };
         format!(
-            "rule {} fails on {}\n  at premise    {premise}{instance}",
+            "rule {} fails on {}\n  at premise    {premise}{instance}{context}",
             attempt.rule.name,
             short(goal)
         )
