@@ -207,3 +207,30 @@ fn words_that_the_notation_gained_can_still_be_declared() {
     )
     .says(0, "PASSED");
 }
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn polymorphism_is_safe_unless_something_is_not_instantiated() {
+    let slips = [("⟨c[X := T]⟩", "⟨c⟩", "preservation"), ("⟶ M[X := T]", "⟶ M", "preservation")];
+    assert_safe_until("examples/rules/polymorphism.rules", &slips);
+}
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn references_are_safe_unless_a_write_is_not_cast_or_open_code_is_stored() {
+    let slips = [
+        ("setˡ V (W⟨c⟩)", "setˡ V W", "preservation"),
+        ("value V    ∅ ⊢ᶜ V : A    r fresh", "value V    r fresh", "cells-are-typed"),
+    ];
+    assert_safe_until("examples/rules/references.rules", &slips);
+}
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn system_f_is_safe_unless_a_body_is_not_instantiated() {
+    let slips = [
+        ("↦ e[α := τ]", "↦ e", "f-preservation"),
+        ("e [σ] : τ[α := σ]", "e [σ] : τ", "f-preservation"),
+    ];
+    assert_safe_until("examples/rules/system-f.rules", &slips);
+}

@@ -46,7 +46,7 @@ fn a_long_chain_of_sorts_is_read_and_printed() {
 fn declarations_have_limits() {
     let constants = String::from_iter((0..2001).map(|n| format!("constant key{n} : Int\n")));
     assert_refused(&constants, "at most 2000 base types and constants");
-    assert_refused(&format!("{}::= one", "e, ".repeat(65)), "of 64 letters");
+    assert_refused(&format!("{}::= one", "e, ".repeat(65)), "at most 64 letters");
     assert_refused(&format!("A ::= … | {}", "+- ".repeat(100_000)), "at most 24 symbols");
 }
 

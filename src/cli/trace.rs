@@ -6,7 +6,7 @@ use super::options;
 use super::run::out_of_fuel;
 use super::terminal::Stdout;
 use crate::semantics::Semantics;
-use crate::semantics::stepping::trace;
+use crate::semantics::stepping::{trace, with_state};
 use crate::spec::definition3_2::End;
 use crate::text::count;
 use crate::typeset::TraceWriter;
@@ -95,7 +95,8 @@ impl<W: Write> Tracer<'_, W> {
         if matches!(run.end, End::Timeout | End::Stopped) {
             return Err(out_of_fuel(run.steps));
         }
-        out.term(&format!("after {steps}"), run.term).and_then(|()| out.flush())?;
+        out.term(&format!("after {steps}"), with_state(run.term, run.term))
+            .and_then(|()| out.flush())?;
         match (run.end, input.program) {
             (End::Value, _) => Ok(Status::Fine),
             // The machine finds the same blame, and knows the types and the quote behind it.

@@ -1,5 +1,6 @@
 //! What a rule file declares beside its rules.
 
+use super::{Explicit, State};
 use crate::law::{Law, Laws};
 use crate::spec::Variant;
 use crate::wire::Dialect;
@@ -14,6 +15,10 @@ pub(crate) struct Extension {
     pub(crate) judgments: Vec<&'static Form>,
     /// The types of the constants that mention its own forms.
     pub(crate) typings: Vec<Rule>,
+    /// How the paper's judgments on contexts pass over its own entries.
+    pub(crate) entry_rules: Vec<Rule>,
+    pub(crate) state: Option<State>,
+    /// As they are written. [`Explicit`] has them as they run.
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) removed_laws: Vec<Law>,
     /// Whether it says `remove stlc-code`.
@@ -56,7 +61,7 @@ pub(crate) fn dialect(calculus: &Variant) -> Dialect<'_> {
         constants: calculus.constants(),
         grammar: extension.map(|it| &it.grammar),
         typings: extension.map_or(&[], |it| &it.typings),
-        lemmas: extension.map_or(&[], |it| &it.lemmas),
+        lemmas: extension.map_or(&[], |_| &Explicit::of(calculus).lemmas),
     }
 }
 

@@ -5,18 +5,22 @@
 
 mod declarations;
 mod equivalent;
+mod explicit;
 mod file;
 mod listed;
 mod pipeline;
 mod reduction;
+mod state;
 mod substitution;
 mod systematic;
 mod typing;
 
 pub(crate) use declarations::{Extension, STLC_CODE, dialect, is_generic, refuse};
+pub(crate) use explicit::Explicit;
 pub(crate) use file::{CHANGES_NOTHING, declared_word, needs_generic_terms};
 pub use pipeline::pipeline;
 pub(crate) use pipeline::{built_in_step, for_program, lacks_a_constant, own_constants};
+pub(crate) use state::State;
 pub(crate) use systematic::systematic_of;
 pub use systematic::{Systematic, systematic};
 

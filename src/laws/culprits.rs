@@ -117,7 +117,7 @@ fn nearly_matching<'a, S: Semantics<'a>>(s: &S, term: S::Term) -> String {
     }
     let mut scored = Vec::new();
     for (_, rule) in s.calculus().trees() {
-        if rule.conclusion.form == FORMS.step && is_redex_rule(rule) {
+        if rule.conclusion.is(FORMS.step.name) && is_redex_rule(rule) {
             let redex = &rule.conclusion.parts[0];
             scored.push((shared(redex, term), rule.name, redex));
         }

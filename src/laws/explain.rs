@@ -3,6 +3,7 @@
 use super::culprits::is_redex_rule;
 use crate::definition::dialect;
 use crate::notation::{FORMS, pasteable};
+use crate::semantics::stepping::with_state;
 use crate::semantics::{Question, Semantics, State, Syntax, Typing};
 use crate::spec::grammar::META;
 use crate::spec::{Limits, Variant};
@@ -34,8 +35,12 @@ pub(super) fn program<'a, S: Semantics<'a>>(s: &S, program: S::Term) -> String {
     format!("\n  {}\n", hanging(text(s.calculus(), program), 2))
 }
 
-pub(super) fn reached(state: &State<impl Display>) -> String {
-    format!("after {} the term is{}", count(state.steps, "step"), block(&state.term))
+pub(super) fn reached<'a>(state: &State<impl Syntax<'a>>) -> String {
+    format!(
+        "after {} the term is{}",
+        count(state.steps, "step"),
+        block(with_state(state.term, state.term))
+    )
 }
 
 /// The innermost premise at which a question fails.
@@ -49,7 +54,7 @@ pub(crate) fn failed_premise<'a, S: Semantics<'a>>(s: &S, question: Question<S::
         return String::new();
     };
     // A step is asked only of the innermost stuck term, where no ξ rule could have helped.
-    failed.attempts.retain(|it| it.rule.conclusion.form != FORMS.step || is_redex_rule(it.rule));
+    failed.attempts.retain(|it| !it.rule.conclusion.is(FORMS.step.name) || is_redex_rule(it.rule));
     failed.why_not()
 }
 
@@ -61,5 +66,5 @@ pub(super) fn mistyped<'a, S: Semantics<'a>>(
 ) -> String {
     let why = failed_premise(s, Question::HasType { env, term, ty });
     let context = if env == s.empty() { String::new() } else { format!(" in {env}") };
-    format!("{}which does not have type {ty}{context}:\n{why}", block(term))
+    format!("{}which does not have type {ty}{context}:\n{why}", block(with_state(term, term)))
 }

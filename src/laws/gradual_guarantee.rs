@@ -9,7 +9,8 @@ use crate::semantics::{Ending, Evaluation, Question, Semantics, Syntax};
 use crate::spec::definition3_2::End;
 use crate::spec::grammar::{OBJECT, TYPE};
 use crate::spec::{Type, Variant};
-use metagtlc_rules::{Choices, Rule, Sort, Term};
+use metagtlc_rules::operations::Operation;
+use metagtlc_rules::{Choices, Origin, Rule, Sort, Term};
 
 /// How many of the types of a program are blurred, in percent. The first makes every one `⋆`.
 const SHARES: [usize; 4] = [100, 10, 25, 50];
@@ -90,8 +91,10 @@ fn casts_leave_no_trace(calculus: &Variant) -> bool {
         let [from, to] = &rule.conclusion.parts[..] else { return true };
         let known = [forms(from), vec![FORMS.cast, FORMS.blame]].concat();
         let is_for_a_cast = forms(from).contains(&FORMS.cast);
-        rule.premises.iter().all(|premise| premise.form != FORMS.is_fresh)
-            && (!is_for_a_cast || forms(to).iter().all(|form| known.contains(form)))
+        rule.premises.iter().all(|premise| {
+            premise.form != FORMS.is_fresh
+                && premise.form.origin != Origin::Operation(Operation::Fresh)
+        }) && (!is_for_a_cast || forms(to).iter().all(|form| known.contains(form)))
     };
     calculus.changed_trees().all(|(_, rule)| !is_step(&rule.conclusion) || leaves_none(rule))
 }

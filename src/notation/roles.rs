@@ -16,7 +16,7 @@ macro_rules! roles {
             LazyLock::new(|| Roles { $($($role: GRAMMAR.form($name, $sort),)*)* });
 
         impl<T: Copy> Roles<T> {
-            pub(crate) fn map<U>(&self, change: impl Fn(T) -> U) -> Roles<U> {
+            pub(crate) fn map<U>(&self, mut change: impl FnMut(T) -> U) -> Roles<U> {
                 Roles { $($($role: change(self.$role),)*)* }
             }
         }
@@ -55,5 +55,5 @@ pub(crate) fn is_term(sort: Sort) -> bool {
 
 /// Whether it says that something steps, at either level.
 pub(crate) fn is_step(statement: &Statement) -> bool {
-    statement.form == FORMS.step || statement.form == FORMS.code_step
+    statement.is(FORMS.step.name) || statement.is(FORMS.code_step.name)
 }

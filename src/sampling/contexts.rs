@@ -7,12 +7,12 @@ use crate::generator::{self, Settings};
 use crate::spec::Type;
 use crate::spec::engine::interrupt;
 use crate::spec::grammar::{CC_TERM, LABEL, META, TYPE};
-use metagtlc_rules::search::{ASKED, Aim, Id, Search, Tag, Truth, View};
+use metagtlc_rules::search::{Aim, Id, Parts, Search, Tag, View};
 use metagtlc_rules::{Choices, Sort, Term};
 
 /// The contexts that are sought for the pool. It is the same for every seed.
 const POOL_TRIES: u64 = 700;
-const MOST_WORK: u64 = 60_000;
+pub(super) const MOST_WORK: u64 = 60_000;
 /// A context that takes more steps on a number counts as one that blames.
 const MOST_STEPS: usize = 200;
 /// The variable of a context has this type, which is then replaced by that of what fills it.
@@ -38,6 +38,12 @@ pub(super) struct Probed {
     function: Id,
     takes_code: bool,
     pub(super) call: Id,
+}
+
+pub(super) struct Reached {
+    pub(super) term: Id,
+    pub(super) ty: Id,
+    pub(super) state: Id,
 }
 
 /// Builds source terms.
@@ -74,8 +80,15 @@ impl Builder<'_, '_> {
 
     pub(super) fn type_of(&mut self, env: Id, term: Id) -> Option<Id> {
         self.search.resume_for(50 * MOST_WORK);
-        let types = self.search.ask(self.aimer.model.tags.meta_type, &[env, term, ASKED]);
-        types.found.first().map(|&[_, _, ty, ..]| ty)
+        let model = &self.aimer.model;
+        let [_, _, ty, ..] = self.first(model.tags.meta_type, &[env, term], model.empty_state)?;
+        Some(ty)
+    }
+
+    /// The first answer to a goal in a state.
+    pub(super) fn first(&mut self, judgment: Tag, parts: &[Id], state: Id) -> Option<Parts> {
+        let goal = self.aimer.model.in_state(judgment, parts, state);
+        self.search.ask(judgment, &goal).found.first().copied()
     }
 
     /// The context that gives `x` a type, or else the empty one.
@@ -115,7 +128,10 @@ impl Builder<'_, '_> {
             let Some((root, mut goals)) = self.search.aim(&aim, choices) else { continue };
             let [own, term, result, ..] = self.search.store.padded(root);
             if self.search.store.tag(root) == tags.compile {
-                goals.push(self.search.goal(tags.meta_type, &[env, term, result], aim.depth));
+                let model = &self.aimer.model;
+                let typing =
+                    model.in_state(tags.meta_type, &[env, term, result], model.empty_state);
+                goals.push(self.search.goal(tags.meta_type, &typing, aim.depth));
             }
             if self.search.unify(own, env)
                 && wanted.is_none_or(|wanted| self.search.unify(result, wanted))
@@ -131,7 +147,7 @@ impl Builder<'_, '_> {
     }
 
     /// The type with some of its parts made `⋆`, or now and then something else.
-    fn blurred(&mut self, ty: Id, choices: &mut Choices) -> Option<Id> {
+    pub(super) fn blurred(&mut self, ty: Id, choices: &mut Choices) -> Option<Id> {
         let mut places = self.search.places(ty, TYPE);
         places.retain(|place| place.sort == TYPE);
         let path = &choices.pick(&places).filter(|_| choices.chance(50)).unwrap_or(&places[0]).path;
@@ -215,13 +231,17 @@ impl Builder<'_, '_> {
         let takes_code = choices.chance(30);
         let ty = self.ty(if takes_code { &Type::Code(ANY) } else { ANY });
         let x = self.search.store.name("x");
-        let body = self.pipeline(ty, choices)?;
+        let has_state = self.aimer.model.reached.is_some();
+        let body = match has_state && choices.chance(60) {
+            true => self.with_shared_value(ty, choices)?,
+            false => self.pipeline(ty, choices)?,
+        };
         let function = self.make(self.aimer.model.tags.lam, &[x, ty, body]);
         Some(Probed { function, takes_code, call: self.call_on_probe(function, takes_code) })
     }
 
     /// A number that a context would not make up.
-    fn probe(&mut self, as_code: bool) -> Id {
+    pub(super) fn probe(&mut self, as_code: bool) -> Id {
         let tags = &self.aimer.model.tags;
         let n = self.search.store.small(4711);
         let k = self.make(tags.int, &[n]);
@@ -237,21 +257,18 @@ impl Builder<'_, '_> {
         self.call(function, argument)
     }
 
-    /// The term that a program has become after at most so many steps, and its type.
-    pub(super) fn after(&mut self, program: Id, steps: usize) -> Option<(Id, Id)> {
+    /// What a program has become after at most so many steps.
+    pub(super) fn after(&mut self, program: Id, steps: usize) -> Option<Reached> {
         let tags = &self.aimer.model.tags;
         let env = self.env(None);
+        let mut state = self.aimer.model.empty_state;
         self.search.resume_for(50 * MOST_WORK);
-        let [_, _, ty, mut term, ..] =
-            *self.search.ask(tags.compile, &[env, program, ASKED, ASKED]).found.first()?;
+        let [_, _, ty, mut term, ..] = self.first(tags.compile, &[env, program], state)?;
         for _ in 0..steps {
-            let Some(&[_, reduct, ..]) = self.search.ask(tags.step, &[term, ASKED]).found.first()
-            else {
-                break;
-            };
-            term = reduct;
+            let Some(step) = self.first(tags.step, &[term], state) else { break };
+            [_, term, _, state, ..] = step;
         }
-        Some((term, ty))
+        Some(Reached { term, ty, state })
     }
 
     /// What the call of a context does, if it has a type.
@@ -259,17 +276,17 @@ impl Builder<'_, '_> {
         let tags = &self.aimer.model.tags;
         let env = self.env(None);
         let ty = self.type_of(env, probed.call)?;
-        let (end, _) = self.after(probed.call, MOST_STEPS)?;
-        if self.search.decide(tags.is_value, &[end]) != Truth::Holds {
+        let Reached { term, state, .. } = self.after(probed.call, MOST_STEPS)?;
+        if self.first(tags.is_value, &[term], state).is_none() {
             return Some(Effect::Blames);
         }
         let probe_type =
             self.ty(if probed.takes_code { &Type::Code(Type::INT) } else { Type::INT });
-        if self.search.decide(tags.consistent, &[probe_type, ty]) != Truth::Holds {
+        if self.first(tags.consistent, &[probe_type, ty], state).is_none() {
             return Some(Effect::Returns);
         }
         let cast = self.bind("v", probe_type, probed.call, None);
-        let (end, _) = self.after(cast, MOST_STEPS)?;
+        let end = self.after(cast, MOST_STEPS)?.term;
         let probe = self.probe(probed.takes_code);
         let is_inside = || self.search.places(end, CC_TERM).iter().any(|place| place.term == probe);
         Some(if end == probe || (probed.takes_code && is_inside()) {
@@ -288,10 +305,13 @@ impl Builder<'_, '_> {
             (false, _) => Some(self.ty(ty)),
         };
         if let Some(inner) = inner.filter(|_| context.effect == Effect::Passes) {
+            // It may have the type where only an object type can stand.
             let function = self.instantiated(function, META, inner);
-            let call = self.call(function, term);
-            let whole = self.ty(ty);
-            return Some(self.bind("v", whole, call, None));
+            if self.search.has_sort(function, META) {
+                let call = self.call(function, term);
+                let whole = self.ty(ty);
+                return Some(self.bind("v", whole, call, None));
+            }
         }
         let call = self.call_on_probe(function, context.takes_code);
         let star = self.ty(&Type::Star);

@@ -2,6 +2,7 @@
 
 use super::Sampler;
 use super::targets::added_rules;
+use crate::definition::{Explicit, Extension};
 use crate::generator::bytes;
 use crate::semantics::generic::CompiledLemma;
 use crate::spec::Calculus;
@@ -44,15 +45,15 @@ impl<C: Calculus> Sampler<'_, C> {
     pub(crate) fn undrawn_rules(&self, types_cc_terms: bool) -> BTreeMap<String, u64> {
         let calculus = self.calculus.as_variant();
         let mut least_samples = BTreeMap::new();
-        let has_lemmas =
-            crate::definition::Extension::of(calculus).is_some_and(|it| !it.lemmas.is_empty());
+        let has_lemmas = Extension::of(calculus).is_some_and(|it| !it.lemmas.is_empty());
         if added_rules(calculus).is_empty() || (types_cc_terms && !has_lemmas) {
             return least_samples;
         }
         let model = &self.aimer().model;
         let tags = &model.tags;
         for (_, rule) in added_rules(calculus) {
-            let Some(judgment) = model.language.find(rule.conclusion.form) else { continue };
+            let form = Explicit::of(calculus).form(rule.conclusion.form);
+            let Some(judgment) = model.language.find(form) else { continue };
             let reaches = |root| model.language.reaches(root, judgment);
             let uses =
                 |it: &&CompiledLemma| reaches(it.hypothesis.concludes()) || reaches(it.conclusion);

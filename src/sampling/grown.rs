@@ -117,7 +117,7 @@ impl Aimer {
         let staged = match turn % 4 {
             0 | 2 => builder.on_open_code(choices),
             1 => builder.with_a_failing_operand(choices),
-            _ => None,
+            _ => self.model.reached.and_then(|_| builder.across_a_binder(choices)),
         };
         for program in probed.into_iter().chain(staged) {
             subjects.push(dictionary.subject(search, arena, empty, program, META));

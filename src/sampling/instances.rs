@@ -1,13 +1,13 @@
 //! Instances of a file's own lemmas: values for which the hypotheses hold, found at random.
 
 use super::aimed::Aimer;
-use super::contexts::Builder;
+use super::contexts::{Builder, Reached};
 use crate::generator::Settings;
 use crate::notation::Subject;
 use crate::semantics::generic::{CompiledLemma, from_list};
 use crate::spec::grammar::META;
 use metagtlc_rules::form::Literals;
-use metagtlc_rules::search::{ASKED, Aim, Goal, Id, Search, Tag};
+use metagtlc_rules::search::{Aim, Goal, Id, Search, Tag};
 use metagtlc_rules::{Choices, Role, Term};
 
 /// The solutions that are sought for one sample, and the work that each may take.
@@ -47,6 +47,7 @@ impl Aimer {
         if lemma.given.is_empty() {
             return Some(Subject::Instance { lemma: lemma.name, values: [].into() });
         }
+        let is_run = |judgment| Some(judgment) == self.model.reached;
         let first = bytes(0);
         let choices = &mut Choices(&first);
         let mut values = (0..=TRIES).find_map(|tried| {
@@ -56,11 +57,22 @@ impl Aimer {
             let contrary =
                 choices.pick(&lemma.contraries).filter(|_| tried == 0 && choices.chance(25));
             let (head, mut goals) = search.goals_of(contrary.unwrap_or(&lemma.hypothesis), depth);
-            self.start_one_goal(search, &mut goals, depth, program, choices);
+            match goals.first().filter(|goal| is_run(search.store.tag(goal.statement))) {
+                Some(run) => {
+                    let small = Builder { aimer: self, search, labels: 0 }.short_run(choices);
+                    let chosen =
+                        small.filter(|_| choices.chance(75)).unwrap_or_else(|| program(search));
+                    search.unify(search.store.parts(run.statement)[0], chosen).then_some(())?;
+                    self.start_one_goal(search, &mut goals, depth, &|_| chosen, choices);
+                }
+                None => self.start_one_goal(search, &mut goals, depth, program, choices),
+            }
             solved(search, lemma, head, goals, choices)
         })?;
         search.follows_outputs = false;
-        for round in 1..=growths {
+        // An instance that has a whole run is large already.
+        let has_run = lemma.hypothesis.rule.premises.first().is_some_and(|it| it.is("reached"));
+        for round in (1..=growths).filter(|_| !has_run) {
             let larger = regrown(self, search, lemma, &values, &mut Choices(&bytes(round)));
             values =
                 larger.filter(|new| size(search, new) >= size(search, &values)).unwrap_or(values);
@@ -129,17 +141,14 @@ impl Aimer {
         let steps = if is_of_a_run { (1 << choices.below(LONGEST_RUN)) - 1 } else { 0 };
         let mut builder = Builder { aimer: self, search, labels: 0 };
         let env = builder.env(None);
-        let (term, ty) = builder.after(program, steps)?;
+        let Reached { term, ty, state } = builder.after(program, steps)?;
         let parts: &[Id] = match judgment {
             _ if judgment == tags.meta_type => &[env, program, ty],
             _ if judgment == tags.compile => &[env, program, ty, term],
             _ if judgment == tags.cc_type => &[env, term, ty],
-            _ => {
-                let [_, reduct, ..] = *search.ask(judgment, &[term, ASKED]).found.first()?;
-                &[term, reduct]
-            }
+            _ => &builder.first(judgment, &[term], state)?,
         };
-        Some(search.store.make(judgment, parts))
+        Some(search.goal(judgment, &self.model.in_state(judgment, parts, state), 0).statement)
     }
 }
 

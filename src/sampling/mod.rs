@@ -8,6 +8,7 @@ mod fingerprint;
 mod grown;
 mod instances;
 mod pieces;
+mod sharing;
 mod staging;
 mod targets;
 

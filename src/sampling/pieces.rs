@@ -56,11 +56,16 @@ pub(super) fn piece(
     };
     if ![tags.meta_type, tags.cc_type].contains(&judgment) {
         let ty = search.variable(TYPE);
+        let typing = if is_source { tags.meta_type } else { tags.cc_type };
         goals.push(search.goal(
-            if is_source { tags.meta_type } else { tags.cc_type },
-            &[env, term, ty],
+            typing,
+            &model.in_state(typing, &[env, term, ty], model.empty_state),
             depth,
         ));
+    }
+    // A piece is run from the start.
+    if let Some(part) = model.state_part(judgment) {
+        search.unify(search.store.padded(root)[part], model.empty_state).then_some(())?;
     }
     let is_open = judgment == tags.step && collide(model, search, term, &goals, choices);
     use_a_binder(model, search, &mut goals, choices);

@@ -12,6 +12,15 @@ use metagtlc_rules::search::{Goal, Id, Search, View};
 const TRIES: usize = 8;
 
 impl Builder<'_, '_> {
+    /// A small program that uses the changed rules.
+    pub(super) fn short_run(&mut self, choices: &mut Choices) -> Option<Id> {
+        match choices.below(4) {
+            0 => self.on_open_code(choices),
+            1 => self.across_a_binder(choices),
+            _ => self.context(choices).map(|probed| probed.call),
+        }
+    }
+
     /// `≺λy. ~((λx:A. M) ≺y≻)≻`, where `M` uses a changed rule on `x`, and `A` is often `⋆`.
     pub(super) fn on_open_code(&mut self, choices: &mut Choices) -> Option<Id> {
         let tags = &self.aimer.model.tags;
@@ -38,17 +47,25 @@ impl Builder<'_, '_> {
                 break;
             }
         }
+        Some(self.under_an_object_binder(held_as, body))
+    }
+
+    /// `≺λy. ~((λx:A. body) ≺y≻)≻`, for a type `A` at which `x` holds the code.
+    pub(super) fn under_an_object_binder(&mut self, held_as: Id, body: Id) -> Id {
+        let tags = &self.aimer.model.tags;
+        let star = self.ty(&Type::Star);
         let y = self.search.store.name("y");
         let open = self.make(tags.ovar, &[y]);
         let open = self.make(tags.quote, &[open]);
         let result = self.bind("x", held_as, open, Some(body));
         let result = self.bind("v", star, result, None);
-        let label = self.search.store.small(self.labels + 1);
+        self.labels += 1;
+        let label = self.search.store.small(self.labels);
         let splice = self.make(tags.splice, &[label, result]);
         let function = self.make(tags.olam, &[y, splice]);
         let arrow = self.ty(&Type::Fun(Type::INT, Type::INT));
         let annotated = self.make(tags.ann, &[function, arrow]);
-        Some(self.make(tags.quote, &[annotated]))
+        self.make(tags.quote, &[annotated])
     }
 }
 
@@ -70,7 +87,9 @@ pub(super) fn collide(
             && search.language.form(tag).is_declared()
         {
             let sorts = search.language.parts_at(tag, place.sort);
-            for &(binder, scope) in &search.language.form(tag).binders {
+            let by_name =
+                search.language.form(tag).binders.iter().filter(|(x, _)| sorts[*x] == NAME);
+            for &(binder, scope) in by_name {
                 names.push(parts[binder]);
                 scopes.extend(Some(parts[scope]).filter(|_| sorts[scope] == CC_TERM));
             }

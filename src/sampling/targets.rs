@@ -1,6 +1,7 @@
 //! What to aim at in a calculus: each rule that changed, and what it just fails to match.
 
 use super::fingerprint::spec_is_edited;
+use crate::definition::Explicit;
 use crate::spec::{Calculus, LEAN_RULES, Paper, Variant};
 use metagtlc_rules::search::{Clause, Language};
 use metagtlc_rules::{Head, Rule, Term};
@@ -45,12 +46,13 @@ pub(super) fn targets(calculus: &Variant, language: &mut Language) -> Vec<Target
     let changed = Vec::from_iter(edited.chain(calculus.changed_trees()).map(|(_, rule)| rule));
     let lost = Vec::from_iter(lost_rules(calculus));
     let removed = lost.iter().filter(|old| changed.iter().all(|rule| rule.name != old.name));
+    let explicit = Explicit::of(calculus);
     let target = |rule: &&Rule| {
         let old = lost.iter().copied().filter(|old| old.name == rule.name && old != rule).cloned();
         let near = old.chain(denials(rule)).chain(generalizations(rule));
         Target {
-            near: near.map(|rule| language.compile(&rule)).collect(),
-            exact: language.compile(rule),
+            near: near.map(|rule| language.compile(&explicit.rule(&rule))).collect(),
+            exact: language.compile(&explicit.rule(rule)),
             is_opaque: rule.is_opaque(),
         }
     };

@@ -138,7 +138,7 @@ impl<'a, T: Syntax<'a>> Derivation<'a, T> {
         let mut waiting = vec![self];
         while let Some(goal) = waiting.pop() {
             let Some(attempt) = goal.fired().next() else { continue };
-            let is_use = attempt.rule.conclusion.form == judgment;
+            let is_use = attempt.rule.conclusion.is(judgment.name);
             if is_use {
                 uses.push(&goal.parts[..]);
             }

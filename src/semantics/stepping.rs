@@ -111,6 +111,14 @@ impl<'a, T: Syntax<'a>> Transition<T> {
     }
 }
 
+/// Some words for a term, and under them its state unless that is empty.
+pub(crate) fn with_state<'a>(words: impl Display, term: impl Syntax<'a>) -> impl Display {
+    fmt::from_fn(move |f| {
+        words.fmt(f)?;
+        term.state().map_or(Ok(()), |state| write!(f, "\n| {}", state.abridged(LARGEST_TRACED)))
+    })
+}
+
 /// One step of a trace.
 pub(crate) struct Traced<'t> {
     pub(crate) number: u64,
@@ -152,7 +160,7 @@ impl Observer for Tracer<'_> {
         });
         (self.each)(Traced {
             number: state.steps + 1,
-            term: &term,
+            term: &with_state(term, state.term),
             rule: taken.rule,
             only_moves_casts: taken.only_moves_casts(),
             others: others.iter().map(|other| other.rule).collect(),

@@ -14,6 +14,10 @@ pub(crate) trait Syntax<'a>: Copy + Eq + Hash + Display {
     fn parts(self) -> Vec<Self>;
     /// The parts that are terms or code.
     fn subterms(self) -> impl Iterator<Item = Self>;
+    /// The state that the steps so far have made, unless that is empty.
+    fn state(self) -> Option<Self> {
+        None
+    }
     /// The same for two that are one in memory, and so are equal.
     fn address(self) -> usize;
     /// The same as the paper has it, unless it has a form that the calculus adds.

@@ -1,5 +1,6 @@
 //! Sorts, and the forms that terms and statements have.
 
+use crate::operations::Operation;
 use crate::precedence::Precedence;
 use crate::tree::Term;
 use std::hash::{Hash, Hasher};
@@ -23,6 +24,8 @@ pub struct SortInfo {
     pub is_hint: bool,
     /// Whether a rule file declares it.
     pub is_declared: bool,
+    /// Whether it is a kind of variable whose bound names do not count. See [`crate::nameless`].
+    pub is_variable: bool,
 }
 
 /// What a sort has beside its forms.
@@ -46,6 +49,7 @@ impl SortInfo {
             literals: Literals::None,
             is_hint: false,
             is_declared: false,
+            is_variable: false,
         }
     }
 
@@ -96,6 +100,8 @@ pub enum Origin {
     Declared(&'static str),
     /// It is the word for a base type or a constant that a calculus adds.
     Word(&'static str),
+    /// It comes with a kind of variable, name or number that a rule file declares.
+    Operation(Operation),
 }
 
 pub const ATOM: u8 = 4;
@@ -110,7 +116,7 @@ pub enum Piece {
     },
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Role {
     Constructor,
     /// An occurrence of a variable. Substitution renames those that it does not replace.
@@ -181,7 +187,7 @@ impl Form {
     /// Its declaration, its word, or its name in Rust.
     pub fn title(&self) -> &'static str {
         match self.origin {
-            Origin::Rust => self.name,
+            Origin::Rust | Origin::Operation(_) => self.name,
             Origin::Declared(text) | Origin::Word(text) => text,
         }
     }
@@ -198,6 +204,11 @@ impl Form {
         }
         let included = || self.signatures.iter().find(|sorts| sorts[0].is_within(wanted));
         exact.or_else(included).map(|sorts| &sorts[1..])
+    }
+
+    /// Whether a term can have it, as it cannot a function or a judgment.
+    pub fn is_syntax(&self) -> bool {
+        matches!(self.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. })
     }
 
     /// Keeps it out of the sorts that include its own.

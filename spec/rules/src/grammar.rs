@@ -2,7 +2,9 @@
 
 use crate::forever;
 use crate::form::{EQUAL, Form, NOT, Piece, Role, STATEMENT, Sort};
+use crate::operations::Kind;
 use crate::read::lex;
+use crate::tree::Term;
 
 #[derive(Clone, Default)]
 pub struct Grammar {
@@ -19,6 +21,10 @@ pub struct Grammar {
     /// Other names that Rust has for forms.
     pub synonyms: Vec<(&'static str, &'static Form)>,
     pub productions: Vec<Production>,
+    /// The kinds of variable and of name that a file declares.
+    pub kinds: Vec<Kind>,
+    /// A metavariable that has a value in every rule, as the state does.
+    pub implicit: Option<Term>,
 }
 
 /// One way to write a form, at one of its signatures.
@@ -128,6 +134,20 @@ impl Grammar {
 
     pub fn statement(&self, name: &str) -> &'static Form {
         self.form(name, &STATEMENT)
+    }
+
+    /// The sorts whose terms may have a part of some sort at any depth, and that sort.
+    pub fn holders(&self, inner: Sort) -> Vec<Sort> {
+        let mut holders = vec![inner];
+        loop {
+            let holds = |sort: &&Sort| {
+                let forms = self.forms.iter().filter(|form| form.is_syntax());
+                let mut parts = forms.filter_map(|form| form.parts_at(sort)).flatten();
+                !holders.contains(sort) && parts.any(|part| holders.contains(part))
+            };
+            let Some(sort) = self.sorts.iter().find(holds) else { return holders };
+            holders.push(sort);
+        }
     }
 
     /// Whether a token has a meaning in some form.

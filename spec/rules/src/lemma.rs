@@ -110,8 +110,17 @@ impl Lemma {
 fn blank(pattern: &mut Term, is_chosen: &impl Fn(&Term) -> bool) {
     if is_chosen(pattern) {
         pattern.head = Head::Anything;
-    } else if matches!(pattern.role(), Some(Role::Constructor | Role::Variable { .. })) {
+    } else if let Some(form) =
+        pattern.form().filter(|form| matches!(form.role, Role::Constructor | Role::Variable { .. }))
+    {
+        let before = pattern.parts.clone();
         pattern.parts.iter_mut().for_each(|part| blank(part, is_chosen));
+        // A binder that is `_` binds nothing in what is left of its scope.
+        for (binder, scope) in form.nameless_binders() {
+            if pattern.parts[scope].all().any(|term| term.variable().is_some()) {
+                pattern.parts[binder] = before[binder].clone();
+            }
+        }
     }
 }
 

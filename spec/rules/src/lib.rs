@@ -10,6 +10,8 @@ pub mod form;
 pub mod grammar;
 pub mod interrupt;
 pub mod lemma;
+pub mod nameless;
+pub mod operations;
 pub mod plan;
 pub mod precedence;
 mod print;

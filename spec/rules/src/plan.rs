@@ -94,7 +94,7 @@ pub fn without_calls(rule: &Rule) -> Rule {
 pub fn plan(grammar: &Grammar, rule: &Rule) -> Result<Rule, Term> {
     let Rule { name, premises: mut waiting, conclusion } = without_calls(rule);
     let mut bound = Bound::default();
-    bound.add(conclusion.inputs());
+    bound.add(conclusion.inputs().chain(&grammar.implicit));
     let premises = order(grammar, &mut waiting, &mut bound);
     match first_missing(&waiting, conclusion.outputs(), &bound) {
         Some(term) => Err(term.clone()),

@@ -18,6 +18,8 @@ fn fill(form: &Form, template: &[Piece], parts: &[Term], least: Fit, text: &mut 
                 let next = template.get(index + 1).and_then(|next| words(next).next());
                 let takes_next = least == Fit::InPrograms
                     && form.is_declared()
+                    // The entries of a context or of a state are listed with no parentheses.
+                    && (index, level) != (0, 0)
                     && next.is_some_and(|next| takes(term, next));
                 if takes_next || fit(form, part, level, visible(term)) < least {
                     text.push('(');

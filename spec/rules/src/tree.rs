@@ -187,12 +187,19 @@ impl Rule {
         self.terms().any(Term::is_opaque) || self.premises.iter().any(|p| *p.form == *OPAQUE)
     }
 
-    /// Its metavariables, with one more for each use of a function.
+    /// Its metavariables, with one more for each use of a function, and for each under a nameless binder.
     pub fn width(&self) -> usize {
         let names = std::collections::BTreeSet::from_iter(self.terms().filter_map(Term::variable));
         let is_function =
             |term: &&Term| matches!(term.role(), Some(Role::Function | Role::Plug(_)));
-        names.len() + self.terms().filter(is_function).count()
+        let twins = |term: &Term| -> usize {
+            let scopes = term.form().into_iter().flat_map(Form::nameless_binders);
+            let inside = scopes.flat_map(|(_, scope)| term.parts[scope].all());
+            inside.filter(|leaf| leaf.parts.is_empty()).count()
+        };
+        names.len()
+            + self.terms().filter(is_function).count()
+            + self.terms().map(twins).sum::<usize>()
     }
 
     /// A metavariable of a sort that the rule does not use.

@@ -67,6 +67,10 @@ impl LocalSteps {
     /// `None` if some rule looks further.
     pub fn of(calculus: &Variant) -> Option<Self> {
         let holes = Vec::from_iter(calculus.trees().flat_map(|(_, rule)| holes(rule)));
+        // Under such a binder a term is no term on its own, until a rule has opened it.
+        if holes.iter().any(|(form, part)| form.binders_of(*part).next().is_some()) {
+            return None;
+        }
         let mut all = LocalSteps::default();
         for (index, rule) in calculus.trees() {
             let of = &rule.conclusion;

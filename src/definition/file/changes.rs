@@ -64,7 +64,8 @@ impl Changes {
         let answer = rule.conclusion.outputs().collect();
         let info = RuleInfo::new(&names, premises, list(inputs), list(answer));
         if is_generic {
-            if rule.width() > MOST_SLOTS {
+            let states = self.vocabulary.state.as_ref().map_or(0, |_| 1 + rule.premises.len());
+            if rule.width() + states > MOST_SLOTS {
                 let message = format_args!(
                     "a rule has at most {MOST_SLOTS} metavariables and uses of functions"
                 );

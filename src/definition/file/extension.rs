@@ -8,7 +8,7 @@ use crate::definition::{Extension, STLC_CODE};
 use crate::law::Law;
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
-use metagtlc_rules::{Form, Role, Rule, Statement, Term};
+use metagtlc_rules::{Form, Origin, Role, Rule, Statement, Term};
 
 /// Whether a file may give rules for a statement that is no judgment of the paper's.
 pub(super) fn is_open(statement: &Statement) -> bool {
@@ -19,12 +19,16 @@ pub(super) fn is_open(statement: &Statement) -> bool {
 /// Whether a rule says something that the compiled engine has no word for.
 pub(crate) fn needs_generic_terms(rule: &Rule) -> bool {
     let is_new = |it: &Statement| {
-        it.form.is_declared() || ["steps", "is_fresh", "as_int"].contains(&it.form.name)
+        it.form.is_declared()
+            || matches!(it.form.origin, Origin::Operation(_))
+            || ["steps", "is_fresh", "as_int"].contains(&it.form.name)
     };
     let has_new_sort = |term: &Term| {
         term.form().is_some_and(Form::is_declared)
             || term.form_name() == "as_int"
             || term.sort.is_declared
+            || (term.sort == INTEGER && term.variable().is_some() && !rule.conclusion.is("delta"))
+            || term.form().is_some_and(|form| matches!(form.origin, Origin::Operation(_)))
     };
     is_open(&rule.conclusion) || rule.statements().any(is_new) || rule.terms().any(has_new_sort)
 }
@@ -39,7 +43,8 @@ pub(super) fn extension<'a>(
 ) -> Result<'a, Option<Extension>> {
     let changes_the_paper =
         |rule: &Rule| needs_generic_terms(rule) && !rule.conclusion.form.is_declared();
-    let is_generic = rules.iter().any(changes_the_paper)
+    let is_generic = vocabulary.state.is_some()
+        || rules.iter().any(changes_the_paper)
         || forms
             .iter()
             .any(|(form, _)| form.role != Role::Judgment && GRAMMAR.sorts.contains(&form.sort()));
@@ -65,6 +70,8 @@ pub(super) fn extension<'a>(
             .filter(|form| form.role == Role::Judgment)
             .collect(),
         typings: vocabulary.typings.clone(),
+        entry_rules: super::entries::rules(forms),
+        state: vocabulary.state.clone(),
         lemmas: items
             .lemmas
             .iter()

@@ -1,6 +1,6 @@
 //! Warnings about a form that is read otherwise than its author probably meant.
 
-use crate::spec::grammar::{CC_CODE, CC_TERM, CODE, GRAMMAR, META};
+use crate::spec::grammar::{CC_CODE, CC_TERM, CODE, GRAMMAR, META, NAME};
 use crate::text::diagnostic::{Diagnostic, quoted, warning};
 use crate::text::source::Span;
 use metagtlc_rules::form::STATEMENT;
@@ -52,9 +52,16 @@ pub(super) fn of_form<'a>(grammar: &Grammar, form: &Form, span: Span<'a>) -> Vec
             warnings.push(clause.help("a clause comes after three spaces"));
         }
     }
-    if form.binders.iter().any(|(_, scope)| !holds_terms(grammar, form.signatures[0][scope + 1])) {
-        let idle = warning(span, "the `bind` of this form gives no substitution");
-        warnings.push(idle.note("`M[x := N]` and `FV` are for terms, and this binds in none, so `=` also tells its names apart"));
+    for &(binder, scope) in &form.binders {
+        let inside = form.signatures[0][scope + 1];
+        let holds = |sort: &Sort| grammar.holders(sort).contains(&inside);
+        if form.kind_of(binder) == NAME && ![META, CODE, CC_TERM, CC_CODE].iter().any(holds) {
+            let idle = warning(span, "the `bind` of this form gives no substitution");
+            warnings.push(idle
+                .note("`M[x := N]` and `FV` are for terms, and this binds in none, so `=` also tells its names apart")
+                .help("declare a kind of variable for it, as in `variable X : A`"));
+            break;
+        }
     }
     warnings
 }
@@ -77,19 +84,4 @@ pub(super) fn with_space(grammar: &Grammar, word: &str) -> Option<String> {
     let [part] = &lex::tokens(grammar, rest)[..] else { return None };
     let is_joined = grammar.sorts_of(word).is_empty() && !grammar.sorts_of(&part.text).is_empty();
     is_joined.then(|| format!("{} {rest}", &word[..word.len() - rest.len()]))
-}
-
-/// Whether a term or code can be, or be inside, something of a sort.
-fn holds_terms(grammar: &Grammar, sort: Sort) -> bool {
-    let mut inside = vec![sort];
-    let mut done = 0;
-    while let Some(&outer) = inside.get(done) {
-        for part in grammar.forms.iter().filter_map(|form| form.parts_at(outer)).flatten() {
-            if !inside.contains(part) {
-                inside.push(part);
-            }
-        }
-        done += 1;
-    }
-    [META, CODE, CC_TERM, CC_CODE].iter().any(|terms| inside.contains(terms))
 }

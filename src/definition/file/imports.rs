@@ -98,6 +98,7 @@ impl<'a> Loader<'a> {
         all.constants.extend(own.constants);
         all.productions.extend(own.productions);
         all.judgments.extend(own.judgments);
+        all.atoms.extend(own.atoms);
         all.syntax.extend(own.syntax);
         if let Some(extra) = all.rules.get(MOST_RULES) {
             return Err(error(

@@ -18,7 +18,8 @@ pub(super) struct Items<'a> {
     /// Each form with the list of its outputs.
     pub(super) judgments: Vec<(Span<'a>, Option<Span<'a>>)>,
     pub(super) lemmas: Vec<WrittenLemma<'a>>,
-    /// The lines of the productions and the judgments.
+    pub(super) atoms: Vec<Atoms<'a>>,
+    /// The lines of the productions, the judgments and the atoms.
     pub(super) syntax: Vec<Span<'a>>,
 }
 
@@ -30,6 +31,29 @@ pub(super) struct Production<'a> {
     /// Each form with its clauses.
     pub(super) forms: Vec<(Span<'a>, Vec<Span<'a>>)>,
 }
+
+/// `KEYWORD LETTERS`, and what follows a colon.
+pub(super) struct Atoms<'a> {
+    pub(super) keyword: Keyword,
+    pub(super) line: Span<'a>,
+    pub(super) letters: Span<'a>,
+    pub(super) rest: Option<Span<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keyword {
+    Variable,
+    Name,
+    Number,
+    State,
+}
+
+const KEYWORDS: [(&str, Keyword); 4] = [
+    ("variable", Keyword::Variable),
+    ("name", Keyword::Name),
+    ("number", Keyword::Number),
+    ("state", Keyword::State),
+];
 
 pub(super) struct WrittenLemma<'a> {
     pub(super) premises: Vec<Span<'a>>,
@@ -104,12 +128,34 @@ fn split<'t>(text: &'t str, marks: &[&str]) -> Vec<&'t str> {
     pieces
 }
 
+fn without_comment(line: &str) -> &str {
+    line.split('#').next().unwrap_or(line).trim_matches(is_blank)
+}
+
+/// Whether a file may have given a word a meaning of its own, which then wins inside its rules.
+fn may_be_token(lines: &[&str], word: &str) -> bool {
+    lines.iter().map(|line| without_comment(line)).any(|line| {
+        let declares = line.contains("::=")
+            || ["|", "base", "constant", "judgment"].iter().any(|start| line.starts_with(start));
+        line.starts_with("import")
+            || (declares && line.split(|c: char| !c.is_ascii_alphabetic()).any(|own| own == word))
+    })
+}
+
+/// Whether the line of a rule or of a lemma comes before any blank line.
+fn is_above_a_line(lines: &[&str]) -> bool {
+    let mut paragraph = lines.iter().take_while(|line| !line.trim_matches(is_blank).is_empty());
+    paragraph.by_ref().take(MOST_RULES).any(|line| name_after_line(without_comment(line)).is_some())
+}
+
 pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
     let mut items = Items::default();
     let mut lines = Vec::new();
     let mut in_production = false;
-    for whole in file.text.split('\n') {
-        let line = file.span(whole.split('#').next().unwrap_or(whole));
+    let wholes = Vec::from_iter(file.text.split('\n'));
+    let keywords = KEYWORDS.map(|(word, keyword)| (word, keyword, may_be_token(&wholes, word)));
+    for (number, whole) in wholes.iter().enumerate() {
+        let line = file.span(without_comment(whole));
         let (text, is_comment) = (line.text(), line.text().is_empty() && whole.contains('#'));
         if let Some(at) = text.find('\u{1b}') {
             let colour = error(
@@ -127,7 +173,16 @@ pub(super) fn items<'a>(file: &'a File<'a>) -> Result<'a, Items<'a>> {
         if is_syntax && !is_repeated {
             items.production(line, goes_on)?;
         }
-        if text.is_empty() || is_syntax || is_repeated || is_heading(text) || items.declare(line)? {
+        let first = text.split(is_blank).next().unwrap_or_default();
+        let is_in_rule = || !lines.is_empty() || is_above_a_line(&wholes[number..]);
+        let keyword = keywords.iter().find(|(word, _, is_token)| {
+            *word == first && !is_syntax && !(*is_token && is_in_rule())
+        });
+        if let Some((word, keyword, _)) = keyword {
+            items.atoms(line, *keyword, &text[word.len()..]);
+        }
+        let is_known = is_syntax || is_repeated || keyword.is_some() || is_heading(text);
+        if text.is_empty() || is_known || items.declare(line)? {
             if !is_comment {
                 items.inference(&std::mem::take(&mut lines))?;
             }
@@ -146,6 +201,15 @@ impl<'a> Items<'a> {
             rule.conclusion.text().split(|c: char| !c.is_alphabetic()).any(|it| it == word)
         };
         self.rules.iter().any(has_it)
+    }
+
+    fn atoms(&mut self, line: Span<'a>, keyword: Keyword, text: &'a str) {
+        let (letters, rest) = match text.split_once(':') {
+            Some((letters, rest)) => (letters, Some(line.file.span(rest))),
+            None => (text, None),
+        };
+        self.atoms.push(Atoms { keyword, line, letters: line.file.span(letters), rest });
+        self.syntax.push(line);
     }
 
     /// Answers whether the line is a declaration.
@@ -237,7 +301,7 @@ impl<'a> Items<'a> {
                 return Err(error(first, "expected `import \"FILE\"`, with no `#` in the path"));
             }
             return Err(error(first, "this is neither a declaration nor a rule")
-                .suggest(word, ["base", "constant", "remove", "judgment", "import"].into_iter())
+                .suggest(word, ["base", "constant", "remove", "judgment", "import"].into_iter().chain(KEYWORDS.map(|(word, _)| word)))
                 .note("a rule is its premises, a line `--- NAME` and a conclusion, with no blank line between them"));
         };
         let name = file.span(name);

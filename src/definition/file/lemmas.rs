@@ -31,6 +31,7 @@ pub(super) fn lemma<'a>(written: &WrittenLemma<'a>, vocabulary: &Vocabulary) -> 
         let mut sides = planned.lemma.alternatives.iter().chain([&planned.lemma.premises]);
         sides.all(|side| {
             Rule { name: "", premises: side.clone(), conclusion: conclusion.clone() }.width()
+                + vocabulary.state.as_ref().map_or(0, |_| 2 + lemma.statements().count())
                 <= MOST_SLOTS
         })
     };

@@ -3,10 +3,12 @@
 //! A file is cut into items, each rule is read into a tree by the grammar, and that is planned and
 //! compiled for the interpreter. It joins a [`Variant`] as a rule in Rust does.
 
+mod atoms;
 mod changes;
 mod columns;
 mod compile;
 mod declare;
+mod entries;
 mod extension;
 mod form_warnings;
 mod imports;
@@ -208,10 +210,16 @@ impl<'a> Reader<'a> {
             }
         }
 
+        if let Some(state) = &self.changes.vocabulary.state {
+            state.check(&rule).map_err(problem)?;
+        }
+
         warnings.extend(warnings::unguarded(file, &rule));
         warnings.extend(warnings::idle_equations(file, &rule.premises, &rule.conclusion.parts));
         warnings.extend(warnings::cut_short(file, rule.statements()));
-        if replaced.is_none() {
+        if let Some((judgment, papers)) = replaced.filter(|_| rule.conclusion.form.is_declared()) {
+            warnings.push(warnings::replaces_unlike(written.name, papers, judgment));
+        } else if replaced.is_none() {
             warnings.extend(warnings::misnamed(written.name, &rule));
             warnings.extend(warnings::beside_imported(written.name, self.named.values()));
         }

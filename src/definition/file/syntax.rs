@@ -1,16 +1,17 @@
 //! `X ::= …` and `judgment FORM`: the sorts, forms and judgments that a file declares.
 
 use super::form_warnings::with_space;
-use super::items::{Items, Production};
-use super::precedence;
+use super::items::Items;
 use super::vocabulary::Vocabulary;
+use super::{atoms, entries, precedence};
 use crate::spec::grammar::*;
 use crate::text::diagnostic::{Diagnostic, Result, error, quoted};
 use crate::text::source::Span;
-use metagtlc_rules::form::STATEMENT;
+use metagtlc_rules::form::{Literals, STATEMENT};
 use metagtlc_rules::read::declaration::{self, Declared};
 use metagtlc_rules::read::lex;
-use metagtlc_rules::{Form, Grammar, Origin, Sort, SortInfo, forever};
+use metagtlc_rules::search::MOST_PARTS;
+use metagtlc_rules::{Form, Grammar, Origin, Role, Sort, SortInfo, forever};
 
 const MOST_SORTS: usize = 32;
 const MOST_LETTERS: usize = 64;
@@ -29,15 +30,19 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
             format_args!("a file declares at most {MOST_FORMS} forms and judgments"),
         ));
     }
+    let atoms = atoms::letters(items, grammar)?;
     all.iter().for_each(|form| declaration::add_symbols(grammar, form.text()));
     let mut sorts = Vec::new();
     for production in items.productions.iter().filter(|it| !it.extends) {
-        sorts.push((new_sort(production, grammar, sorts.len())?, production.letters));
+        sorts.push((new_sort(production.letters, grammar, |info| info)?, production.letters));
     }
-    let mut drafts: Vec<(Form, Span)> = Vec::new();
+    let mut drafts = atoms::occurrences(&atoms, grammar)?;
     let mut precedences = Vec::new();
     for production in &items.productions {
-        let sort = extended_sort(production, grammar)?;
+        let sort = extended_sort(production.letters, grammar)?;
+        if atoms.iter().any(|(_, own)| *own == sort) {
+            return Err(error(production.letters, "forms cannot be added to a state"));
+        }
         for (span, clauses) in &production.forms {
             let mut span = *span;
             let mut clauses = &clauses[..];
@@ -59,6 +64,9 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
                     form.binders.push(binder);
                 }
             }
+            if sort == ENV {
+                form = entries::entry(form, span)?;
+            }
             let index = add_draft(&mut drafts, form, span);
             precedences.extend(others.into_iter().map(|clause| (index, clause)));
         }
@@ -69,7 +77,15 @@ pub(super) fn declare<'a>(items: &Items<'a>, vocabulary: &mut Vocabulary) -> Res
     }
     let forms = Vec::from_iter(drafts.into_iter().map(|(form, span)| (grammar.add(form), span)));
     add_frames(grammar, &forms);
+    vocabulary.state = atoms::operations(&atoms, grammar)?;
     sorts.iter().try_for_each(|(sort, letters)| has_finite_term(grammar, sort, *letters))?;
+    let is_full =
+        |(form, _): &&(&Form, _)| form.role == Role::Judgment && form.arity() == MOST_PARTS;
+    if let Some((_, span)) = forms.iter().find(is_full).filter(|_| vocabulary.state.is_some()) {
+        let message =
+            format!("a judgment has at most {MOST_PARTS} parts, and the state may be one more");
+        return Err(error(*span, message));
+    }
     forms.iter().try_for_each(|(form, span)| has_one_reading(vocabulary, form, *span))?;
     Ok(forms)
 }
@@ -107,37 +123,42 @@ pub(super) fn words<'a>(grammar: &Grammar, list: Span<'a>) -> Vec<(String, Span<
         .collect()
 }
 
-fn new_sort<'a>(
-    production: &Production<'a>,
+/// Declares a sort and its letters. `finish` says what more it is.
+pub(super) fn new_sort<'a>(
+    letters: Span<'a>,
     grammar: &mut Grammar,
-    before: usize,
+    finish: impl FnOnce(SortInfo) -> SortInfo,
 ) -> Result<'a, Sort> {
-    let letters = words(grammar, production.letters);
-    let Some((first, _)) = letters.first() else {
-        return Err(error(production.letters, "expected a metavariable before `::=`"));
+    let Some((first, _)) = words(grammar, letters).into_iter().next() else {
+        return Err(error(letters, "expected a metavariable before `::=`"));
     };
-    if before == MOST_SORTS || letters.len() > MOST_LETTERS {
-        return Err(error(
-            production.letters,
-            format_args!(
-                "a file declares at most {MOST_SORTS} sorts, of {MOST_LETTERS} letters each"
-            ),
-        ));
+    if grammar.sorts.iter().filter(|sort| sort.is_declared).count() == MOST_SORTS {
+        return Err(error(letters, format_args!("a file declares at most {MOST_SORTS} sorts")));
     }
-    let first = &*first.clone().leak();
+    let first = &*first.leak();
     let description = format!("of the sort of `{first}`").leak();
     let info = SortInfo::new(format!("‘{first}’").leak(), description, first);
-    let sort: Sort = forever(SortInfo { is_declared: true, ..info });
+    let sort: Sort = forever(finish(SortInfo { is_declared: true, ..info }));
+    add_letters(letters, sort, grammar)?;
+    grammar.add_sort(sort);
+    Ok(sort)
+}
+
+pub(super) fn add_letters<'a>(list: Span<'a>, sort: Sort, grammar: &mut Grammar) -> Result<'a, ()> {
+    let letters = words(grammar, list);
+    if letters.len() > MOST_LETTERS {
+        return Err(error(list, format_args!("a sort has at most {MOST_LETTERS} letters")));
+    }
     for (letter, span) in letters {
         if !grammar.sorts_of(&letter).is_empty() {
-            return Err(error(
-                span,
-                format_args!("{} is a metavariable already", quoted(span.text())),
-            )
-            .help(format_args!(
-                "to add to its sort, write `{} ::= … | FORM`; for a new sort, take another letter",
-                span.text()
-            )));
+            let text = span.text();
+            let taken = error(span, format_args!("{} is a metavariable already", quoted(text)));
+            return Err(match sort.literals {
+                Literals::None => taken.help(format_args!(
+                    "to add to its sort, write `{text} ::= … | FORM`; for a new sort, take another letter"
+                )),
+                _ => taken.help("take another letter, or a word such as `var`"),
+            });
         } else if grammar.is_reserved(&letter)
             || !letter.chars().all(|c| c.is_alphabetic() && !"ᵒᵐᶜˢ".contains(c))
         {
@@ -151,18 +172,15 @@ fn new_sort<'a>(
         }
         grammar.letters.push((letter.leak(), vec![sort]));
     }
-    grammar.add_sort(sort);
-    Ok(sort)
+    Ok(())
 }
 
-fn extended_sort<'a>(production: &Production<'a>, grammar: &Grammar) -> Result<'a, Sort> {
-    let (letter, span) = words(grammar, production.letters)
-        .into_iter()
-        .next()
-        .unwrap_or((String::new(), production.letters));
+pub(super) fn extended_sort<'a>(letters: Span<'a>, grammar: &Grammar) -> Result<'a, Sort> {
+    let (letter, span) =
+        words(grammar, letters).into_iter().next().unwrap_or((String::new(), letters));
     let is_open = |sort: Sort| {
-        [TYPE, OBJECT, COERCION, META, CODE, CC_TERM, CC_CODE].contains(&sort)
-            || !GRAMMAR.sorts.contains(&sort)
+        [TYPE, OBJECT, COERCION, META, CODE, CC_TERM, CC_CODE, ENV].contains(&sort)
+            || (sort.is_declared && sort.literals == Literals::None)
     };
     match grammar.sorts_of(&letter)[..] {
         [] => Err(error(
@@ -172,7 +190,7 @@ fn extended_sort<'a>(production: &Production<'a>, grammar: &Grammar) -> Result<'
         .help("to declare a sort, leave out the `…`")),
         [sort] | [sort, _] | [sort, _, _] if is_open(sort) => Ok(sort),
         _ => Err(error(span, format_args!("forms cannot be added to {}", quoted(span.text())))
-            .help("add them to one of A, T, c, Mᵐ, Mᵒ, Mᶜ and Mᵒᶜ, or to a sort of your own")),
+            .help("add them to one of A, T, c, Mᵐ, Mᵒ, Mᶜ, Mᵒᶜ and Γ, or to a sort of your own")),
     }
 }
 
@@ -232,8 +250,8 @@ fn binder<'a>(
     let inside = part(scope, parts)?;
     match (
         within == "∈",
-        sorts[binder] == NAME,
-        sorts[inside].literals == metagtlc_rules::form::Literals::None,
+        sorts[binder] == NAME || sorts[binder].is_variable,
+        sorts[inside].literals == Literals::None,
     ) {
         (true, true, true) => Ok((binder, inside)),
         (false, ..) => Err(error(bind, "expected `bind x in N`")),
@@ -286,9 +304,11 @@ fn add_frames(grammar: &mut Grammar, declared: &Forms) {
 }
 
 fn has_finite_term<'a>(grammar: &Grammar, sort: Sort, letters: Span<'a>) -> Result<'a, ()> {
-    let mut finite = GRAMMAR.sorts.clone();
+    let mut finite = grammar.sorts.clone();
+    finite.retain(|sort| !sort.is_declared || sort.literals == Literals::Names);
     let is_built = |finite: &[Sort], form: &&&Form| {
-        !finite.contains(&form.sort())
+        form.is_syntax()
+            && !finite.contains(&form.sort())
             && form.signatures[0][1..].iter().all(|part| finite.contains(part))
     };
     while let Some(form) = grammar.forms.iter().find(|form| is_built(&finite, form)) {

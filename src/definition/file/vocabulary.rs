@@ -1,6 +1,7 @@
 //! The paper's grammar with what a file declares, and the value of each term that is a literal.
 
 use super::values::Value;
+use crate::definition::State;
 use crate::spec::grammar::{BASE, CONSTANT, GRAMMAR, LABEL};
 use crate::spec::syntax::Symbol;
 use crate::spec::{
@@ -22,6 +23,7 @@ pub(super) struct Vocabulary {
     pub(super) constants: Vec<Constant<'static>>,
     /// The types of those that mention its own forms.
     pub(super) typings: Vec<Rule>,
+    pub(super) state: Option<State>,
     work: Work,
 }
 
@@ -39,6 +41,7 @@ impl Vocabulary {
             declared: FxHashMap::default(),
             constants: Vec::new(),
             typings: Vec::new(),
+            state: None,
             work: Work::default(),
         }
     }

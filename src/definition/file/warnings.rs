@@ -2,7 +2,7 @@
 
 use crate::law::Laws;
 use crate::notation::ascii;
-use crate::spec::engine::paper_rules;
+use crate::spec::engine::{JudgmentInfo, paper_rules};
 use crate::text::diagnostic::{Diagnostic, quoted, warning};
 use crate::text::nearest;
 use crate::text::source::{File, Span};
@@ -77,6 +77,16 @@ pub(super) fn misnamed<'a>(name: Span<'a>, rule: &Rule) -> Option<Diagnostic<'a>
     let near =
         alike.or_else(|| nearest_rule(name.text()).filter(is_slip).filter(|_| !is_for_new_form))?;
     Some(replaces_none(name, "the paper's rules", near))
+}
+
+/// A rule for a judgment of the file's own, with the name of one of the paper's.
+pub(super) fn replaces_unlike<'a>(
+    name: Span<'a>,
+    papers: &Rule,
+    of: &JudgmentInfo,
+) -> Diagnostic<'a> {
+    let message = format!("this drops the paper's rule {} of {}", quoted(papers.name), of.place);
+    warning(name, message).help("to keep that, give this rule another name")
 }
 
 pub(super) fn beside_imported<'a, 's>(

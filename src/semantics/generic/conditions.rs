@@ -38,8 +38,7 @@ pub(super) fn define(language: &mut Language, dictionary: &Dictionary, grammar: 
     for (name, builtin) in [
         ("is_free", Builtin::Free),
         ("replace", Builtin::Substitute),
-        ("is_fresh", Builtin::Fresh),
-        ("steps", Builtin::Steps(FORMS.step)),
+        ("is_fresh", Builtin::Fresh(NAME)),
         ("sum", Builtin::Arithmetic(|m, n| m + n)),
         ("difference", Builtin::Arithmetic(|m, n| m - n)),
         ("product", Builtin::Arithmetic(|m, n| m * n)),

@@ -36,7 +36,7 @@ pub(crate) struct Dictionary {
 }
 
 impl Dictionary {
-    pub(super) fn new(calculus: &Variant, language: &mut Language) -> Dictionary {
+    pub(super) fn new(calculus: &Variant, language: &mut Language, tags: Roles<Tag>) -> Dictionary {
         let mut word = |word: &str, sort| {
             let new = declared_word(word, sort);
             let written =
@@ -69,12 +69,7 @@ impl Dictionary {
             language.add_form(form);
             language.undrawn.push(form);
         }
-        Dictionary {
-            tags: FORMS.map(|form| language.tag(form)),
-            forms: language.forms.clone(),
-            bases,
-            constants,
-        }
+        Dictionary { tags, forms: language.forms.clone(), bases, constants }
     }
 
     fn make(&self, store: &mut Store, form: &Form, parts: &[Id]) -> Id {

@@ -9,7 +9,7 @@ use crate::semantics::{Attempt, Derivation, Syntax};
 use crate::spec::JUDGMENTS;
 use crate::spec::engine::{RuleInfo, is_typing};
 use crate::spec::grammar::{CC_CODE, CC_TERM};
-use metagtlc_rules::search::{self, ASKED, Id, Parts, Tag, padded};
+use metagtlc_rules::search::{self, ASKED, Id, Parts, Tag};
 use metagtlc_rules::stack::with_room;
 use metagtlc_rules::{Head, Piece, Role, Sort, Statement};
 use rustc_hash::FxHashMap;
@@ -43,20 +43,14 @@ impl<'l> Workspace<'l> {
     pub(super) fn redex(
         &self,
         mut judgment: Tag,
-        mut from: Id,
-        mut to: Id,
+        mut step: Parts,
     ) -> Option<(&'static RuleInfo, GenericTerm<'_, 'l>)> {
         let rests_on = |premise: &Statement| {
-            is_step(premise)
-                && !premise.negated
-                && premise.outputs().all(|to| to.head != Head::Anything)
+            is_step(premise) && !premise.negated && premise.parts[1].head != Head::Anything
         };
         self.unseen(|| {
             loop {
-                let attempt = self
-                    .attempts(judgment, &padded(&[from, to]))
-                    .into_iter()
-                    .rfind(|it| it.fired)?;
+                let attempt = self.attempts(judgment, &step).into_iter().rfind(|it| it.fired)?;
                 let Some(inner) = attempt.clause.rule.premises.iter().position(rests_on) else {
                     let (_, rule) = self
                         .calculus
@@ -64,11 +58,11 @@ impl<'l> Workspace<'l> {
                         .find(|(number, _)| Some(*number) == attempt.clause.number)?;
                     let sort =
                         if judgment == self.model.tags.code_step { CC_CODE } else { CC_TERM };
-                    return Some((rule, self.term(from, sort)));
+                    return Some((rule, self.term(step[0], sort)));
                 };
                 let store = &self.search.borrow().store;
                 judgment = store.tag(attempt.premises[inner]);
-                [from, to, ..] = store.padded(attempt.premises[inner]);
+                step = store.padded(attempt.premises[inner]);
             }
         })
     }
@@ -99,7 +93,10 @@ impl<'l> Workspace<'l> {
                 _ => pieces.push(piece),
             }
         }
-        let printed = JUDGMENTS.iter().find(|it| it.name == form.name && !is_negated);
+        let has_two_states =
+            form.outputs.contains(&3) && is_step(&Statement::new(form, Vec::new()));
+        let printed =
+            JUDGMENTS.iter().find(|it| it.name == form.name && !is_negated && !has_two_states);
         Derivation {
             notation: printed.map_or(Notation::Pieces(pieces), |it| Notation::Printed(it.notation)),
             parts,

@@ -1,12 +1,14 @@
 //! The way from the root of a generic term to its redex, kept from one step to the next. It is the
 //! compiled engine's shortcut, under the same conditions on the rules of reduction.
 
+use super::Model;
+use super::term::GenericTerm;
 use crate::notation::Roles;
 use crate::spec::engine::{LocalSteps, MAX_PATTERN_DEPTH};
 use crate::spec::grammar::{CC_CODE, CC_TERM};
 use crate::spec::{Limits, Variant};
 use metagtlc_rules::Term;
-use metagtlc_rules::search::{ASKED, Id, Language, Need, Search, Tag, Truth};
+use metagtlc_rules::search::{ASKED, Id, Language, Need, Parts, Search, Tag, Truth, padded};
 
 /// What the rules of reduction look at.
 pub(super) struct Congruences {
@@ -62,7 +64,9 @@ struct Level {
 
 pub(super) struct GenericPath<'p> {
     congruences: &'p Congruences,
-    tags: &'p Roles<Tag>,
+    model: &'p Model,
+    /// A step that changes it may change what any frame does, and is left to the root.
+    state: Id,
     /// Those past the window are kept for their `need`, since the next redex is often near.
     levels: Vec<Level>,
     /// No rule at a level before this one can see the last step's changes.
@@ -73,17 +77,17 @@ impl<'p> GenericPath<'p> {
     /// `typing` is the goal that the term has its type, if that is to be checked.
     pub(super) fn new(
         congruences: &'p Congruences,
-        tags: &'p Roles<Tag>,
-        term: Id,
+        model: &'p Model,
+        GenericTerm { id: term, state, .. }: GenericTerm,
         typing: Option<Need>,
     ) -> Self {
         let root = Level { term, is_code: false, part: 0, outside: 0, need: typing };
-        GenericPath { congruences, tags, levels: vec![root], window: 0 }
+        GenericPath { congruences, model, state, levels: vec![root], window: 0 }
     }
 
     /// Takes a step, if it is the only one, keeps the type, and stays within the limits. Anything
-    /// else is left to be derived from the root. It answers the judgment, the redex and what that became.
-    pub(super) fn step(&mut self, search: &mut Search, limits: &Limits) -> Option<(Tag, Id, Id)> {
+    /// else is left to be derived from the root. It answers the judgment, and the step of the redex.
+    pub(super) fn step(&mut self, search: &mut Search, limits: &Limits) -> Option<(Tag, Parts)> {
         search.resume();
         let (mut at, contractum) = self.derive(search)?;
         let redex = self.levels[at];
@@ -111,11 +115,11 @@ impl<'p> GenericPath<'p> {
             at -= 1;
         }
         self.window = at;
-        Some((self.stepping(redex), redex.term, contractum))
+        Some((self.stepping(redex), padded(&[redex.term, contractum, self.state, self.state])))
     }
 
     fn stepping(&self, level: Level) -> Tag {
-        if level.is_code { self.tags.code_step } else { self.tags.step }
+        if level.is_code { self.model.tags.code_step } else { self.model.tags.step }
     }
 
     /// Derives the window's step, and follows it down: the level of its redex, and what that becomes.
@@ -125,11 +129,12 @@ impl<'p> GenericPath<'p> {
         loop {
             let level @ Level { term, is_code, .. } = self.levels[at];
             let is_finished = self.is_finished(search, level);
-            let is_end =
-                at == self.window && (is_finished || search.store.tag(term) == self.tags.blame);
+            let is_end = at == self.window
+                && (is_finished || search.store.tag(term) == self.model.tags.blame);
             // Two rules that agree on this step may part at the next.
+            let step = search.only(self.stepping(level), &[term, ASKED, self.state]);
             let Some(([_, reduct, ..], rule)) =
-                search.only(self.stepping(level), &[term, ASKED]).filter(|_| !is_end)
+                step.filter(|([_, _, _, after, ..], _)| !is_end && *after == self.state)
             else {
                 return found;
             };
@@ -187,8 +192,8 @@ impl<'p> GenericPath<'p> {
 
     /// Whether it is a value, or code with no splice.
     fn is_finished(&self, search: &mut Search, Level { term, is_code, .. }: Level) -> bool {
-        let judgment = if is_code { self.tags.splice_free } else { self.tags.is_value };
-        search.decide(judgment, &[term]) == Truth::Holds
+        let judgment = if is_code { self.model.tags.splice_free } else { self.model.tags.is_value };
+        search.decide(judgment, &self.model.in_state(judgment, &[term], self.state)) == Truth::Holds
     }
 }
 

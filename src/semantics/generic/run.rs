@@ -9,7 +9,7 @@ use crate::semantics::{
 use crate::spec::Limit;
 use crate::spec::definition3_2::End;
 use crate::spec::grammar::CC_TERM;
-use metagtlc_rules::search::{Need, padded};
+use metagtlc_rules::search::Need;
 use rustc_hash::FxHashMap;
 
 /// The garbage that a workspace may hold, in terms and goals, beside twice what the run needs.
@@ -30,13 +30,13 @@ pub(super) fn run<'a, 'l>(
     }
     let engine = Generic::of(home.calculus);
     let mut last = engine.memory();
-    let mut last_id = moved(term, &last).id;
+    let GenericTerm { id: mut last_id, state: mut last_state, .. } = moved(term, &last);
     loop {
         let memory = engine.memory();
         let here = engine.open(&memory, &home.setting.get());
         let typing =
             start.typing.map(|it| Typing { env: moved(it.env, here), ty: moved(it.ty, here) });
-        let term = moved(last.term(last_id, CC_TERM), here);
+        let term = moved(GenericTerm { state: last_state, ..last.term(last_id, CC_TERM) }, here);
         drop(last);
         runner.observer.moved();
         let ran = runner
@@ -51,7 +51,7 @@ pub(super) fn run<'a, 'l>(
             (term, Some(end)) => {
                 return Ok(Run { term: moved(term, home), steps: runner.steps, end });
             }
-            (term, None) => last_id = term.id,
+            (term, None) => (last_id, last_state) = (term.id, term.state),
         }
         last = memory;
     }
@@ -59,7 +59,10 @@ pub(super) fn run<'a, 'l>(
 
 fn moved<'b, 'l>(term: GenericTerm<'_, 'l>, to: &'b Workspace<'l>) -> GenericTerm<'b, 'l> {
     let from = term.workspace.search.borrow();
-    to.term(to.search.borrow_mut().import(&from, term.id, &mut FxHashMap::default()), term.sort)
+    let copies = &mut FxHashMap::default();
+    let [id, state] =
+        [term.id, term.state].map(|id| to.search.borrow_mut().import(&from, id, copies));
+    GenericTerm { workspace: to, id, state, sort: term.sort }
 }
 
 struct Runner<'o, O> {
@@ -113,6 +116,7 @@ impl<O: Observer> Runner<'_, O> {
             }
             term = state.reducts[self.observer.choose(state.reducts.len(), self.steps)];
             term.measure(&limits)?;
+            term.state().map(|state| state.measure(&limits)).transpose()?;
             self.steps += 1;
             if self
                 .observer
@@ -143,12 +147,12 @@ impl<O: Observer> Runner<'_, O> {
             (Needs::OnlyThatItSteps, _) => None,
             (Needs::ThatItKeepsItsType, Some(Typing { env, ty })) => Some(Need {
                 judgment: tags.cc_type,
-                parts: padded(&[env.id, start.term.id, ty.id]),
+                parts: here.goal(tags.cc_type, &[env, start.term, ty]),
                 subject: 1,
             }),
             _ => return (start.term, false),
         };
-        let mut path = GenericPath::new(congruences, tags, start.term.id, need);
+        let mut path = GenericPath::new(congruences, here.model, start.term, need);
         let mut is_full = false;
         while self.steps < start.fuel && !is_full {
             let Some(step) = path.step(&mut here.search.borrow_mut(), &start.limits) else { break };
@@ -157,6 +161,6 @@ impl<O: Observer> Runner<'_, O> {
             self.observer.stepped_locally(&here, self.steps);
             is_full = room.is_full_after_step(here);
         }
-        (here.term(path.root(&mut here.search.borrow_mut()), CC_TERM), is_full)
+        (GenericTerm { id: path.root(&mut here.search.borrow_mut()), ..start.term }, is_full)
     }
 }

@@ -59,8 +59,8 @@ pub(crate) struct Workspace<'l> {
     pub(super) undecided: Cell<Option<Limit>>,
     pub(super) dropped_answers: Cell<bool>,
     pub(super) dropped_types: Cell<bool>,
-    /// The judgment and the two sides of the step that was derived last.
-    pub(super) last_step: Cell<Option<(Tag, Id, Id)>>,
+    /// The judgment and the parts of the step that was derived last.
+    pub(super) last_step: Cell<Option<(Tag, Parts)>>,
 }
 
 impl<'l> Engine for Generic<'l> {
@@ -125,7 +125,7 @@ impl<'l> Engine for Generic<'l> {
 
 impl<'l> Workspace<'l> {
     pub(super) fn term(&self, id: Id, sort: Sort) -> GenericTerm<'_, 'l> {
-        GenericTerm { workspace: self, id, sort }
+        GenericTerm { workspace: self, id, sort, state: self.model.empty_state }
     }
 
     pub(super) fn limit(&self, halt: Halt) -> Limit {
@@ -171,16 +171,28 @@ impl<'l> Workspace<'l> {
         result
     }
 
-    pub(super) fn ask(&self, judgment: Tag, parts: &[Id]) -> impl Iterator<Item = Parts> + use<> {
-        let answers = self.work(|search| search.ask(judgment, parts));
+    /// The goal that some terms make, in the state of the first that has one. The other parts are asked.
+    #[inline]
+    pub(super) fn goal(&self, judgment: Tag, terms: &[GenericTerm]) -> Parts {
+        let parts: Parts = std::array::from_fn(|n| terms.get(n).map_or(ASKED, |term| term.id));
+        self.model.in_state(judgment, &parts, self.state_of(terms))
+    }
+
+    fn state_of(&self, terms: &[GenericTerm]) -> Id {
+        let mut states = terms.iter().map(|term| term.state);
+        states.find(|state| *state != self.model.empty_state).unwrap_or(self.model.empty_state)
+    }
+
+    fn ask(&self, judgment: Tag, terms: &[GenericTerm]) -> impl Iterator<Item = Parts> + use<> {
+        let answers = self.work(|search| search.ask(judgment, &self.goal(judgment, terms)));
         if let Some(missing) = answers.as_ref().and_then(|answers| answers.missing) {
             self.note(judgment, missing);
         }
         answers.into_iter().flat_map(|answers| answers.found)
     }
 
-    fn holds(&self, judgment: Tag, parts: &[Id]) -> bool {
-        let truth = self.work(|search| search.decide(judgment, parts));
+    fn holds(&self, judgment: Tag, terms: &[GenericTerm]) -> bool {
+        let truth = self.work(|search| search.decide(judgment, &self.goal(judgment, terms)));
         if let Some(Truth::Undecided(why)) = truth {
             self.note(judgment, why);
         }
@@ -212,15 +224,13 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
     }
 
     fn build(&self, form: &'static Form, sort: Sort, parts: &[Self::Term]) -> Option<Self::Term> {
-        let parts = Vec::from_iter(parts.iter().map(|part| part.id));
-        Some(self.term(
-            self.search.borrow_mut().store.make(self.model.language.find(form)?, &parts),
-            sort,
-        ))
+        let ids = Vec::from_iter(parts.iter().map(|part| part.id));
+        let id = self.search.borrow_mut().store.make(self.model.language.find(form)?, &ids);
+        Some(GenericTerm { state: self.state_of(parts), ..self.term(id, sort) })
     }
 
     fn types(&self, env: Self::Term, program: Self::Term) -> Vec<Self::Term> {
-        let answers = self.ask(self.model.tags.meta_type, &[env.id, program.id, ASKED]);
+        let answers = self.ask(self.model.tags.meta_type, &[env, program]);
         answers.map(|[_, _, ty, ..]| self.term(ty, TYPE)).collect()
     }
 
@@ -230,7 +240,7 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
     }
 
     fn compilations(&self, env: Self::Term, program: Self::Term) -> Vec<Compilation<Self::Term>> {
-        let answers = self.ask(self.model.tags.compile, &[env.id, program.id, ASKED, ASKED]);
+        let answers = self.ask(self.model.tags.compile, &[env, program]);
         let compilation = |[_, _, ty, term, ..]: Parts| Compilation {
             ty: self.term(ty, TYPE),
             term: self.term(term, CC_TERM),
@@ -239,11 +249,11 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
     }
 
     fn has_type(&self, env: Self::Term, term: Self::Term, ty: Self::Term) -> bool {
-        self.holds(self.typing_of(term.sort), &[env.id, term.id, ty.id])
+        self.holds(self.typing_of(term.sort), &[env, term, ty])
     }
 
     fn general_type(&self, env: Self::Term, term: Self::Term) -> Option<Self::Term> {
-        let [_, _, ty, ..] = self.ask(self.model.tags.cc_type, &[env.id, term.id, ASKED]).next()?;
+        let [_, _, ty, ..] = self.ask(self.model.tags.cc_type, &[env, term]).next()?;
         Some(self.term(ty, TYPE))
     }
 
@@ -261,58 +271,56 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
     }
 
     fn has_no_meta_variables(&self, env: Self::Term) -> bool {
-        self.holds(self.model.tags.no_meta_variables, &[env.id])
+        self.holds(self.model.tags.no_meta_variables, &[env])
     }
 
     fn are_consistent(&self, a: Self::Term, b: Self::Term) -> bool {
-        self.holds(self.model.tags.consistent, &[a.id, b.id])
+        self.holds(self.model.tags.consistent, &[a, b])
     }
 
     fn is_ground(&self, ty: Self::Term) -> bool {
-        self.holds(self.model.tags.is_ground, &[ty.id])
+        self.holds(self.model.tags.is_ground, &[ty])
     }
 
     fn ground(&self, ty: Self::Term) -> Vec<Self::Term> {
-        self.ask(self.model.tags.ground, &[ty.id, ASKED])
-            .map(|[_, g, ..]| self.term(g, TYPE))
-            .collect()
+        self.ask(self.model.tags.ground, &[ty]).map(|[_, g, ..]| self.term(g, TYPE)).collect()
     }
 
     fn coerce(&self, from: Self::Term, to: Self::Term, label: Self::Term) -> Vec<Self::Term> {
-        let answers = self.ask(self.model.tags.coerce, &[from.id, to.id, label.id, ASKED]);
+        let answers = self.ask(self.model.tags.coerce, &[from, to, label]);
         answers.map(|[_, _, _, c, ..]| self.term(c, COERCION)).collect()
     }
 
     fn coercion_types(&self, coercion: Self::Term) -> Vec<(Self::Term, Self::Term)> {
-        let answers = self.ask(self.model.tags.coercion_type, &[coercion.id, ASKED, ASKED]);
+        let answers = self.ask(self.model.tags.coercion_type, &[coercion]);
         answers.map(|[_, from, to, ..]| (self.term(from, TYPE), self.term(to, TYPE))).collect()
     }
 
     fn is_finished(&self, term: Self::Term) -> bool {
         let tags = &self.model.tags;
-        self.holds(if term.sort == CC_CODE { tags.splice_free } else { tags.is_value }, &[term.id])
+        self.holds(if term.sort == CC_CODE { tags.splice_free } else { tags.is_value }, &[term])
     }
 
     fn reducts(&self, term: Self::Term) -> Vec<Self::Term> {
         let step = self.model.tags.step;
-        let reducts = Vec::from_iter(
-            self.ask(step, &[term.id, ASKED]).map(|[_, to, ..]| self.term(to, CC_TERM)),
-        );
-        self.last_step.set(reducts.first().map(|to| (step, term.id, to.id)));
+        let reduct =
+            |[_, id, _, state, ..]: Parts| GenericTerm { id, state, sort: CC_TERM, ..term };
+        let reducts = Vec::from_iter(self.ask(step, &[term]).map(reduct));
+        self.last_step.set(reducts.first().map(|to| (step, step_between(term, *to))));
         reducts
     }
 
     fn reductions(&self, term: Self::Term) -> Vec<Reduction<Self::Term>> {
         let reduction = |reduct: Self::Term| {
-            let (rule, redex) = self.redex(self.model.tags.step, term.id, reduct.id)?;
+            let (rule, redex) = self.redex(self.model.tags.step, step_between(term, reduct))?;
             Some(Reduction { reduct, rule, redex })
         };
         self.reducts(term).into_iter().filter_map(reduction).collect()
     }
 
     fn last_redex(&self) -> Option<(&'static RuleInfo, Self::Term)> {
-        let (judgment, from, to) = self.last_step.get()?;
-        self.redex(judgment, from, to)
+        let (judgment, step) = self.last_step.get()?;
+        self.redex(judgment, step)
     }
 
     fn run(
@@ -350,21 +358,19 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
             Evaluation::Diverge => self.build(FORMS.diverge, RESULT, &[]),
             Evaluation::Stuck | Evaluation::Timeout => None,
         };
-        result.is_some_and(|result| self.holds(self.model.tags.result_type, &[result.id, ty.id]))
+        result.is_some_and(|result| self.holds(self.model.tags.result_type, &[result, ty]))
     }
 
     fn explain(&self, question: Question<Self::Term>) -> Vec<Derivation<'a, Self::Term>> {
         let tags = &self.model.tags;
-        let (judgment, parts): (_, &[Id]) = match question {
-            Question::Type { env, term } => (self.typing_of(term.sort), &[env.id, term.id]),
-            Question::Compile { env, program } => (tags.compile, &[env.id, program.id]),
-            Question::HasType { env, term, ty } => {
-                (self.typing_of(term.sort), &[env.id, term.id, ty.id])
-            }
-            Question::Step { term } => (tags.step, &[term.id]),
-            Question::IsValue { term } => (tags.is_value, &[term.id]),
+        let (judgment, terms): (_, &[Self::Term]) = match question {
+            Question::Type { env, term } => (self.typing_of(term.sort), &[env, term]),
+            Question::Compile { env, program } => (tags.compile, &[env, program]),
+            Question::HasType { env, term, ty } => (self.typing_of(term.sort), &[env, term, ty]),
+            Question::Step { term } => (tags.step, &[term]),
+            Question::IsValue { term } => (tags.is_value, &[term]),
         };
-        vec![self.derivation(judgment, search::padded(parts))]
+        vec![self.derivation(judgment, self.goal(judgment, terms))]
     }
 
     fn within_limits(&self) -> Result<(), Limit> {
@@ -388,6 +394,10 @@ impl<'a, 'l> Semantics<'a> for &'a Workspace<'l> {
     fn firings(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
         self.search.borrow().firings.clone().into_iter()
     }
+}
+
+fn step_between(from: GenericTerm, to: GenericTerm) -> Parts {
+    search::padded(&[from.id, to.id, from.state, to.state])
 }
 
 impl Workspace<'_> {

@@ -18,11 +18,13 @@ pub(crate) struct GenericTerm<'a, 'l> {
     pub(super) workspace: &'a Workspace<'l>,
     pub(super) id: Id,
     pub(super) sort: Sort,
+    /// The state in which it is typed and run.
+    pub(super) state: Id,
 }
 
 impl PartialEq for GenericTerm<'_, '_> {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
+        self.id == other.id && (self.state == other.state || !is_term(self.sort))
     }
 }
 
@@ -43,7 +45,7 @@ impl<'a> Syntax<'a> for GenericTerm<'a, '_> {
         let search = self.workspace.search.borrow();
         let View::Form(tag, _) = search.store.view(self.id) else { return None };
         Some(search.language.form(tag))
-            .filter(|form| form.sort() != BASE && form.sort() != CONSTANT)
+            .filter(|form| form.sort() != BASE && form.sort() != CONSTANT && !self.sort.is_variable)
     }
 
     fn parts(self) -> Vec<Self> {
@@ -58,6 +60,12 @@ impl<'a> Syntax<'a> for GenericTerm<'a, '_> {
 
     fn subterms(self) -> impl Iterator<Item = Self> {
         self.parts().into_iter().filter(|part| is_term(part.sort))
+    }
+
+    fn state(self) -> Option<Self> {
+        let Workspace { model, search, .. } = self.workspace;
+        let sort = |state| model.language.form(search.borrow().store.tag(state)).sort();
+        (self.state != model.empty_state).then(|| self.workspace.term(self.state, sort(self.state)))
     }
 
     fn address(self) -> usize {

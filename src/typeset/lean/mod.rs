@@ -14,7 +14,7 @@ mod writer;
 use crate::definition::Extension;
 use crate::spec::Variant;
 use crate::spec::grammar::GRAMMAR;
-use metagtlc_rules::{Grammar, Lemma, Role, Rule, Statement};
+use metagtlc_rules::{Form, Grammar, Lemma, Origin, Role, Rule, Statement};
 
 /// What is exported.
 struct Export<'c> {
@@ -29,6 +29,16 @@ struct Export<'c> {
 /// The file, or why some rule cannot be in it.
 pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
     let extension = Extension::of(calculus);
+    if extension.is_some_and(|it| {
+        let has_operation = |form: &&Form| matches!(form.origin, Origin::Operation(_));
+        it.state.is_some()
+            || !it.entry_rules.is_empty()
+            || it.grammar.forms.iter().any(has_operation)
+    }) {
+        return Err(
+            "variables, names, numbers, a state and entries of Γ cannot be exported to Lean".into(),
+        );
+    }
     let export = Export {
         calculus,
         extension,

@@ -41,7 +41,7 @@ pub(super) fn metavariable(printed: &str) -> String {
 pub(super) fn form(grammar: &Grammar, form: &'static Form) -> String {
     match form.origin {
         Origin::Rust if form.name.starts_with(char::is_alphabetic) => form.name.into(),
-        Origin::Rust => quoted(form.name),
+        Origin::Rust | Origin::Operation(_) => quoted(form.name),
         Origin::Word(text) => word(text),
         Origin::Declared(_) if form.arity() == 0 => word(&declaration(grammar, form)),
         Origin::Declared(_) => quoted(&declaration(grammar, form)),

@@ -221,6 +221,7 @@ impl Unread<'_> {
         match self.judgments().rev().filter(is_near).max_by_key(score) {
             None if self.tokens.iter().any(|token| token.text == ":=") => {
                 problem.note("`M[x := N]` substitutes only in the terms of MetaCC")
+                    .note("after `variable X : T`, `…[X := T]` substitutes in each sort that can hold an `X`")
             }
             Some(best) => problem.help(format_args!("did you mean `{}`?", example(best))),
             None => problem.help("`metagtlc rules --grammar` shows every judgment"),

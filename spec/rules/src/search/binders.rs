@@ -1,15 +1,18 @@
 //! Free variables, renaming and substitution, as the binders of the grammar decide them.
 
+use super::forward::Met;
+use super::language::Atom;
 use super::state::Search;
 use super::store::{Id, Parts, View};
-use crate::form::{Form, Role};
+use super::unify::Valuation;
+use crate::form::{Form, Role, Sort};
 
 /// Whether some binder of a form has a name, and binds it in a part.
 fn hides(form: &Form, parts: &Parts, name: Id, part: usize) -> bool {
     form.binders.iter().any(|&(binder, scope)| scope == part && parts[binder] == name)
 }
 
-impl Search<'_> {
+impl<'l> Search<'l> {
     /// The form and the parts of a term in which a name may occur.
     #[inline]
     fn mentioning(&self, name: Id, term: Id) -> Option<(&'static Form, Parts)> {
@@ -19,6 +22,9 @@ impl Search<'_> {
     }
 
     pub fn is_free(&mut self, name: Id, term: Id) -> bool {
+        if self.store.kind(name).is_some() {
+            return self.occurs(name, term);
+        }
         let Some((form, parts)) = self.mentioning(name, term) else { return false };
         if let Role::Variable { .. } = form.role {
             return parts[0] == name;
@@ -43,7 +49,7 @@ impl Search<'_> {
         let mut number = 0;
         loop {
             number += 1;
-            let new = self.store.name(&format!("{stem}{number}"));
+            let new = self.store.name_of(self.store.kind(name), &format!("{stem}{number}"));
             if !terms.iter().any(|term| self.occurs(new, *term)) || !self.spend() {
                 return new;
             }
@@ -51,14 +57,59 @@ impl Search<'_> {
     }
 
     /// A name that occurs in none of the terms. If one is wanted, it is that or none.
-    pub(super) fn new_name(&mut self, wanted: Id, terms: &[Id]) -> Option<Id> {
+    pub(super) fn new_name(&mut self, sort: Sort, wanted: Id, terms: &[Id]) -> Option<Id> {
         let wanted = self.walk(wanted);
         if !matches!(self.store.view(wanted), View::Name(_)) {
-            let stem = self.store.name("z");
-            return Some(self.fresh(stem, terms));
+            let stem = self.name(sort, if sort.is_declared { sort.letter } else { "z" });
+            let plain = if sort.is_variable { self.new_name(sort, stem, terms) } else { None };
+            return plain.or_else(|| Some(self.fresh(stem, terms)));
         }
         let terms = Vec::from_iter(terms.iter().map(|term| self.resolve(*term)));
         terms.iter().all(|term| !self.occurs(wanted, *term)).then_some(wanted)
+    }
+
+    pub(super) fn name(&mut self, sort: Sort, text: &str) -> Id {
+        self.store.name_of(sort.is_declared.then_some(sort), text)
+    }
+
+    /// Meets the premise `x fresh`, and goes on.
+    #[inline(never)]
+    pub(super) fn with_fresh_name(
+        &mut self,
+        sort: Sort,
+        at: &mut Valuation,
+        premise: &Atom,
+        then: Met<'_, 'l>,
+    ) -> bool {
+        let [wanted, ..] = self.goal_of(at, premise);
+        let known = Vec::from_iter(at.values(premise.earlier & !premise.slots));
+        let known = Vec::from_iter(known.into_iter().map(|term| self.resolve(term)));
+        let mut names = Vec::from_iter(self.new_name(sort, wanted, &known));
+        let open = Vec::from_iter(
+            known.into_iter().filter(|term| sort.is_declared && !self.store.is_ground(*term)),
+        );
+        if sort.is_declared && !matches!(self.store.view(self.walk(wanted)), View::Name(_)) {
+            // The first name is the one that a search for the output takes. A given output may have it.
+            let all = Vec::from_iter(at.values(!premise.slots));
+            names.extend(self.new_name(sort, wanted, &all));
+            names.dedup();
+            if !open.is_empty() {
+                names = vec![self.store.unused_name(sort)];
+            }
+        }
+        for name in names {
+            let conditions = Vec::from_iter(open.iter().map(|term| self.absence(name, *term)));
+            let mark = self.mark();
+            let before = at.set;
+            let goes_on = !self.matches(at, &premise.parts[0], name)
+                || self.supposing(&conditions, &mut |this| then(this, at));
+            self.undo(mark);
+            at.set = before;
+            if !goes_on {
+                return false;
+            }
+        }
+        self.halt().is_none()
     }
 
     /// Puts `new` for each free `old`. No binder in the term may be called `new`.

@@ -1,7 +1,8 @@
 //! Why a goal holds, or does not.
 
+use super::builtins::Builtin;
 use super::forward::Met;
-use super::language::{Atom, Builtin, Clause, Language, Pattern};
+use super::language::{Atom, Clause, Language, Pattern};
 use super::state::Search;
 use super::store::{Id, Parts, Tag};
 use super::unify::Valuation;
@@ -116,7 +117,7 @@ fn only_use<'c>(
     let uses: usize = atoms().flat_map(|atom| &atom.parts).map(|it| it.count(slot)).sum();
     // A fresh name depends on every metavariable.
     let is_fresh =
-        |atom: &Atom| matches!(language.relation(atom.tag).builtin, Some(Builtin::Fresh));
+        |atom: &Atom| matches!(language.relation(atom.tag).builtin, Some(Builtin::Fresh(_)));
     if uses != 2 || atoms().any(is_fresh) {
         return None;
     }

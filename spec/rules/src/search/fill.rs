@@ -4,10 +4,13 @@ use super::state::Search;
 use super::store::{Id, NO_PARTS, Tag};
 use crate::Choices;
 use crate::form::{Literals, Sort};
+use crate::nameless::numbered;
 use num_bigint::BigInt;
 
 /// So few that they collide. The last is one that a renamer would invent.
 const NAMES: [&str; 8] = ["x", "y", "x", "y", "x", "y", "z", "x1"];
+/// The numbers after the letter, in the names of a kind that a file declares.
+const SUFFIXES: [usize; 6] = [0, 1, 0, 1, 0, 2];
 const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
 /// From a number that some rule mentions.
 const OFFSETS: [i64; 5] = [0, 0, 0, 1, -1];
@@ -87,6 +90,9 @@ impl Search<'_> {
         let mut numbers = Vec::from([0, 1, 2, -1].map(BigInt::from));
         numbers.extend(self.language.literals.iter().cloned());
         match sort.literals {
+            Literals::Names if sort.is_declared => {
+                return [0, 1, 2].map(|n| self.name(sort, &numbered(sort, n))).into();
+            }
             Literals::Names => return ["x", "y", "z"].map(|name| self.store.name(name)).into(),
             Literals::Naturals => numbers.retain(|n| *n >= BigInt::ZERO),
             Literals::NonZero => numbers.retain(|n| *n != BigInt::ZERO),
@@ -97,7 +103,10 @@ impl Search<'_> {
         let mut forms = Vec::from_iter(self.language.forms_of(sort));
         forms.sort_by_key(|(_, parts)| parts.len());
         for (tag, sorts) in forms {
-            let parts = Vec::from_iter(sorts.iter().map(|sort| self.variable(sort)));
+            let mut parts = Vec::from_iter(sorts.iter().map(|sort| self.variable(sort)));
+            for (binder, _) in self.language.form(tag).nameless_binders() {
+                parts[binder] = self.nameless();
+            }
             outlines.push(self.store.make(tag, &parts));
         }
         outlines
@@ -115,13 +124,12 @@ impl Search<'_> {
             self.drawn
                 .iter()
                 .filter(|(own, term)| own.is_within(sort) && self.store.size(*term) <= LARGE)
+                .filter(|(own, term)| *own == sort || self.has_sort(*term, sort))
                 .map(|(_, term)| *term),
         );
         if !self.spend() {
             return None;
-        } else if !earlier.is_empty()
-            && choices.chance(if sort.literals == Literals::NonZero { 5 } else { 30 })
-        {
+        } else if !earlier.is_empty() && choices.chance(repeated_percent(sort)) {
             return choices.pick(&earlier).copied();
         } else if let Some(last) =
             earlier.last().filter(|last| self.store.size(**last) > 1 && choices.chance(25))
@@ -129,6 +137,9 @@ impl Search<'_> {
             return self.varied(*last, sort, choices);
         }
         let term = match sort.literals {
+            Literals::Names if sort.is_declared => {
+                self.name(sort, &numbered(sort, *choices.pick(&SUFFIXES)?))
+            }
             Literals::Names => self.store.name(choices.pick(&NAMES)?),
             Literals::NonZero => self.store.small(1 + choices.below(MOST_LABELS) as i64),
             Literals::Integers | Literals::Naturals => {
@@ -150,12 +161,10 @@ impl Search<'_> {
     /// The term with one leaf drawn again, so that equations nearly hold.
     fn varied(&mut self, term: Id, sort: Sort, choices: &mut Choices) -> Option<Id> {
         let arity = self.store.parts(term).len();
-        if arity == 0 {
-            return if sort.literals == Literals::None {
-                self.draw_form(sort, 0, choices)
-            } else {
-                Some(term)
-            };
+        if sort.literals != Literals::None {
+            return Some(term);
+        } else if arity == 0 {
+            return self.draw_form(sort, 0, choices);
         }
         let sorts = self.language.form(self.store.tag(term)).parts_at(sort)?;
         let mut parts = self.store.padded(term);
@@ -166,6 +175,13 @@ impl Search<'_> {
 
     fn draw_form(&mut self, sort: Sort, depth: i32, choices: &mut Choices) -> Option<Id> {
         let option = |(tag, parts): (Tag, &'static [Sort])| {
+            if let [kind] = parts
+                && kind.is_variable
+            {
+                // A variable that is in use may well be in scope.
+                let is_in_use = self.drawn.iter().any(|(own, _)| own == kind);
+                return (if is_in_use { 96 } else { 8 }, (tag, parts));
+            }
             let is_leaf = parts.iter().all(|part| {
                 part.literals != Literals::None
                     || (depth > -2
@@ -200,6 +216,15 @@ impl Search<'_> {
                 choices,
             )?;
         }
-        Some(self.store.make(tag, &parts[..sorts.len()]))
+        self.closed(tag, &parts[..sorts.len()])
+    }
+}
+
+/// How often a term of a sort is one that was drawn before.
+fn repeated_percent(sort: Sort) -> usize {
+    match sort.literals {
+        Literals::NonZero => 5,
+        _ if sort.is_variable => 70,
+        _ => 30,
     }
 }

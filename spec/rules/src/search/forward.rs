@@ -1,8 +1,9 @@
 //! Running a judgment forwards: every rule is tried, and its premises run in order.
 
 use super::budget::{Halt, MOST_NESTING};
+use super::builtins::Builtin;
 use super::generate::Goal;
-use super::language::{Atom, Builtin, Clause};
+use super::language::{Atom, Clause};
 use super::memo::{Answer, State};
 use super::state::Search;
 use super::store::{ASKED, Id, MOST_PARTS, NO_PARTS, Parts, Tag, VARIABLE, padded};
@@ -134,7 +135,7 @@ impl<'l> Search<'l> {
         if open != 0 && self.must_wait(tag, &parts) {
             return self.postpone(tag, parts, &mut then);
         } else if let Some(builtin) = &relation.builtin {
-            return self.builtin(builtin, parts, &mut then);
+            return self.builtin(tag, builtin, parts, &mut then);
         } else if !relation.is_remembered || open & !relation.outputs != 0 {
             return self.derive(tag, &parts, &mut then);
         }
@@ -429,8 +430,9 @@ impl<'l> Search<'l> {
     pub(super) fn goal_of(&mut self, at: &mut Valuation, premise: &Atom) -> Parts {
         let relation = self.language.relation(premise.tag);
         let mut parts = NO_PARTS;
-        let is_two_way = matches!(relation.builtin, Some(Builtin::Equal | Builtin::Negate));
-        let outputs = if is_two_way { u32::MAX } else { relation.outputs };
+        let is_two_way =
+            matches!(relation.builtin, Some(Builtin::Equal | Builtin::Negate | Builtin::Opens));
+        let outputs = if is_two_way { 0b11 } else { relation.outputs };
         for (n, (pattern, needs)) in premise.parts.iter().zip(&premise.needs).enumerate() {
             if outputs >> n & 1 == 0 || needs.is_some_and(|needs| needs & !at.set == 0) {
                 parts[n % MOST_PARTS] = self.build(at, pattern, None);
@@ -453,11 +455,10 @@ impl<'l> Search<'l> {
     ) -> bool {
         let before = at.set;
         self.asking = at.clause.rule.name;
-        let mut parts = self.goal_of(at, premise);
-        if let Some(Builtin::Fresh) = self.language.relation(premise.tag).builtin {
-            let known = Vec::from_iter(at.values(premise.earlier & !premise.slots));
-            let Some(name) = self.new_name(parts[0], &known) else { return self.halt().is_none() };
-            parts[1] = name;
+        let parts = self.goal_of(at, premise);
+        if let Some(Builtin::Fresh(sort)) = self.language.relation(premise.tag).builtin {
+            return self
+                .with_fresh_name(sort, at, premise, &mut |this, at| this.meet(at, later, then));
         }
         let goes_on = self.call(
             premise.tag,

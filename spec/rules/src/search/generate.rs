@@ -1,10 +1,11 @@
 //! Solving goals at random: a rule is picked, its conclusion is unified with a goal, and its
 //! premises become goals. What is denied or computed waits until its parts are known.
 
+use super::builtins::Builtin;
 use super::forward::Truth;
-use super::language::{Atom, Builtin, Clause};
+use super::language::{Atom, Clause};
 use super::state::Search;
-use super::store::{ASKED, Id, NO_PARTS, Parts, Tag};
+use super::store::{ASKED, Id, NO_PARTS, Parts, Tag, padded};
 use super::unify::Valuation;
 use crate::Choices;
 
@@ -28,6 +29,10 @@ pub struct Goal {
 enum Move {
     Unify,
     Decide,
+    /// It opens, closes or substitutes, and some of its term is known.
+    Pass,
+    /// Only the result of its substitution is known.
+    Generalize,
     /// Its subject has a form, so few rules fit.
     Follow,
     Invent,
@@ -36,7 +41,12 @@ enum Move {
 
 impl<'l> Search<'l> {
     pub fn goal(&mut self, tag: Tag, parts: &[Id], depth: i32) -> Goal {
-        Goal { statement: self.store.make(tag, parts), negated: false, depth }
+        let arity = self.language.relation(tag).arity;
+        Goal {
+            statement: self.store.make_padded(tag, arity, &padded(parts)),
+            negated: false,
+            depth,
+        }
     }
 
     pub(super) fn atom(&mut self, at: &mut Valuation, atom: &Atom, depth: i32) -> Goal {
@@ -71,6 +81,11 @@ impl<'l> Search<'l> {
         {
             return None;
         }
+        if matches!(relation.builtin, Some(Builtin::Sum(_)))
+            && !self.must_wait(self.store.tag(goal.statement), &parts)
+        {
+            return None;
+        }
         let mut needed =
             (0..relation.arity).filter(|n| goal.negated || relation.outputs >> n & 1 == 0);
         needed.find_map(|n| self.first_variable(parts[n]))
@@ -81,6 +96,18 @@ impl<'l> Search<'l> {
         let parts = self.store.padded(goal.statement);
         match relation.builtin {
             Some(Builtin::Equal) if self.walk(parts[0]) == self.walk(parts[1]) => Move::Decide,
+            Some(ref builtin @ (Builtin::Opens | Builtin::Instantiate))
+                if !self.is_blocked(builtin, &parts) =>
+            {
+                Move::Pass
+            }
+            Some(Builtin::Instantiate)
+                if self.is_variable(parts[0])
+                    && !self.is_variable(parts[1])
+                    && self.has_known_output(goal) =>
+            {
+                Move::Generalize
+            }
             _ if self.awaited(goal).is_none() => Move::Decide,
             _ if goal.negated || relation.builtin.is_some() => Move::Wait,
             _ if self.follows_outputs && self.has_known_output(goal) => Move::Follow,
@@ -144,6 +171,14 @@ impl<'l> Search<'l> {
                 let made = self.unify(parts[0], parts[1]);
                 go_on(self, choices, made, &[])
             }
+            Move::Pass => {
+                let left = self.pass_through(tag, &mut { parts });
+                go_on(self, choices, left.is_some(), &left.unwrap_or_default())
+            }
+            Move::Generalize => (0..TRIES).any(|_| {
+                let made = self.generalize(parts, choices).is_some();
+                go_on(self, choices, made, &[goal])
+            }),
             Move::Wait if let Some(variable) = self.awaited(&goal) => (0..TRIES).any(|_| {
                 let made = self.fill_variable(variable, choices).is_some();
                 go_on(self, choices, made, &[goal])
@@ -197,7 +232,9 @@ impl<'l> Search<'l> {
         let relation = self.language.relation(tag);
         for (n, part) in parts.iter_mut().enumerate() {
             let is_asked = match relation.builtin {
-                Some(Builtin::Negate | Builtin::Fresh) => self.first_variable(*part).is_some(),
+                Some(Builtin::Negate | Builtin::Sum(_) | Builtin::Fresh(_)) => {
+                    self.first_variable(*part).is_some()
+                }
                 _ => relation.outputs >> n & 1 == 1,
             };
             if is_asked {

@@ -1,40 +1,16 @@
 //! Rules, compiled for the search.
 
-use super::store::{Id, MOST_PARTS, Store, Tag};
+use super::builtins::Builtin;
+use super::nameless::OCCURS;
+use super::store::{MOST_PARTS, Tag};
 use super::unify::MOST_SLOTS;
-use crate::form::{EQUAL, Form, Literals, OPAQUE, Role, STATEMENT, Sort, UNSORTED};
+use crate::form::{EQUAL, Form, Literals, OPAQUE, Origin, Role, STATEMENT, Sort, UNSORTED};
+use crate::nameless::{BOUND, NAMELESS, OPENS, without_names};
+use crate::operations::Kind;
 use crate::tree::{Head, Rule, Statement, Term};
 use crate::{Grammar, forever};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
-
-/// A relation that no rule defines. Its parts are in the order given here.
-#[derive(Clone)]
-pub enum Builtin {
-    Equal,
-    /// A name, and a term in which it is free.
-    Free,
-    /// A term, a name, a value, and the term with that value for that name.
-    Substitute,
-    /// A name that occurs nowhere else in the goal.
-    Fresh,
-    /// Two numbers, and a third that they give.
-    Arithmetic(fn(&BigInt, &BigInt) -> BigInt),
-    /// Two numbers, and whether the first is the less.
-    Less {
-        yes: &'static Form,
-        no: &'static Form,
-    },
-    /// A number and its negation.
-    Negate,
-    /// A term, and one that it reaches by any number of steps of a judgment.
-    Steps(&'static Form),
-    /// Two terms, and a third that they give, if they give one.
-    Foreign(Arc<Foreign>),
-}
-
-type Foreign = dyn Fn(&mut Store, Id, Id) -> Option<Id> + Send + Sync;
 
 /// How a form counts towards the limits on size and depth.
 #[derive(Clone, Copy, PartialEq)]
@@ -150,6 +126,7 @@ pub struct Language {
     /// The numbers that its rules mention.
     pub(super) literals: Vec<BigInt>,
     pub(super) relations: Vec<Relation>,
+    pub(super) kinds: Vec<Kind>,
     /// Of each form, the sorts of its parts but for hints.
     pub(super) sorts: Vec<Vec<Sort>>,
     /// Of each function, the statement that gives its value.
@@ -159,9 +136,24 @@ pub struct Language {
 
 impl Language {
     pub fn new(grammar: &Grammar) -> Language {
-        let mut language = Language::default();
+        let mut language = Language { kinds: grammar.kinds.clone(), ..Language::default() };
         language.define(&EQUAL, Builtin::Equal);
         grammar.forms.iter().for_each(|form| _ = language.add_form(form));
+        if !grammar.kinds.is_empty() {
+            language.define(&OPENS, Builtin::Opens);
+            language.define(&OCCURS, Builtin::Free);
+            for form in [&*NAMELESS, &*BOUND] {
+                let tag = language.add_form(form);
+                language.weights[usize::from(tag)] = Weight::Nothing;
+            }
+        }
+        for &form in &grammar.forms {
+            if let Origin::Operation(operation) = form.origin {
+                let statement =
+                    if form.role == Role::Function { language.graph(form) } else { form };
+                language.define(statement, Builtin::of(operation, form));
+            }
+        }
         for frame in &grammar.forms {
             let Role::Frame { of, hole } = frame.role else { continue };
             let plugs = |form: &&&Form| {
@@ -220,9 +212,8 @@ impl Language {
     /// The forms that a term of a sort may be given, each with the sorts of its parts.
     pub(super) fn forms_of(&self, sort: Sort) -> impl Iterator<Item = (Tag, &'static [Sort])> {
         (0..).zip(&self.forms).filter_map(move |(tag, &form)| {
-            let is_data =
-                matches!(form.role, Role::Constructor | Role::Variable { .. } | Role::Frame { .. });
-            let parts = form.parts_at(sort).filter(|_| is_data && !self.undrawn.contains(&form))?;
+            let is_drawn = || form.is_syntax() && !self.undrawn.contains(&form);
+            let parts = form.parts_at(sort).filter(|_| is_drawn())?;
             Some((tag, parts))
         })
     }
@@ -257,6 +248,13 @@ impl Language {
         self.relations[usize::from(tag)].builtin = Some(builtin);
     }
 
+    /// Keeps the answers of a judgment that does not recurse, so that each is given once.
+    pub fn remember(&mut self, judgment: &'static Form) -> Tag {
+        let tag = self.add_form(judgment);
+        self.relations[usize::from(tag)].is_remembered = true;
+        tag
+    }
+
     /// Adds a rule whose premises are in an order that runs. [`Language::finish`] must follow.
     pub fn add(&mut self, number: Option<usize>, rule: &Rule) -> &mut Clause {
         let mut clause = Clause { number, ..self.compile(rule) };
@@ -277,6 +275,9 @@ impl Language {
 
     fn clause(&mut self, rule: Rule) -> Clause {
         let mut rule = self.without_functions(rule);
+        if !self.kinds.is_empty() {
+            rule = without_names(&self.kinds, &rule);
+        }
         let is_plain_rust = |premise: &Statement| {
             *premise.form == *OPAQUE || (premise.negated && premise.terms().any(Term::is_opaque))
         };
@@ -407,7 +408,7 @@ impl Language {
         for tag in 0..self.relations.len() {
             let reaches = self.reached_from(tag as Tag);
             let relation = &mut self.relations[tag];
-            relation.is_remembered = reaches.contains(&(tag as Tag));
+            relation.is_remembered |= reaches.contains(&(tag as Tag));
             relation.reaches = reaches;
             relation.clauses.sort_unstable();
             if !relation.is_remembered {

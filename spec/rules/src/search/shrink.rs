@@ -29,11 +29,15 @@ impl Search<'_> {
         let mut next = 0;
         while next < places.len() && places.len() < MOST_PLACES {
             let outer = places[next].clone();
-            if let View::Form(tag, parts) = self.store.view(outer.term) {
+            if let View::Form(tag, parts) = self.store.view(outer.term)
+                && !outer.sort.is_variable
+            {
                 for (n, (&term, sort)) in
                     parts.iter().zip(self.language.parts_at(tag, outer.sort)).enumerate()
                 {
-                    places.push(Place { term, sort, path: [&outer.path[..], &[n]].concat() });
+                    if !self.language.form(tag).is_nameless_binder(n) {
+                        places.push(Place { term, sort, path: [&outer.path[..], &[n]].concat() });
+                    }
                 }
             }
             next += 1;
@@ -68,7 +72,9 @@ impl Search<'_> {
             }
         }
         all.extend(self.substitutions(term, sort));
-        all.retain(|new| self.store.size(*new) < self.store.size(term));
+        all.retain(|new| {
+            self.store.size(*new) < self.store.size(term) && self.has_sort(*new, sort)
+        });
         all.sort_by_key(|new| (self.store.size(*new), *new));
         all.dedup();
         all
@@ -92,8 +98,9 @@ impl Search<'_> {
                 for &value in beside.iter().filter(|it| **it != outer && **it != parts[scope]) {
                     let is_value =
                         form_of(self, value).is_some_and(|it| it.role == Role::Constructor);
-                    if is_value && form_of(self, parts[scope]).is_some() {
-                        all.push(self.substitute(parts[scope], parts[binder], value));
+                    let is_nameless = language.form(tag).is_nameless_binder(binder);
+                    if (is_value || is_nameless) && form_of(self, parts[scope]).is_some() {
+                        all.extend(self.instance_of_scope(outer, binder, scope, value));
                     }
                 }
             }
@@ -148,6 +155,9 @@ impl Search<'_> {
                 }
             }
         }
+        edits.retain(|edited| {
+            edited.iter().zip(sorts).all(|(term, sort)| self.has_sort(*term, sort))
+        });
         edits.sort_by_key(|edited| edited.iter().map(|term| self.store.size(*term)).sum::<usize>());
         edits
     }

@@ -6,6 +6,7 @@ use super::language::{Clause, Language};
 use super::memo::{Answer, Memo};
 use super::store::{ANYTHING, Id, Store, View};
 use crate::form::Sort;
+use crate::nameless::give_names;
 use crate::stack::with_room_if_unoptimized;
 use crate::tree::{Head, Term};
 use rustc_hash::FxHashMap;
@@ -103,13 +104,32 @@ impl<'l> Search<'l> {
 
     /// The term of a tree, whose variables are names. `None` if the language lacks one of its forms.
     pub fn term(&mut self, tree: &Term) -> Option<Id> {
+        self.term_under(tree, &mut Vec::new())
+    }
+
+    /// `scope` has the names of the nameless binders around it.
+    fn term_under<'t>(&mut self, tree: &'t Term, scope: &mut Vec<&'t Term>) -> Option<Id> {
         Some(match &tree.head {
-            Head::Variable(name) => self.store.name(name),
+            Head::Variable(name) => {
+                let mut binders = scope.iter().rev().filter(|binder| binder.sort == tree.sort);
+                match binders.position(|binder| *binder == tree) {
+                    Some(inner) => self.index(tree.sort, inner + 1),
+                    None => self.name(tree.sort, name),
+                }
+            }
             Head::Number(digits) => self.store.number(&digits.parse().ok()?),
             Head::Form(form) => {
-                let parts =
-                    tree.parts.iter().map(|part| with_room_if_unoptimized(|| self.term(part)));
-                let parts = parts.collect::<Option<Vec<_>>>()?;
+                let mut parts = Vec::new();
+                for (place, part) in tree.parts.iter().enumerate() {
+                    if form.is_nameless_binder(place) {
+                        parts.push(self.nameless());
+                        continue;
+                    }
+                    let outer = scope.len();
+                    scope.extend(form.binders_of(place).map(|binder| &tree.parts[binder]));
+                    parts.push(with_room_if_unoptimized(|| self.term_under(part, scope))?);
+                    scope.truncate(outer);
+                }
                 self.store.make(self.language.find(form)?, &parts)
             }
             _ => ANYTHING,
@@ -127,7 +147,7 @@ impl<'l> Search<'l> {
                     Vec::from_iter(parts.iter().map(|part| self.import(from, *part, copies)));
                 self.store.make(tag, &parts)
             }
-            View::Name(text) => self.store.name(text),
+            View::Name(text) => self.store.name_of(from.store.kind(id), text),
             View::Number(n) => self.store.number(n),
             View::Variable(_) | View::Anything => ANYTHING,
         };
@@ -137,7 +157,17 @@ impl<'l> Search<'l> {
 
     /// A term as a tree. Past `room` nodes it has `…`.
     pub fn tree(&self, id: Id, sort: Sort, room: &mut usize) -> Term {
-        let head = match self.store.view(self.walk(id)) {
+        let mut tree = self.nameless_tree(id, sort, room);
+        if !self.language.kinds.is_empty() {
+            give_names(&mut tree);
+        }
+        tree
+    }
+
+    fn nameless_tree(&self, id: Id, sort: Sort, room: &mut usize) -> Term {
+        let id = self.walk(id);
+        let sort = self.store.kind(id).unwrap_or(sort);
+        let head = match self.store.view(id) {
             _ if *room == 0 => Head::Opaque("…".into()),
             View::Anything | View::Variable(_) => Head::Anything,
             View::Name(text) => Head::Variable(text.into()),
@@ -146,7 +176,7 @@ impl<'l> Search<'l> {
                 *room -= 1;
                 let sorts = self.language.parts_at(tag, sort);
                 let part = |(part, sort): (&Id, &Sort)| {
-                    with_room_if_unoptimized(|| self.tree(*part, sort, room))
+                    with_room_if_unoptimized(|| self.nameless_tree(*part, sort, room))
                 };
                 let parts = parts.iter().zip(sorts).map(part).collect();
                 return Term::new(Head::Form(self.language.form(tag)), sort, parts);

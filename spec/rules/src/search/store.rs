@@ -1,9 +1,12 @@
 //! Generic terms. Each term with no variable is stored once, so equal terms have equal ids.
 
 use super::language::Weight;
+use crate::form::Sort;
+use crate::nameless::numbered;
 use hashbrown::HashTable;
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 
 /// The parts that a form may have.
 pub const MOST_PARTS: usize = 8;
@@ -13,6 +16,11 @@ pub const MOST_PARTS: usize = 8;
 pub struct Id(pub(super) u32);
 
 impl Id {
+    /// The term of a form with no parts, which is the same in every store.
+    pub fn of_atom(tag: Tag) -> Id {
+        Id(u32::from(tag) + 1)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -73,14 +81,21 @@ const LEAF: Node = Node {
     parts: NO_PARTS,
 };
 
+/// Names of two kinds differ, however they are spelled.
+struct Name {
+    /// `None` unless a file declares it.
+    kind: Option<Sort>,
+    text: Box<str>,
+}
+
 #[derive(Default)]
 pub struct Store<'l> {
     nodes: Vec<Node>,
     ids: HashTable<Id>,
     /// Of each form of the language.
     weights: &'l [Weight],
-    names: Vec<Box<str>>,
-    name_ids: FxHashMap<Box<str>, Id>,
+    names: Vec<Name>,
+    name_ids: HashTable<Id>,
     numbers: Vec<BigInt>,
     small_ids: FxHashMap<i64, Id>,
     big_ids: FxHashMap<BigInt, Id>,
@@ -163,7 +178,7 @@ impl<'l> Store<'l> {
     #[inline]
     pub(super) fn make_padded(&mut self, tag: Tag, arity: usize, parts: &Parts) -> Id {
         if arity == 0 {
-            return Id(u32::from(tag) + 1);
+            return Id::of_atom(tag);
         }
         let is_it = |id: &Id| self.node(*id).tag == tag && self.node(*id).parts == *parts;
         match self.ids.find(hash(tag, parts), is_it) {
@@ -196,15 +211,36 @@ impl<'l> Store<'l> {
     }
 
     pub fn name(&mut self, text: &str) -> Id {
-        if let Some(id) = self.name_ids.get(text) {
+        self.name_of(None, text)
+    }
+
+    pub(super) fn name_of(&mut self, kind: Option<Sort>, text: &str) -> Id {
+        let name = |id: &Id| &self.names[self.nodes[id.index()].datum as usize];
+        let key = FxBuildHasher.hash_one(text);
+        let is_it = |id: &Id| name(id).kind == kind && *name(id).text == *text;
+        if let Some(id) = self.name_ids.find(key, is_it) {
             return *id;
         }
+        let id = Id(self.nodes.len() as u32);
+        self.name_ids.insert_unique(key, id, |id| FxBuildHasher.hash_one(&*name(id).text));
         let datum = self.names.len() as u32;
         let weight = text.len() as u32 / 8;
-        let id = self.push(Node { tag: NAME, datum, weight, names: 1 << (datum % 64), ..LEAF });
-        self.names.push(text.into());
-        self.name_ids.insert(text.into(), id);
-        id
+        self.names.push(Name { kind, text: text.into() });
+        self.push(Node { tag: NAME, datum, weight, names: 1 << (datum % 64), ..LEAF })
+    }
+
+    /// A name that no term has had so far.
+    pub(super) fn unused_name(&mut self, kind: Sort) -> Id {
+        let before = self.nodes.len();
+        let numbers = self.names.len()..;
+        let mut names = numbers.map(|n| self.name_of(Some(kind), &numbered(kind, n + 1)));
+        names.find(|name| name.index() >= before).unwrap_or(ANYTHING)
+    }
+
+    /// Its sort, if it is a name of a kind that a file declares.
+    pub(super) fn kind(&self, id: Id) -> Option<Sort> {
+        let node = self.node(id);
+        if node.tag == NAME { self.names[node.datum as usize].kind } else { None }
     }
 
     pub fn small(&mut self, n: i64) -> Id {
@@ -244,7 +280,7 @@ impl<'l> Store<'l> {
         match node.tag {
             BLANK => View::Anything,
             VARIABLE => View::Variable(node.datum),
-            NAME => View::Name(&self.names[node.datum as usize]),
+            NAME => View::Name(&self.names[node.datum as usize].text),
             NUMBER => View::Number(&self.numbers[node.datum as usize]),
             tag => View::Form(tag, self.parts(id)),
         }

@@ -3,7 +3,7 @@
 use super::language::{Clause, Pattern};
 use super::state::{Search, Variable};
 use super::store::{ANYTHING, Id, NO_PARTS, VARIABLE, View};
-use crate::form::Sort;
+use crate::form::{Literals, Sort, UNSORTED};
 
 /// The metavariables that a rule may have, with one more for each use of a function.
 pub const MOST_SLOTS: usize = 64;
@@ -183,6 +183,23 @@ impl Search<'_> {
             }
             _ => true,
         }
+    }
+
+    /// Whether a term is of a sort. A form of a narrower sort may be kept out of it.
+    pub fn has_sort(&self, term: Id, sort: Sort) -> bool {
+        let mut waiting = vec![(term, sort)];
+        while let Some((term, sort)) = waiting.pop() {
+            match self.store.view(term) {
+                _ if sort.is_variable || sort == &UNSORTED => {}
+                View::Form(tag, parts) => {
+                    let Some(sorts) = self.language.form(tag).parts_at(sort) else { return false };
+                    waiting.extend(parts.iter().copied().zip(sorts.iter().copied()));
+                }
+                View::Name(_) | View::Number(_) if sort.literals == Literals::None => return false,
+                _ => {}
+            }
+        }
+        true
     }
 
     /// Whether a test holds of each part of a term, which it is given with its place.

@@ -5,11 +5,11 @@
 //! that meets all that wait on it.
 
 use super::budget::Halt;
+use super::builtins::Builtin;
 use super::forward::{Then, Truth};
 use super::generate::Goal;
-use super::language::Builtin;
 use super::state::Search;
-use super::store::{ASKED, Id, Parts, Tag, padded};
+use super::store::{ASKED, Parts, Tag, padded};
 use crate::form::Literals;
 
 /// The search for a value goes so deep in turn, which is what makes it fair.
@@ -35,7 +35,17 @@ impl<'l> Search<'l> {
         let relation = self.language.relation(tag);
         let mut inputs = (0..relation.arity).filter(|n| relation.outputs >> n & 1 == 0);
         match relation.builtin {
-            Some(Builtin::Equal | Builtin::Fresh) => false,
+            Some(Builtin::Equal | Builtin::Fresh(_)) => false,
+            Some(ref builtin @ (Builtin::Opens | Builtin::Instantiate)) => {
+                self.is_blocked(builtin, parts)
+            }
+            Some(Builtin::Sum(_)) => {
+                parts[..3].iter().filter(|it| **it == ASKED || self.is_variable(**it)).count() > 1
+            }
+            Some(Builtin::Free) if self.store.kind(self.walk(parts[0])).is_some() => {
+                let term = self.resolve(parts[1]);
+                !self.store.is_ground(term) && !self.occurs(self.walk(parts[0]), term)
+            }
             Some(Builtin::Negate) => {
                 parts[..2].iter().all(|it| *it == ASKED || self.is_variable(*it))
             }
@@ -178,7 +188,13 @@ impl<'l> Search<'l> {
                 && self.language.relation(self.store.tag(goal.statement)).builtin.is_none()
         };
         let with_rules = self.waiting[base..].iter().position(has_rules);
-        let index = base + with_rules.unwrap_or(0);
+        let has_likely_value = |goal: &Goal| {
+            let builtin = &self.language.relation(self.store.tag(goal.statement)).builtin;
+            matches!(builtin, Some(Builtin::Instantiate))
+                && !self.is_variable(self.store.padded(goal.statement)[3])
+        };
+        let likeliest = || self.waiting[base..].iter().position(has_likely_value);
+        let index = base + with_rules.or_else(likeliest).unwrap_or(0);
         let Some(&goal) = self.waiting.get(index) else { return then(self) };
         if goal.depth >= round.deepest || round.guesses_left == 0 {
             round.is_partial = true;
@@ -209,7 +225,8 @@ impl<'l> Search<'l> {
     ) -> bool {
         let Some(unknown) = self.awaited(&goal) else { return true };
         round.is_partial |= self.sort_of(unknown).literals != Literals::None;
-        let values: Vec<Id> = self.outlines(self.sort_of(unknown));
+        let mut values = self.likely_values(&goal, unknown);
+        values.extend(self.outlines(self.sort_of(unknown)));
         for value in values {
             let mark = self.mark();
             self.guess_depth = goal.depth + i32::from(!self.store.is_ground(value));

@@ -1,0 +1,174 @@
+//! The rules of a calculus, with all that a file may leave unsaid. A judgment that can reach the state gets a
+//! part for it, and a rule passes it through its steps from left to right, as in the Definition of Standard ML.
+
+use super::state::with_more_parts;
+use super::{Extension, State};
+use crate::notation::FORMS;
+use crate::spec::Variant;
+use crate::spec::grammar::{CC_TERM, META, TYPE};
+use metagtlc_rules::{Form, Grammar, Head, Lemma, Role, Rule, Sort, Statement, Term, forever};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(crate) struct Explicit {
+    pub(crate) state: Option<State>,
+    /// Each judgment that can reach the state, with its form that has it.
+    forms: FxHashMap<&'static Form, &'static Form>,
+    /// The rules that follow from the declarations.
+    pub(crate) provided: Vec<Rule>,
+    pub(crate) lemmas: Vec<Lemma>,
+}
+
+impl Explicit {
+    pub(crate) fn of(calculus: &Variant) -> &Explicit {
+        calculus.derived(|| {
+            let mut explicit = Explicit::default();
+            let Some(extension) = Extension::of(calculus) else { return explicit };
+            explicit.provided.clone_from(&extension.entry_rules);
+            if let Some(state) = &extension.state {
+                explicit.state = Some(state.clone());
+                explicit.forms = reaching(calculus, state);
+                explicit.provided.extend(state.rules());
+                explicit.provided.push(explicit.rule_for_reached(state));
+            }
+            let lemmas = extension.lemmas.iter();
+            explicit.lemmas = lemmas.map(|it| explicit.lemma(it, &extension.grammar)).collect();
+            explicit
+        })
+    }
+
+    /// The judgment that runs in the place of one.
+    pub(crate) fn form(&self, plain: &'static Form) -> &'static Form {
+        self.forms.get(plain).copied().unwrap_or(plain)
+    }
+
+    pub(crate) fn rule(&self, rule: &Rule) -> Rule {
+        let mut rule = rule.clone();
+        let Some(state) = &self.state else { return rule };
+        let mut thread = Thread { explicit: self, now: state.current.clone(), used: rule.clone() };
+        let conclusion = &mut rule.conclusion;
+        if state.steps.contains(&conclusion.form) && conclusion.parts[2] != state.current {
+            let start = Statement::equation(state.current.clone(), conclusion.parts[2].clone());
+            rule.premises.insert(0, start);
+        }
+        thread.through(&mut rule.premises);
+        if let Some(&form) = self.forms.get(conclusion.form) {
+            let own = names_its_state(state, conclusion).then(|| anything(state.current.sort));
+            conclusion.form = form;
+            conclusion.parts.push(own.unwrap_or(state.current.clone()));
+            if state.steps.contains(&form) {
+                conclusion.parts.push(thread.now);
+            }
+        }
+        rule
+    }
+
+    /// A lemma that could be about a key of the state holds in each state that a program reaches. Any
+    /// other starts from the empty one.
+    pub(crate) fn lemma(&self, lemma: &Lemma, grammar: &Grammar) -> Lemma {
+        let mut lemma = lemma.clone();
+        let Some(state) = &self.state else { return lemma };
+        let holders = grammar.holders(state.key);
+        let given = lemma.plan(grammar).map_or(Vec::new(), |planned| planned.given);
+        let is_in_any_state = state.is_mentioned(lemma.statements())
+            || (given.iter().any(|term| holders.contains(&term.sort))
+                && lemma.statements().any(|it| self.forms.contains_key(it.form)));
+        let mut now = Term::of(state.empty, Vec::new());
+        if is_in_any_state {
+            now = state.current.clone();
+            let parts = vec![Term::named("program", META), now.clone()];
+            lemma.premises.insert(0, Statement::new(state.reached, parts));
+        }
+        let premises = Vec::from_iter(lemma.statements().cloned());
+        let used = Rule { name: lemma.name, conclusion: premises[0].clone(), premises };
+        let mut thread = Thread { explicit: self, now, used };
+        thread.through(&mut lemma.premises);
+        let after_hypotheses = thread.now.clone();
+        for alternative in &mut lemma.alternatives {
+            thread.now = after_hypotheses.clone();
+            thread.through(alternative);
+        }
+        lemma
+    }
+
+    fn rule_for_reached(&self, state: &State) -> Rule {
+        let program = Term::named("M", META);
+        let compiled = Term::named("N", CC_TERM);
+        let empty = Term::of(FORMS.empty, Vec::new());
+        let mut premises = vec![
+            Statement::new(
+                FORMS.compile,
+                vec![empty, program.clone(), anything(TYPE), compiled.clone()],
+            ),
+            Statement::new(FORMS.steps, vec![compiled, anything(CC_TERM)]),
+        ];
+        let used = Rule { name: "run", premises: Vec::new(), conclusion: premises[0].clone() };
+        let mut thread = Thread { explicit: self, now: Term::of(state.empty, Vec::new()), used };
+        thread.through(&mut premises);
+        let conclusion = Statement::new(state.reached, vec![program, thread.now]);
+        Rule { name: "run", premises, conclusion }
+    }
+}
+
+fn anything(sort: Sort) -> Term {
+    Term::new(Head::Anything, sort, Vec::new())
+}
+
+/// Whether a conclusion has `μ` as an input of its own, as in `μ is finite`.
+fn names_its_state(state: &State, conclusion: &Statement) -> bool {
+    conclusion.form.is_declared() && conclusion.inputs().any(|input| *input == state.current)
+}
+
+fn reaching(calculus: &Variant, state: &State) -> FxHashMap<&'static Form, &'static Form> {
+    let plain_steps = [FORMS.step, FORMS.code_step, FORMS.steps];
+    let mut forms = FxHashMap::from_iter(plain_steps.into_iter().zip(state.steps));
+    loop {
+        let reaches_it = |rule: &&Rule| {
+            let of = &rule.conclusion;
+            let is_new = of.form.role == Role::Judgment
+                && !forms.contains_key(of.form)
+                && !state.steps.contains(&of.form);
+            is_new
+                && !names_its_state(state, of)
+                && (state.is_mentioned(rule.statements())
+                    || rule.premises.iter().any(|premise| forms.contains_key(premise.form)))
+        };
+        let Some(rule) = calculus.trees().map(|(_, rule)| rule).find(reaches_it) else {
+            return forms;
+        };
+        let plain = rule.conclusion.form;
+        forms.insert(plain, forever(with_more_parts(plain, &[state.current.sort])));
+    }
+}
+
+/// The state, on its way through some statements.
+struct Thread<'e> {
+    explicit: &'e Explicit,
+    now: Term,
+    /// It has every metavariable so far.
+    used: Rule,
+}
+
+impl Thread<'_> {
+    fn through(&mut self, statements: &mut [Statement]) {
+        let is_step = |form| self.explicit.state.iter().any(|state| state.steps.contains(&form));
+        for statement in statements {
+            if let Some(&form) = self.explicit.forms.get(statement.form) {
+                statement.form = form;
+                statement.parts.push(self.now.clone());
+                if is_step(form) && statement.negated {
+                    statement.parts.push(anything(self.now.sort));
+                } else if is_step(form) {
+                    statement.parts.push(self.used.unused_variable(self.now.sort));
+                    self.used.premises.push(statement.clone());
+                }
+            }
+            if is_step(statement.form)
+                && !statement.negated
+                && statement.parts[3].head != Head::Anything
+            {
+                self.now = statement.parts[3].clone();
+            }
+        }
+    }
+}
