@@ -1,5 +1,5 @@
 // Pictures of each page, to look at: `node tests/browser/screenshots.js FOLDER`.
-// The README's picture is blame-laptop-light.png.
+// The README's picture is the top of blame-laptop-light.png.
 
 import { join } from "node:path";
 import { CAROL, METAGTLC, finish, visit, write } from "./driver.js";
@@ -18,7 +18,11 @@ const SCENES = [
     write(["trace", ...CAROL], { cwd: "examples/paper/2.3" }),
     (page) => page.getByText("Go to the cast").click(),
   ],
-  ["power", write(["trace", "examples/power.mg"]), (page) => page.getByText("Derivation of").click()],
+  [
+    "power",
+    write(["trace", "examples/power.mg"]),
+    (page) => page.getByText("Derivation of the type").click(),
+  ],
   [
     "branches",
     write(["trace", "--calculus", "argument-does-not-wait", "-"], {
