@@ -67,6 +67,15 @@ fn a_complemented_label_in_a_pair_breaks_blame_safety() {
 }
 
 #[test]
+fn a_program_with_a_negative_label_says_nothing_of_the_sides_of_blame() {
+    let dynamic = json!(["app", 2, ["lam", "x", "*", ["var", "x"]], ["int", 0]]);
+    let lines = [-1, 1].map(|label| json!({"program": ["fst^_ _", label, dynamic]}).to_string());
+    let report =
+        feed(&format!("verify {PAIRS} --corpus - --json --laws blame-safety"), lines.join("\n"));
+    assert_eq!(report.says(0, "").json()["laws"]["blame-safety"], 1);
+}
+
+#[test]
 fn a_cast_is_judged_although_its_form_may_blame_the_same_label() {
     let rules = "Mᵐ ::= … | needˡ M\nMᶜ ::= … | needˡ M\n\n\
         Γ ⊢ᵐ M : A    A ∼ Int\n--- t\nΓ ⊢ᵐ needˡ M : Int\n\n\

@@ -15,10 +15,13 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     s: &S,
     evaluated: &Evaluated<S::Term>,
 ) {
-    if !trial.wants(Law::BlameSafety) {
+    let &Evaluated { program, compiled, ending, .. } = evaluated;
+    // The sign of blame tells the side only if the program's own labels are positive.
+    let is_negative =
+        |part: S::Term| part.sort() == LABEL && part.label().is_some_and(|it| it.0 < 0);
+    if !trial.wants(Law::BlameSafety) || program.any(&is_negative) {
         return;
     }
-    let &Evaluated { program, compiled, ending, .. } = evaluated;
     let has_added_function = program.any(&is_added_function);
     let has_added_form = program.any(&is_added_form);
     let mut blamed = None;
