@@ -276,6 +276,26 @@ test("a guarantee shows both programs", async () => {
   });
 });
 
+test("the place of a label in a program of a calculus names it once", async () => {
+  await visit(write(["trace", ...PAIRS, "-"], { input: "fst (1 : *)" }).file, async (page) => {
+    await page.getByText("Go to the cast").click();
+    assert.equal(
+      await page
+        .getByText(/this has the label \d+$/)
+        .first()
+        .isVisible(),
+      true,
+    );
+    assert.equal(await page.getByText("(label").count(), 0);
+  });
+});
+
+test("renaming shows both programs", async () => {
+  await visit(verified("no-shadowing", "--laws", "renaming").file, async (page) => {
+    assert.deepEqual(await page.locator("h3").allTextContents(), ["The program", "The renamed program"]);
+  });
+});
+
 test("a lemma opens on its instance", async () => {
   const rules = ruleFile("A ∼ B    B ∼ C\n═══ transitive\nA ∼ C\n");
   await visit(verified(rules, "--laws", "transitive").file, async (page) => {

@@ -67,7 +67,8 @@ export function placeOf(page, shown, label) {
   );
   const lines = before.split("\n");
   const lead = lines[lines.length - 1];
-  const words = ` ${page.texts[what]} (label ${label})`
+  const named = page.texts[what].endsWith(`label ${label}`) ? "" : ` (label ${label})`;
+  const words = ` ${page.texts[what]}${named}`
     .split("`")
     .map((part, at) => (at % 2 ? element("code", "", part) : part));
   const excerpt = marked.length > LONGEST_PLACE ? `${marked.slice(0, LONGEST_PLACE)}…` : marked;
