@@ -60,7 +60,8 @@ fn export(name: &str) -> Ran {
 
 #[test]
 fn an_export_with_its_own_syntax_stands_alone_and_has_every_rule_and_lemma() {
-    let files = ["lists", "recursion", "records", "control", "any-sort", "only-lemmas"];
+    let files =
+        ["lists", "recursion", "records", "control", "any-sort", "only-lemmas", "declarations"];
     let files = files.map(|name| format!("tests/rules/exported/{name}.rules"));
     for file in files.iter().map(String::as_str).chain(["examples/rules/pairs.rules"]) {
         let lean = run(&format!("rules --lean --calculus {file}"));
@@ -104,6 +105,22 @@ fn a_fresh_name_avoids_the_goal_and_other_fresh_names() {
         .says(0, "is_fresh z (Env.names Γ ++ [x] ++ CcTerm.names N) →");
     // What `_` matches is in the goal too.
     export_of("z fresh\n--- forget\n_⟨c → d⟩ ⟶ λz:⋆. z").says(0, "is_fresh z (CcTerm.names M₁) →");
+}
+
+#[test]
+fn a_matched_binder_is_new_unless_it_has_a_value() {
+    export("declarations")
+        .says(0, "is_fresh u (Env.names_u Γ ++ [w] ++ CcTerm.names_u M) →")
+        .says(0, ":\n      «_ opens _ to _» X (.«∃_. _» (Ty.map_X (close X) A)) A\n")
+        .says(0, "(¬ ∃ _u1 : Ty, A = (.«∃_. _» _u1)) →");
+}
+
+#[test]
+fn the_lemmas_of_the_paper_hold_in_each_state_that_is_reached() {
+    export("declarations").says(
+        0,
+        "reached program_ μ →\n    cc_type Γ M A μ →\n    step M N μ μ₁ →\n    cc_type Γ N A μ₁\n",
+    );
 }
 
 #[test]

@@ -33,7 +33,7 @@ example : ∃ z, z ≠ 1 ∧
 
 /-- Where the paper's rules go under a `λ`, they give it the same name. -/
 theorem binderName_follows_the_rules {y N x V z} (h : under_binder y (.CcTerm N) x V z) :
-    binderName V ([y] ++ N.names) [(y, x != y && N.hasFree x)] y = z := by
+    binderName V.hasFree ([y] ++ N.names ++ V.names) [(y, x != y && N.hasFree x)] y = z := by
   cases h <;> simp_all [binderName, fresh, has_free, is_free, HasFree.hasFree, eq_comm (a := x)]
 
 end MetaGTLC

@@ -9,6 +9,7 @@ namespace MetaGTLC
 def Env.get : Env → Name → Binding
   | .EMPTY, _ => .None
   | .extend Γ y b, x => if x = y then b else Γ.get x
+  -- added entries
 
 abbrev lookup (Γ : Env) (x : Name) (b : Binding) : Prop := Γ.get x = b
 

@@ -1,7 +1,7 @@
 //! Each lemma as a named proposition, for a proof or a refutation to come.
 
 use super::writer::{Writer, by_sort, exists};
-use super::{Export, names};
+use super::{Export, kinds, names};
 use crate::definition::{self, Extension};
 use crate::typeset::rule::Printed;
 use metagtlc_rules::Lemma;
@@ -24,9 +24,11 @@ pub(super) fn text(export: &Export) -> Result<String, String> {
     let mut text = String::from("\n/-! The lemmas. They are stated here, and not proved. -/\n");
     let mut taken = Vec::new();
     for lemma in &export.lemmas {
-        let planned = lemma.plan(export.grammar).map_err(|term| {
+        let mut planned = lemma.plan(export.grammar).map_err(|term| {
             format!("the lemma {} cannot be exported to Lean: nothing gives `{term}`", lemma.name)
         })?;
+        let Lemma { premises, alternatives, .. } = &mut planned.lemma;
+        kinds::name_binders(premises.iter_mut().chain(alternatives.iter_mut().flatten()));
         let comment = Printed::lemma(lemma).on_one_line();
         let name = names::unused(lemma.name, &mut taken);
         let proposition = proposition(export, &planned);
@@ -39,7 +41,7 @@ pub(super) fn text(export: &Export) -> Result<String, String> {
 fn proposition(export: &Export, planned: &Planned) -> String {
     let mut writer = Writer::new(export);
     let mut lines = writer.premises(&planned.given, &planned.lemma.premises);
-    for variable in &planned.given {
+    for variable in &planned.universal {
         writer.term(variable, variable.sort);
     }
     let universal = writer.variables.len();

@@ -2,6 +2,7 @@
 //! lemmas as propositions.
 
 mod groups;
+mod kinds;
 mod lemmas;
 mod names;
 mod prelude;
@@ -11,17 +12,19 @@ mod syntax;
 mod variables;
 mod writer;
 
-use crate::definition::Extension;
+use crate::definition::{Explicit, Extension};
 use crate::spec::Variant;
 use crate::spec::grammar::GRAMMAR;
-use metagtlc_rules::{Form, Grammar, Lemma, Origin, Role, Rule, Statement};
+use metagtlc_rules::{Grammar, Lemma, Origin, Role, Rule, Statement};
 
 /// What is exported.
 struct Export<'c> {
     calculus: &'c Variant,
     extension: Option<&'c Extension>,
+    explicit: &'c Explicit,
+    /// Its judgments, as its rules and lemmas, have the state as a part.
     grammar: &'c Grammar,
-    rules: Vec<&'static Rule>,
+    rules: Vec<Rule>,
     /// The paper's that the calculus keeps, and then its own.
     lemmas: Vec<Lemma>,
 }
@@ -29,23 +32,16 @@ struct Export<'c> {
 /// The file, or why some rule cannot be in it.
 pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
     let extension = Extension::of(calculus);
-    if extension.is_some_and(|it| {
-        let has_operation = |form: &&Form| matches!(form.origin, Origin::Operation(_));
-        it.state.is_some()
-            || !it.entry_rules.is_empty()
-            || it.grammar.forms.iter().any(has_operation)
-    }) {
-        return Err(
-            "variables, names, numbers, a state and entries of Γ cannot be exported to Lean".into(),
-        );
+    let explicit = Explicit::of(calculus);
+    let mut grammar = extension.map_or(&*GRAMMAR, |extension| &extension.grammar).clone();
+    let mut rules = Vec::from_iter(calculus.trees().map(|(_, rule)| explicit.rule(rule)));
+    rules.extend(explicit.provided.iter().cloned());
+    let lemmas = lemmas::kept(extension)?;
+    let lemmas = lemmas.iter().map(|lemma| explicit.lemma(lemma, &grammar)).collect();
+    for form in &mut grammar.forms {
+        *form = explicit.form(form);
     }
-    let export = Export {
-        calculus,
-        extension,
-        grammar: extension.map_or(&GRAMMAR, |extension| &extension.grammar),
-        rules: calculus.trees().map(|(_, rule)| rule).collect(),
-        lemmas: lemmas::kept(extension)?,
-    };
+    let export = Export { calculus, extension, explicit, grammar: &grammar, rules, lemmas };
     let prelude = prelude::text(&export)?;
     let relations = relations::text(&export)?;
     let lemmas = lemmas::text(&export)?;
@@ -66,6 +62,7 @@ impl Export<'_> {
     fn has_own_syntax(&self) -> bool {
         let mut declared = self.grammar.forms.iter().filter(|form| form.is_declared());
         declared.any(|form| form.role != Role::Judgment)
+            || self.grammar.forms.iter().any(|form| matches!(form.origin, Origin::Operation(_)))
             || self.rules.iter().any(|rule| rule.conclusion.form.role == Role::Condition)
             || self.statements().any(|statement| statement.is("is_fresh"))
     }

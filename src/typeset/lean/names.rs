@@ -24,6 +24,11 @@ pub(super) fn sort(sort: Sort) -> String {
     if sort.is_declared { marked(format!("Sort_{}", sort.letter)) } else { sort.name.into() }
 }
 
+/// A function on the variables of a declared kind, such as `names_X`, or else on the paper's.
+pub(super) fn at_kind(function: &str, kind: Sort) -> String {
+    if kind.is_declared { marked(format!("{function}_{}", kind.letter)) } else { function.into() }
+}
+
 /// One letter is safe as it is. A longer name could be a keyword, or hide a relation.
 pub(super) fn metavariable(printed: &str) -> String {
     let mut name = printed.to_string();

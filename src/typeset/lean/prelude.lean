@@ -12,6 +12,7 @@ abbrev Label := Int
 -- the sorts
 
 -- object types as types
+-- kinds.lean
 
 end MetaGTLC
 -- Functions.lean
@@ -27,7 +28,6 @@ namespace MetaGTLC
 /-! ## Every name in a term, bound or free -/
 
 -- names
-
 /-- `z fresh`, where `used` has the names in the rest of the goal. -/
 abbrev is_fresh (z : Name) (used : List Name) : Prop := z ∉ used
 
@@ -37,7 +37,6 @@ def freshName (used : List Name) (y : Name) : Name := used.foldr max 0 + 1 + y
 /-! ## Free variables -/
 
 -- free variables
-
 class HasFree (α : Type) where
   hasFree : Name → α → Bool
 
@@ -49,7 +48,6 @@ abbrev is_free {α : Type} [HasFree α] (x : Name) (M : α) : Prop := HasFree.ha
 /-! ## Renaming. No binder in the term may be called `new`. -/
 
 -- renaming
-
 /-! ## Substitution
 
 `apart` renames each binder that would capture a variable of `V`. Then `graft` puts `V` for each free
@@ -57,13 +55,11 @@ abbrev is_free {α : Type} [HasFree α] (x : Name) (M : α) : Prop := HasFree.ha
 
 /-- The name that a form's binder `y` gets. `scopes` has each binder of the form, once for each part in
 which it binds, with whether `V` goes into that part. -/
-def binderName (V : CcTerm) (used : List Name) (scopes : List (Name × Bool)) (y : Name) : Name :=
-  if scopes.contains (y, true) && V.hasFree y then freshName (used ++ V.names) y else y
+def binderName (isFreeInV : Name → Bool) (used : List Name) (scopes : List (Name × Bool)) (y : Name) : Name :=
+  if scopes.contains (y, true) && isFreeInV y then freshName used y else y
 
--- renaming apart
-
--- grafting
-
+-- substitution
+-- substitution for declared variables
 def CcTerm.replace (x : Name) (V N : CcTerm) : CcTerm := CcTerm.graft x V (CcTerm.apart x V N)
 
 abbrev replace (N : CcTerm) (x : Name) (V M : CcTerm) : Prop := M = CcTerm.replace x V N

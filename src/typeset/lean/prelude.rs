@@ -1,11 +1,12 @@
 //! What the relations rest on: the syntax, and the functions that the rules call.
 
+use super::variables::Substitution;
 use super::writer::Writer;
-use super::{Export, names, syntax, variables};
-use crate::spec::grammar::{BASE, TYPE};
+use super::{Export, kinds, names, syntax, variables};
+use crate::spec::grammar::{BASE, ENV, NAME, TYPE};
 use crate::spec::{BaseType, Constant, LEAN_FUNCTIONS, LEAN_PRELUDE, Type};
 use crate::wire::added_bases;
-use metagtlc_rules::{Origin, Term};
+use metagtlc_rules::{Grammar, Origin, Term};
 use std::collections::BTreeSet;
 
 /// A comment in a Lean source, and the text that takes the place of its line.
@@ -27,26 +28,48 @@ pub(super) fn text(export: &Export) -> Result<String, String> {
         Gap { comment: "-- added base types", text: bases },
         Gap { comment: "-- added constants", text: constants },
         constant_types(export),
+        entries(export),
     ];
     Ok(LEAN_PRELUDE.iter().map(|source| filled(source, &gaps)).collect())
 }
 
 fn generated(export: &Export) -> Result<String, String> {
     let grammar = export.grammar;
-    let functions = filled(LEAN_FUNCTIONS, &[constant_types(export)]);
+    let functions = filled(LEAN_FUNCTIONS, &[constant_types(export), entries(export)]);
+    let declared = Substitution::declared(grammar).map(|it| it.functions());
     let gaps = [
         Gap { comment: "-- the sorts", text: syntax::sorts(grammar) },
         Gap { comment: "-- object types as types", text: syntax::embedding(export)? },
+        Gap { comment: "-- kinds.lean", text: declared_kinds(grammar) },
         Gap { comment: "-- Functions.lean", text: functions },
-        Gap { comment: "-- plugging", text: syntax::plugging(grammar) },
+        Gap { comment: "-- plugging", text: syntax::plugging(export) },
         Gap { comment: "-- splice-free", text: syntax::splice_free(grammar) },
-        Gap { comment: "-- names", text: variables::names(grammar) },
+        Gap { comment: "-- names", text: variables::names(grammar, NAME) },
         Gap { comment: "-- free variables", text: variables::has_free(grammar) },
         Gap { comment: "-- renaming", text: variables::rename(grammar) },
-        Gap { comment: "-- renaming apart", text: variables::apart(grammar) },
-        Gap { comment: "-- grafting", text: variables::graft(grammar) },
+        Gap { comment: "-- substitution", text: Substitution::of_paper(grammar).functions() },
+        Gap { comment: "-- substitution for declared variables", text: declared.collect() },
     ];
     Ok(filled(include_str!("prelude.lean"), &gaps))
+}
+
+fn declared_kinds(grammar: &Grammar) -> String {
+    if grammar.kinds.is_empty() {
+        return String::new();
+    }
+    let functions =
+        Gap { comment: "-- their names and renamings", text: kinds::functions(grammar) };
+    filled(include_str!("kinds.lean"), &[functions])
+}
+
+/// The cases in which `Γ(x)` passes over an entry.
+fn entries(export: &Export) -> Gap {
+    let mut text = String::new();
+    for form in export.grammar.forms.iter().filter(|it| it.is_declared() && it.sort() == ENV) {
+        let others = " _".repeat(form.arity() - 1);
+        text += &format!("  | .{} Γ{others}, x => Γ.get x\n", names::form(export.grammar, form));
+    }
+    Gap { comment: "-- added entries", text }
 }
 
 /// A source with its gaps filled, and with no import.

@@ -1,8 +1,8 @@
 //! Each judgment as an inductive relation.
 
 use super::groups::groups;
-use super::writer::{Writer, by_sort};
-use super::{Export, mutual, names, signatures};
+use super::writer::{Writer, by_sort, is_fresh};
+use super::{Export, kinds, mutual, names, signatures};
 use crate::spec::JUDGMENTS;
 use crate::spec::grammar::GRAMMAR;
 use crate::typeset::rule::Printed;
@@ -20,8 +20,8 @@ impl Relation {
         Relation { form, sorts: &form.signatures[0][1..] }
     }
 
-    fn named(name: &str) -> Relation {
-        Relation::first(GRAMMAR.statement(name))
+    fn named(export: &Export, name: &str) -> Relation {
+        Relation::first(export.explicit.form(GRAMMAR.statement(name)))
     }
 
     /// The relation that a statement asks, unless the prelude decides it.
@@ -33,8 +33,8 @@ impl Relation {
             return all.find(|sorts| *sorts == own).map(|sorts| Relation { form, sorts });
         }
         match form.name {
-            "replace" => Some(Relation::named("under_binder")),
-            "steps" => Some(Relation::first(form)),
+            "replace" => Some(Relation::named(export, "under_binder")),
+            "steps" | "stored" | "updated" | "reached" => Some(Relation::first(form)),
             "is_atomic" | "is_ground" if export.has_own_syntax() => Some(Relation::first(form)),
             _ => None,
         }
@@ -43,6 +43,10 @@ impl Relation {
     /// The constructors that no rule gives, with the name of each.
     fn built_in(self) -> &'static [(&'static str, &'static str)] {
         match self.form.name {
+            "steps" if self.sorts.len() > 2 => &[
+                ("zero", "{M μ} : steps M M μ μ"),
+                ("more", "{L M N μ μ₁ μ₂} : step L M μ μ₁ → steps M N μ₁ μ₂ → steps L N μ μ₂"),
+            ],
             "steps" => &[
                 ("zero", "{M} : steps M M"),
                 ("more", "{L M N} : step L M → steps M N → steps L N"),
@@ -61,14 +65,13 @@ impl Relation {
 
     fn rules(self, export: &Export) -> Vec<Rule> {
         let own = export.rules.iter().filter(|rule| rule.conclusion.form == self.form);
-        let read =
-            |rule: &&Rule| signatures::rule_at(export.grammar, &with_goal_named(rule), self.sorts);
+        let read = |rule| signatures::rule_at(export.grammar, &with_goal_named(rule), self.sorts);
         own.filter_map(read).collect()
     }
 
     fn needs(self, export: &Export) -> Vec<Relation> {
         if self.form.name == "steps" {
-            return vec![Relation::named("step")];
+            return vec![Relation::named(export, "step")];
         }
         let premises = self.rules(export).into_iter().flat_map(|rule| rule.simplified().premises);
         premises.filter_map(|premise| Relation::asked_by(export, &premise)).collect()
@@ -76,10 +79,12 @@ impl Relation {
 }
 
 pub(super) fn text(export: &Export) -> Result<String, String> {
-    let mut roots = Vec::from_iter(JUDGMENTS.iter().map(|judgment| Relation::named(judgment.name)));
-    roots.push(Relation::named("steps"));
+    let mut roots =
+        Vec::from_iter(JUDGMENTS.iter().map(|judgment| Relation::named(export, judgment.name)));
+    roots.push(Relation::named(export, "steps"));
     roots.extend(export.statements().filter_map(|statement| Relation::asked_by(export, statement)));
     for &judgment in export.extension.iter().flat_map(|extension| &extension.judgments) {
+        let judgment = export.explicit.form(judgment);
         if roots.iter().all(|root| root.form != judgment) {
             roots.push(Relation::first(judgment));
         }
@@ -97,7 +102,8 @@ fn inductive(export: &Export, relation: Relation, group: &[Relation]) -> Result<
         Some(judgment) => judgment.place,
         None if relation.form.is_declared() => "Beyond the paper",
         None if relation.form.name == "steps" => "Definition 3.2",
-        None => "Figure 3",
+        None if relation.form.name.starts_with("is_") => "Figure 3",
+        None => "The state",
     };
     let name = names::relation(export.grammar, relation.form, relation.sorts);
     let shown = relation.sorts.iter().filter(|sort| !sort.is_hint);
@@ -133,20 +139,22 @@ fn obstacle(export: &Export, rule: &Rule, group: &[Relation]) -> Option<String> 
 }
 
 fn constructor(export: &Export, name: &str, rule: &Rule, sorts: &[Sort]) -> String {
+    let comment = Printed::new(rule).on_one_line();
+    let mut rule = rule.clone();
+    kinds::name_binders(rule.statements_mut());
     let mut writer = Writer::new(export);
     let inputs = rule.conclusion.inputs().filter(|input| !input.sort.is_hint);
     let mut lines = writer.premises(&Vec::from_iter(inputs.cloned()), &rule.premises);
     lines.push(writer.statement(&rule.conclusion, sorts));
     let binders = by_sort(&writer.variables);
     let binders = String::from_iter(binders.iter().map(|list| format!(" {{{list}}}")));
-    let comment = Printed::new(rule).on_one_line();
     format!("  -- {comment}\n  | {name}{binders} :\n      {}\n", lines.join(" →\n      "))
 }
 
 /// A fresh name also avoids what `_` matches in the goal, so that needs a metavariable.
 fn with_goal_named(rule: &Rule) -> Rule {
     let mut named = rule.clone();
-    if rule.premises.iter().any(|premise| premise.is("is_fresh")) {
+    if rule.premises.iter().any(is_fresh) {
         let mut used = rule.clone();
         named.conclusion.rewrite(&mut |term: &mut Term| {
             if term.head == Head::Anything && !term.sort.is_hint {

@@ -7,7 +7,7 @@ use crate::notation::FORMS;
 use crate::spec::grammar::*;
 use metagtlc_rules::form::{ATOM, Literals};
 use metagtlc_rules::tree::subscript;
-use metagtlc_rules::{Form, Grammar, Role, Rule, Sort, Term};
+use metagtlc_rules::{Form, Grammar, Head, Role, Rule, Sort, Term};
 use std::sync::LazyLock;
 
 /// Lean has no subsorts, so a base type is a type by a constructor.
@@ -33,18 +33,36 @@ impl Constructor {
         Constructor { form, sort, parts: parts.collect(), name: names::form(grammar, form) }
     }
 
+    /// The parts that Lean has. It lacks the name of a declared binder.
+    fn kept<T>(&self, parts: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        let parts = parts.into_iter().enumerate();
+        parts.filter(|(place, _)| !self.form.is_nameless_binder(*place)).map(|(_, part)| part)
+    }
+
     pub(super) fn applied(&self, parts: impl IntoIterator<Item = String>) -> String {
-        let parts = String::from_iter(parts.into_iter().map(|part| format!(" {part}")));
+        let parts = String::from_iter(self.kept(parts).map(|part| format!(" {part}")));
         format!(".{}{parts}", self.name)
     }
 
+    pub(super) fn part_names(&self) -> Vec<String> {
+        self.parts.iter().map(|part| part.name.clone()).collect()
+    }
+
     pub(super) fn pattern(&self) -> String {
-        self.applied(self.parts.iter().map(|part| part.name.clone()))
+        self.applied(self.part_names())
     }
 }
 
 fn part_name(index: usize, sort: Sort) -> String {
     sort.letter.replace(['ᶜ', 'ᵒ'], "") + &subscript(&(index + 1).to_string())
+}
+
+fn named_parts(sorts: &[Sort]) -> Vec<Term> {
+    sorts
+        .iter()
+        .enumerate()
+        .map(|(index, sort)| Term::named(part_name(index, sort), sort))
+        .collect()
 }
 
 /// The sorts that Lean does not have already.
@@ -95,6 +113,9 @@ pub(super) fn sorts(grammar: &Grammar) -> String {
     let needs =
         |sort| part_sorts(grammar, sort).into_iter().filter(|it| all.contains(it)).collect();
     let mut text = String::new();
+    for kind in &grammar.kinds {
+        text += &format!("\nabbrev {} := Nat\n", names::sort(kind.sort));
+    }
     for group in groups(&all, needs) {
         text += &mutual(&Vec::from_iter(group.iter().map(|sort| inductive(grammar, sort))));
     }
@@ -104,28 +125,30 @@ pub(super) fn sorts(grammar: &Grammar) -> String {
 fn inductive(grammar: &Grammar, sort: Sort) -> String {
     let mut text = format!("inductive {} where\n", names::sort(sort));
     for form in forms(grammar, sort) {
-        let Constructor { name, parts, .. } = Constructor::new(grammar, form, sort);
-        let fields =
-            parts.iter().map(|part| format!(" ({} : {})", part.name, names::sort(part.sort)));
-        text += &format!("  | {name}{}\n", String::from_iter(fields));
+        let case = Constructor::new(grammar, form, sort);
+        let field = |part: &Variable| format!(" ({} : {})", part.name, names::sort(part.sort));
+        text +=
+            &format!("  | {}{}\n", case.name, String::from_iter(case.kept(&case.parts).map(field)));
     }
     text
 }
 
 /// `Ty.ofObjectTy`. A form that makes both sorts must take as a type what it takes as an object type.
 ///
-/// An object type that is no meta type goes to code of itself. The embedding is then used only for the
-/// type of a constant, so that is exact unless some constant's type has the form.
+/// An object type that is no meta type goes to code of itself. That is exact unless a constant's type has
+/// the form, or a variable that is a meta type may stand for it.
 pub(super) fn embedding(export: &Export) -> Result<String, String> {
     let typings = export.extension.map_or(&[][..], |extension| &extension.typings);
+    let mut occurrences = export.grammar.kinds.iter().filter_map(|kind| kind.occurrence);
+    let is_substituted = occurrences.any(|it| it.sort() == OBJECT && it.parts_at(TYPE).is_some());
     let term = |form: &'static Form| {
-        let sorts = form.parts_at(OBJECT).unwrap_or_default().iter().enumerate();
-        let own = Term::of(
-            form,
-            sorts.map(|(index, sort)| Term::named(part_name(index, sort), sort)).collect(),
-        );
+        let mut own = Term::of(form, named_parts(form.parts_at(OBJECT).unwrap_or_default()));
+        // The scope is under its binder already.
+        for (binder, _) in form.nameless_binders() {
+            own.parts[binder].head = Head::Anything;
+        }
         let is_in_a_typing = typings.iter().flat_map(Rule::terms).any(|it| it.form() == Some(form));
-        if form.parts_at(TYPE).is_none() && !is_in_a_typing {
+        if form.parts_at(TYPE).is_none() && !is_in_a_typing && !is_substituted {
             Term::of(FORMS.code, vec![own])
         } else {
             own
@@ -141,15 +164,14 @@ pub(super) fn embedding(export: &Export) -> Result<String, String> {
     Ok(by_cases(export.grammar, "Ty.ofObjectTy : ObjectTy → Ty", OBJECT, body))
 }
 
-pub(super) fn plugging(grammar: &Grammar) -> String {
+pub(super) fn plugging(export: &Export) -> String {
     let plug = |name: &str, frames: Sort, sort: Sort| {
         let heading =
             format!("{name} (F : {}) (M : {1}) : {1} :=\n  match F with", frames.name, sort.name);
-        by_cases(grammar, &heading, frames, |frame| {
-            let Role::Frame { of, hole } = frame.form.role else { return "M".into() };
-            let mut parts = Vec::from_iter(frame.parts.iter().map(|part| part.name.clone()));
-            parts.insert(hole, "M".into());
-            Constructor::new(grammar, of, sort).applied(parts)
+        by_cases(export.grammar, &heading, frames, |frame| {
+            let frame = Term::of(frame.form, named_parts(&frame.form.signatures[0][1..]));
+            let whole = Term::plugged(&frame, &Term::named("M", sort));
+            whole.map_or("M".into(), |whole| Writer::new(export).term(&whole, sort))
         })
     };
     format!("{}\n{}", plug("plug", FRAME, CC_TERM), plug("plug_code", CODE_FRAME, CC_CODE))
