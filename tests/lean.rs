@@ -128,6 +128,9 @@ fn a_rule_holds_at_each_sort_that_has_its_forms() {
     export("any-sort")
         .says(0, "«simple _» (.Cast M c)")
         .says(0, "«simple _ (MetaTerm)» M →\n      «simple _ (MetaTerm)» (.Lam x A M)\n\n");
+    export("declarations")
+        .says(0, "X ∈ MetaTerm.names_X M →\n      «_ mentions _ (MetaTerm)» M X")
+        .says(0, "«_ at _ is _ (MetaTerm)» M X (MetaTerm.graft_X X (.ofBaseType .Int) M)");
 }
 
 #[test]

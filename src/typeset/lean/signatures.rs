@@ -2,7 +2,8 @@
 //! at each that its forms and its letters allow.
 
 use crate::spec::grammar::{CC_CODE, CC_TERM, CODE, META};
-use metagtlc_rules::{Grammar, Head, Role, Rule, Sort, Statement, Term};
+use metagtlc_rules::operations::Operation;
+use metagtlc_rules::{Form, Grammar, Head, Origin, Role, Rule, Sort, Statement, Term};
 use std::collections::BTreeMap;
 
 /// The sort that each metavariable has been given.
@@ -10,6 +11,10 @@ type Chosen = BTreeMap<String, Sort>;
 
 /// Each way to give sorts to the parts of a statement.
 fn candidates(statement: &Statement) -> Vec<Vec<Sort>> {
+    if statement.form.origin == Origin::Operation(Operation::Free) {
+        let own = &statement.form.signatures[0][1..];
+        return [own[1], CC_TERM, META, CC_CODE, CODE].map(|sort| vec![own[0], sort]).into();
+    }
     if statement.form.role != Role::Equation {
         return statement.form.signatures.iter().map(|sorts| sorts[1..].to_vec()).collect();
     }
@@ -43,8 +48,22 @@ pub(super) fn rule_at(grammar: &Grammar, rule: &Rule, sorts: &[Sort]) -> Option<
         if let Some(sort) = term.variable().and_then(|name| chosen.get(name)) {
             term.sort = sort;
         }
+        if term.form().is_some_and(is_substitution) && !term.fits(term.sort) {
+            *term = substitution(grammar, term.parts.clone());
+        }
     });
     Some(rule)
+}
+
+fn is_substitution(form: &Form) -> bool {
+    form.origin == Origin::Operation(Operation::Substitute)
+}
+
+/// `M[X := T]` at the sort that `M` has. It is `M` if that sort has no `X`.
+fn substitution(grammar: &Grammar, parts: Vec<Term>) -> Term {
+    let forms = grammar.forms.iter().filter(|form| is_substitution(form));
+    let mut terms = forms.map(|form| Term::of(form, parts.clone()));
+    terms.find(|term| term.fits(term.sort)).unwrap_or_else(|| parts[0].clone())
 }
 
 /// Adds the choices that make terms fit their places.
@@ -56,6 +75,9 @@ fn choose(
 ) -> Option<Chosen> {
     for (term, &place) in terms.iter().zip(places).filter(|(_, place)| !place.is_hint) {
         match &term.head {
+            Head::Form(form) if is_substitution(form) && form.parts_at(place).is_none() => {
+                chosen = choose(grammar, &term.parts[..1], &[place], chosen)?;
+            }
             Head::Form(form) => {
                 chosen = choose(grammar, &term.parts, form.parts_at(place)?, chosen)?;
             }
