@@ -124,6 +124,15 @@ fn the_lemmas_of_the_paper_hold_in_each_state_that_is_reached() {
 }
 
 #[test]
+fn a_frame_that_no_rule_has_is_left_out() {
+    let rules = "Mᶜ ::= … | stop M\n\n--- ⊢ᶜ-stop\nΓ ⊢ᶜ stop M : Int\n\n";
+    let lean = export_of(rules);
+    assert!(!lean.says(0, "inductive Frame").out.contains("stop □") && !lean.out.contains("□»"));
+    export_of(&format!("{rules}--- F-stop\nstop M = (stop □)[M]")).says(0, "\n  | «stop □'»\n");
+    export_of(&format!("{rules}M ⟶ N\n=== any-frame\nF[M] ⟶ F[N]")).says(0, "\n  | «stop □'»\n");
+}
+
+#[test]
 fn a_rule_holds_at_each_sort_that_has_its_forms() {
     export("any-sort")
         .says(0, "«simple _» (.Cast M c)")

@@ -15,7 +15,7 @@ mod writer;
 use crate::definition::{Explicit, Extension};
 use crate::spec::Variant;
 use crate::spec::grammar::GRAMMAR;
-use metagtlc_rules::{Grammar, Lemma, Origin, Role, Rule, Statement};
+use metagtlc_rules::{Form, Grammar, Lemma, Origin, Role, Rule, Statement};
 
 /// What is exported.
 struct Export<'c> {
@@ -37,7 +37,9 @@ pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
     let mut rules = Vec::from_iter(calculus.trees().map(|(_, rule)| explicit.rule(rule)));
     rules.extend(explicit.provided.iter().cloned());
     let lemmas = lemmas::kept(extension)?;
-    let lemmas = lemmas.iter().map(|lemma| explicit.lemma(lemma, &grammar)).collect();
+    let lemmas = lemmas.iter().map(|lemma| explicit.lemma(lemma, &grammar));
+    let lemmas = Vec::from_iter(lemmas);
+    grammar.forms.retain(|form| !is_idle_frame(form, &rules, &lemmas));
     for form in &mut grammar.forms {
         *form = explicit.form(form);
     }
@@ -49,6 +51,16 @@ pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
         "{prelude}\n/-! The rules that run, as `metagtlc rules --lean` prints them. -/\n\n\
          namespace MetaGTLC\n{relations}{lemmas}\nend MetaGTLC"
     ))
+}
+
+/// A file's grammar has a frame for each part of each form. One counts only if a rule has it, or if a
+/// lemma is about frames.
+fn is_idle_frame(form: &'static Form, rules: &[Rule], lemmas: &[Lemma]) -> bool {
+    let mut in_lemmas = lemmas.iter().flat_map(Lemma::statements).flat_map(Statement::terms);
+    form.is_declared()
+        && matches!(form.role, Role::Frame { .. })
+        && rules.iter().flat_map(Rule::terms).all(|term| term.form() != Some(form))
+        && in_lemmas.all(|term| term.sort != form.sort())
 }
 
 impl Export<'_> {
