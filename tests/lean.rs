@@ -48,6 +48,8 @@ fn two_judgments_that_deny_each_other_are_no_relations() {
 fn an_object_type_must_be_a_type() {
     export_of("g ::= low\nA ::= … | Box g\nT ::= … | Box T")
         .says(2, "the form `Box _` cannot be exported");
+    export_of("variable X : T\nT ::= … | List T\n\n--- ground-var\nground X = X")
+        .says(2, "`List _` cannot be exported to Lean: it may be put for a meta type");
 }
 
 fn export_of(rules: &str) -> Ran {

@@ -155,10 +155,11 @@ pub(super) fn embedding(export: &Export) -> Result<String, String> {
         }
     };
     if let Some(form) = forms(export.grammar, OBJECT).into_iter().find(|it| !term(it).fits(TYPE)) {
-        return Err(format!(
-            "the form `{}` cannot be exported to Lean: an object type is a type, but as a type it has other parts",
-            form.title()
-        ));
+        let cause = match form.parts_at(TYPE) {
+            Some(_) => "an object type is a type, but as a type it has other parts",
+            None => "it may be put for a meta type, but no rule takes it for one",
+        };
+        return Err(format!("the form `{}` cannot be exported to Lean: {cause}", form.title()));
     }
     let body = |case: &Constructor| Writer::new(export).term(&term(case.form), TYPE);
     Ok(by_cases(export.grammar, "Ty.ofObjectTy : ObjectTy → Ty", OBJECT, body))
