@@ -126,6 +126,22 @@ fn the_lemmas_of_the_paper_hold_in_each_state_that_is_reached() {
 }
 
 #[test]
+fn verify_finds_what_lean_proves_of_declarations() {
+    let proofs = read("spec/lean/Exports/Declarations.lean");
+    let laws = proofs.split("Lemma.«").skip(1).filter_map(|rest| rest.split('»').next());
+    let laws = Vec::from_iter(laws);
+    assert_eq!(laws.len(), 10);
+    let calculus = "--calculus tests/rules/exported/declarations.rules";
+    let command =
+        format!("verify --seed 1 --samples 20 --json {calculus} --laws {}", laws.join(","));
+    let report = run(&command).json();
+    assert_eq!(report["violations"], serde_json::json!([]));
+    for law in laws {
+        assert_eq!(report["laws"][law], 1, "{law}");
+    }
+}
+
+#[test]
 fn a_frame_that_no_rule_has_is_left_out() {
     let rules = "Mᶜ ::= … | stop M\n\n--- ⊢ᶜ-stop\nΓ ⊢ᶜ stop M : Int\n\n";
     let lean = export_of(rules);

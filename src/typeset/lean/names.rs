@@ -1,7 +1,7 @@
 //! What Lean calls each thing. A file may choose any word, so each kind of name has a mark that keeps
 //! it apart from Lean's words and from the paper's.
 
-use metagtlc_rules::{Form, Grammar, Origin, Piece, Sort};
+use metagtlc_rules::{Form, Grammar, Origin, Piece, Role, Sort};
 
 /// Any text as one identifier.
 pub(super) fn quoted(name: &str) -> String {
@@ -48,6 +48,7 @@ pub(super) fn form(grammar: &Grammar, form: &'static Form) -> String {
         Origin::Rust if form.name.starts_with(char::is_alphabetic) => form.name.into(),
         Origin::Rust | Origin::Operation(_) => quoted(form.name),
         Origin::Word(text) => word(text),
+        Origin::Declared(title) if matches!(form.role, Role::Variable { .. }) => quoted(title),
         Origin::Declared(_) if form.arity() == 0 => word(&declaration(grammar, form)),
         Origin::Declared(_) => quoted(&declaration(grammar, form)),
     }
@@ -69,6 +70,7 @@ fn declaration(grammar: &Grammar, form: &'static Form) -> String {
     let text = spelled(form);
     let is_alike = |other: &&&Form| {
         other.is_declared()
+            && !matches!(other.role, Role::Variable { .. })
             && other.sort().widest() == form.sort().widest()
             && spelled(other) == text
     };
