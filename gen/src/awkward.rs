@@ -1,10 +1,10 @@
 //! Names that mean something to a host language, or that it stores wrongly.
 
-use crate::choices::Choices;
-use crate::edit::{as_program, everywhere};
+use crate::choices::{Choices, name};
+use crate::edit::{as_program, renamed};
 use crate::stretch::AWKWARD;
 use arbitrary::Unstructured;
-use metagtlc_spec::{Arena, MetaTerm, Name, Node, Shape, Sort};
+use metagtlc_spec::{Arena, MetaTerm, Name, Shape, Sort};
 
 /// The first groups of awkward names hold the members of every object, and then other names that a
 /// host language defines.
@@ -21,29 +21,19 @@ pub fn awkwardly_named<'a>(
     let groups =
         choose.pick(&[MEMBER_GROUPS, MEMBER_GROUPS, RESERVED_GROUPS, AWKWARD.len(), AWKWARD.len()]);
     let all = AWKWARD[..groups].concat();
-    let mut unused = all.iter().cycle().skip(choose.below(all.len())).take(all.len());
-    let (mut old, mut new) = (Vec::new(), Vec::new());
-    let mut name = |x: Name<'a>| {
-        let index = old.iter().position(|known| *known == x).unwrap_or_else(|| {
-            let free =
-                unused.by_ref().map(|text| Name::new(arena, text)).find(|y| !new.contains(y));
-            old.push(x);
-            new.push(free.unwrap_or(x));
-            old.len() - 1
-        });
-        new[index]
-    };
-    let mut root = Node::from(program);
-    if choose.chance(60) {
-        let (sort, unbound) =
-            (choose.pick(&[Sort::Meta, Sort::Meta, Sort::Code]), Name::new(arena, "unbound"));
-        let x = choose.build(sort, Shape::Var(unbound));
-        name(unbound);
-        root = choose.then(if sort.is_code() { choose.quote(x) } else { x }, root);
+    let mut names = Vec::new();
+    for text in all.iter().cycle().skip(choose.below(all.len())).take(all.len()) {
+        let x = Name::new(arena, text);
+        if !names.contains(&x) {
+            names.push(x);
+        }
     }
-    as_program(everywhere(arena, root, &mut |shape| match shape {
-        Shape::Var(x) => Shape::Var(name(x)),
-        Shape::Lam(x, a, body) => Shape::Lam(name(x), a, body),
-        _ => shape,
-    }))
+    if !choose.chance(60) {
+        return as_program(renamed(arena, program.into(), Vec::new(), &names));
+    }
+    let unbound = name!("unbound");
+    let sort = choose.pick(&[Sort::Meta, Sort::Meta, Sort::Code]);
+    let x = choose.build(sort, Shape::Var(unbound));
+    let root = choose.then(if sort.is_code() { choose.quote(x) } else { x }, program.into());
+    as_program(renamed(arena, root, vec![unbound], &names))
 }

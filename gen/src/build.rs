@@ -1,11 +1,10 @@
 //! Terms of a given shape. Their labels are all 1, until the whole program is relabelled.
 
-use crate::choices::{Choices, QUIET_NAMES};
-use crate::types::{PRIMITIVES, Ty};
+use crate::choices::{Choices, name};
+use crate::types::{ARITHMETIC, Ty};
 use metagtlc_spec::{Constant, Integer, Label, Name, Node, Shape, Sort, Type};
 
 pub(crate) const CODE: Ty = &Type::Code(Type::INT);
-pub(crate) const MINUS: &Constant = &PRIMITIVES[1];
 
 impl<'a> Choices<'a, '_, '_> {
     pub(crate) fn build(&self, sort: Sort, shape: Shape<'a>) -> Node<'a> {
@@ -47,6 +46,10 @@ impl<'a> Choices<'a, '_, '_> {
         self.build(Sort::Meta, Shape::Quote(code))
     }
 
+    pub(crate) fn annotate(&self, code: Node<'a>, ty: Ty<'a>) -> Node<'a> {
+        self.build(Sort::Code, Shape::Ann(code, ty))
+    }
+
     pub(crate) fn splice(&self, term: Node<'a>) -> Node<'a> {
         self.build(Sort::Code, Shape::Splice(Some(Label(1)), term))
     }
@@ -64,12 +67,16 @@ impl<'a> Choices<'a, '_, '_> {
 
     /// `first; second`
     pub(crate) fn then(&self, first: Node<'a>, second: Node<'a>) -> Node<'a> {
-        self.bind(QUIET_NAMES[16].unlike(self.arena, &[second]), &Type::Star, first, second)
+        self.bind(name!("s").unlike(self.arena, &[second]), &Type::Star, first, second)
     }
 
     /// `(term : ty)`
     pub(crate) fn ascribe(&self, ty: Ty<'a>, term: Node<'a>) -> Node<'a> {
-        self.bind(QUIET_NAMES[18], ty, term, self.var(QUIET_NAMES[18]))
+        self.bind(name!("w"), ty, term, self.var(name!("w")))
+    }
+
+    pub(crate) fn operator(&mut self) -> &'a Constant<'a> {
+        self.pick(&ARITHMETIC)
     }
 
     /// An operation on two integers, or code for it on two pieces of code.

@@ -3,13 +3,13 @@
 
 use crate::Settings;
 use crate::choices::{Choices, NAME_FAMILIES};
-use crate::types::{BASES, PRIMITIVES, Ty};
+use crate::types::{PRIMITIVES, Ty};
 use arbitrary::Unstructured;
 use metagtlc_spec::Binding::{self, MType, OType};
 use metagtlc_spec::Coercion::{self, *};
 use metagtlc_spec::Type::{Base, Code, CodeStar, Fun, Star};
 use metagtlc_spec::figure6::{CcCode::*, CcTerm::*};
-use metagtlc_spec::{Arena, CcCode, CcTerm, Constant, Label, Name};
+use metagtlc_spec::{Arena, CcCode, CcTerm, Constant, Label, Name, Type};
 
 /// A closed MetaCC term, and a type that Figure 6 gives it.
 pub fn cc_term<'a>(
@@ -18,8 +18,10 @@ pub fn cc_term<'a>(
     settings: &Settings,
 ) -> (&'a CcTerm<'a>, Ty<'a>) {
     let mut choose = Choices { arena, bytes };
-    let (names, blame) = (choose.pick(NAME_FAMILIES), choose.pick(&[0, 0, 2, 10]));
-    let (ty, budget) = (choose.any_type(2), settings.size * (1 + choose.below(4)) / 8);
+    let names = choose.pick(NAME_FAMILIES);
+    let blame = choose.pick(&[0, 0, 2, 10]);
+    let ty = choose.any_type(2);
+    let budget = settings.size * (1 + choose.below(4)) / 8;
     let mut generator = Generator { choose, names, blame, scope: Vec::new(), label: 0 };
     (generator.term(ty, None, budget), ty)
 }
@@ -35,7 +37,8 @@ struct Generator<'a, 'u, 'b> {
 
 type Typed<'a> = (&'a Coercion<'a>, Ty<'a>);
 
-const GROUNDS: [Ty; 6] = [BASES[0], &Fun(&Star, &Star), &CodeStar, BASES[1], BASES[2], BASES[3]];
+const FUNCTION: Ty = &Fun(&Star, &Star);
+const GROUNDS: [Ty; 6] = [Type::INT, FUNCTION, &CodeStar, Type::BOOL, Type::NAT, Type::UNIT];
 
 impl<'a> Generator<'a, '_, '_> {
     fn node<T: Copy>(&self, node: T) -> &'a T {
@@ -67,7 +70,7 @@ impl<'a> Generator<'a, '_, '_> {
     }
 
     fn constant(&mut self, ty: Ty<'a>) -> Option<&'a Constant<'a>> {
-        self.choose.literal(ty).or_else(|| PRIMITIVES.iter().rfind(|k| k.ty() == ty))
+        self.choose.literal(ty).or_else(|| PRIMITIVES.into_iter().rfind(|k| k.ty() == ty))
     }
 
     /// A term of type `ty`. A projection is waiting for the type `aim`, and mostly gets it.
@@ -146,8 +149,8 @@ impl<'a> Generator<'a, '_, '_> {
         }
         let ground = match aim {
             Some(base @ Base(_)) => base,
-            Some(Fun(..)) => GROUNDS[1],
-            Some(Code(_) | CodeStar) => GROUNDS[2],
+            Some(Fun(..)) => FUNCTION,
+            Some(Code(_) | CodeStar) => &CodeStar,
             _ => self.choose.pick(&GROUNDS),
         };
         (self.node(Inj(ground)), ground)

@@ -1,7 +1,7 @@
 //! Small random choices. When the bytes run out, each takes its first and simplest option.
 
 use arbitrary::Unstructured;
-use metagtlc_spec::syntax::Symbol;
+
 use metagtlc_spec::{Arena, BaseType, Constant, Integer, Name, Type};
 use num_bigint::BigInt;
 
@@ -11,9 +11,16 @@ pub(crate) struct Choices<'a, 'u, 'b> {
 }
 
 macro_rules! names {
-    ($($text:literal)*) => { &[$(const { Symbol::new($text) }.name()),*] };
+    ($($text:literal)*) => { &[$($crate::choices::name!($text)),*] };
 }
 pub(crate) use names;
+
+macro_rules! name {
+    ($text:literal) => {
+        const { metagtlc_spec::syntax::Symbol::new($text) }.name()
+    };
+}
+pub(crate) use name;
 
 /// Each family collides with the names that some renamer would invent.
 pub(crate) const NAME_FAMILIES: &[&[Name]] = &[
@@ -65,7 +72,13 @@ impl<'a> Choices<'a, '_, '_> {
         holder(weights, (self.byte() * weights.iter().sum::<usize>()) >> 8)
     }
 
-    /// Likewise, where some weights are tiny.
+    /// An option, drawn in proportion to the weight beside it.
+    pub(crate) fn one_of<T: Copy, const N: usize>(&mut self, options: [(T, usize); N]) -> T {
+        let (option, _) = options[self.weighted(&options.map(|(_, weight)| weight))];
+        option
+    }
+
+    /// An index, where some weights are tiny.
     pub(crate) fn finely_weighted(&mut self, weights: &[usize]) -> usize {
         holder(weights, self.below(weights.iter().sum()))
     }

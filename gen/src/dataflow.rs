@@ -1,12 +1,11 @@
 //! Programs in which every value counts. Variables are used often, functions are called twice, and
 //! all of it flows into one number or one piece of code. So a wrong rewrite changes the result.
 
-use crate::build::{CODE, MINUS};
+use crate::build::CODE;
 use crate::choices::{Choices, names};
 use crate::edit::{as_program, relabelled};
-use crate::types::{PRIMITIVES, Ty};
+use crate::types::{LESS, MINUS, NOT, PLUS, TIMES, Ty};
 use arbitrary::Unstructured;
-use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{Arena, Constant, MetaTerm, Name, Node, Shape, Sort, Type};
 
 /// Few, so that they shadow each other.
@@ -31,12 +30,19 @@ macro_rules! kinds {
     }};
 }
 
+#[derive(Clone, Copy)]
+struct Variable<'a> {
+    name: Name<'a>,
+    /// The type of its value.
+    ty: Ty<'a>,
+    sort: Sort,
+}
+
 struct Writer<'a, 'u, 'b> {
     choose: Choices<'a, 'u, 'b>,
     base: Ty<'a>,
     kinds: &'static [Ty<'static>],
-    /// Each variable with the type of its value, and whether it is an object variable.
-    scope: Vec<(Name<'a>, Ty<'a>, bool)>,
+    scope: Vec<Variable<'a>>,
     /// The shares of annotations that are `⋆`, and of operands that blame.
     dynamic_percent: usize,
     failing_percent: usize,
@@ -49,31 +55,38 @@ pub fn dataflow_program<'a>(arena: &'a Arena, bytes: &mut Unstructured) -> &'a M
     let mut choose = Choices { arena, bytes };
     let (base, kinds): (Ty, &[Ty]) =
         if choose.chance(25) { (CODE, kinds!(CODE)) } else { (Type::INT, kinds!(Type::INT)) };
-    let (dynamic_percent, failing_percent) =
-        (choose.pick(&[0, 0, 30, 60, 100]), choose.pick(&[0, 0, 0, 0, 0, 0, 0, 4, 15]));
+    let dynamic_percent = choose.pick(&[0, 0, 30, 60, 100]);
+    let failing_percent = choose.pick(&[0, 0, 0, 0, 0, 0, 0, 4, 15]);
     let formulas = if base == CODE { 0 } else { choose.pick(&[0, 0, 0, 4, 12]) };
-    let (lets, ty) =
-        (2 + choose.below(4), if base != CODE && choose.chance(5) { Type::BOOL } else { base });
+    let lets = 2 + choose.below(4);
+    let ty = if base != CODE && choose.chance(5) { Type::BOOL } else { base };
     let scope = Vec::new();
     let mut writer =
         Writer { choose, base, kinds, scope, dynamic_percent, failing_percent, formulas };
-    relabelled(arena, as_program(writer.block(ty, lets, 3)))
+    as_program(relabelled(arena, writer.block(ty, lets, 3)))
 }
 
 impl<'a> Writer<'a, '_, '_> {
     /// A variable that nothing hides, and for which a test holds. The latest are the likeliest.
-    fn variable(&mut self, wanted: impl Fn(Ty<'a>, bool) -> bool) -> Option<(Node<'a>, Ty<'a>)> {
-        let is_seen = |n: usize| self.scope[n + 1..].iter().all(|inner| inner.0 != self.scope[n].0);
-        let seen = Vec::from_iter(
-            (0..self.scope.len())
-                .filter(|n| is_seen(*n) && wanted(self.scope[*n].1, self.scope[*n].2)),
-        );
+    fn variable(
+        &mut self,
+        sort: Sort,
+        wanted: impl Fn(Ty<'a>) -> bool,
+    ) -> Option<(Node<'a>, Ty<'a>)> {
+        let mut seen = Vec::new();
+        for (n, x) in self.scope.iter().enumerate() {
+            let is_hidden = self.scope[n + 1..].iter().any(|inner| inner.name == x.name);
+            if !is_hidden && x.sort == sort && wanted(x.ty) {
+                seen.push(x);
+            }
+        }
         let index = self.choose.below(seen.len()).max(self.choose.below(seen.len()));
-        let (x, ty, is_object) = self.scope[*seen.get(index)?];
-        Some((
-            self.choose.build(if is_object { Sort::Code } else { Sort::Meta }, Shape::Var(x)),
-            ty,
-        ))
+        let x = seen.get(index)?;
+        Some((self.choose.build(sort, Shape::Var(x.name)), x.ty))
+    }
+
+    fn variable_of(&mut self, ty: Ty<'a>) -> Option<Node<'a>> {
+        self.variable(Sort::Meta, |own| own == ty).map(|(x, _)| x)
     }
 
     fn lambda(
@@ -89,7 +102,7 @@ impl<'a> Writer<'a, '_, '_> {
             _ => ty,
         };
         let x = self.choose.pick(NAMES);
-        self.scope.push((x, ty, false));
+        self.scope.push(Variable { name: x, ty, sort: Sort::Meta });
         let body = body(self, self.choose.var(x));
         self.scope.pop();
         self.choose.lam(x, annotation, body)
@@ -121,7 +134,7 @@ impl<'a> Writer<'a, '_, '_> {
     }
 
     fn with_formulas(&mut self, term: Node<'a>) -> Node<'a> {
-        let has_variable = self.variable(|ty, _| ty == Type::INT).is_some();
+        let has_variable = self.variable_of(Type::INT).is_some();
         let count = if has_variable { self.formulas.min(4) } else { 0 };
         self.formulas -= count;
         (0..count).fold(term, |so_far, _| {
@@ -132,9 +145,8 @@ impl<'a> Writer<'a, '_, '_> {
 
     /// A variable, or a function that is called to its end, often twice.
     fn usage(&mut self, depth: usize) -> Node<'a> {
-        let Some((variable, ty)) =
-            self.variable(|ty, is_object| !is_object && ty != Type::BOOL && ty != Type::UNIT)
-        else {
+        let is_useful = |ty: Ty| ty != Type::BOOL && ty != Type::UNIT;
+        let Some((variable, ty)) = self.variable(Sort::Meta, is_useful) else {
             return self.term(self.base, 0);
         };
         let first = self.saturated(variable, ty, depth);
@@ -152,12 +164,12 @@ impl<'a> Writer<'a, '_, '_> {
     }
 
     fn operation(&mut self, left: Node<'a>, right: Node<'a>) -> Node<'a> {
-        let operator = &PRIMITIVES[self.choose.pick(&[1, 1, 0, 2])];
+        let operator = self.choose.pick(&[MINUS, MINUS, PLUS, TIMES]);
         self.choose.operation(self.base, operator, [left, right])
     }
 
     fn literal(&mut self) -> Node<'a> {
-        match self.variable(|_, is_object| is_object).filter(|_| self.choose.chance(70)) {
+        match self.variable(Sort::Code, |_| true).filter(|_| self.choose.chance(70)) {
             Some((x, _)) => self.choose.quote(x),
             None => self.choose.number(self.base, &[2, 3, 5, 7, 1, 0, -1, -2, -3, 11, 1, 2, 0, -5]),
         }
@@ -166,26 +178,21 @@ impl<'a> Writer<'a, '_, '_> {
     /// Operations on a few variables and literals that recur, for a pass to regroup or fold.
     fn formula(&mut self) -> Node<'a> {
         let base = self.base;
-        let leaves = [true, true, false, false].map(|is_variable| {
-            let x = self.variable(|ty, is_object| is_variable && !is_object && ty == base);
+        let [x, y, m, n] = [true, true, false, false].map(|is_variable| {
+            let x = self.variable(Sort::Meta, |ty| is_variable && ty == base);
             x.map_or_else(|| self.literal(), |(x, _)| x)
         });
         let operation = |this: &mut Self| {
-            let [left, right] = [this.choose.pick(&leaves[..2]), this.choose.pick(&leaves)];
+            let [left, right] = [this.choose.pick(&[x, y]), this.choose.pick(&[x, y, m, n])];
             let [left, right] = this.choose.shuffled([left, right]);
-            let operator = &PRIMITIVES[this.choose.below(3)];
+            let operator = this.choose.operator();
             this.choose.operation(base, operator, [left, right])
         };
         let first = operation(self);
-        let second = if self.choose.chance(30) {
-            operation(self)
-        } else {
-            self.choose.pick(&[leaves[1], leaves[3], leaves[3], leaves[2]])
-        };
-        let (operator, operands) = (
-            &PRIMITIVES[self.choose.pick(&[1, 0, 2, 1, 2])],
-            self.choose.shuffled([first, second]),
-        );
+        let second =
+            if self.choose.chance(30) { operation(self) } else { self.choose.pick(&[y, n, n, m]) };
+        let operator = self.choose.pick(&[MINUS, PLUS, TIMES, MINUS, TIMES]);
+        let operands = self.choose.shuffled([first, second]);
         self.choose.operation(base, operator, operands)
     }
 
@@ -193,13 +200,13 @@ impl<'a> Writer<'a, '_, '_> {
     fn comparison(&mut self, depth: usize) -> Node<'a> {
         let left = self.usage(depth);
         let right = if self.choose.chance(50) { left } else { self.usage(depth) };
-        let less = self.choose.operation(Type::INT, &PRIMITIVES[3], [left, right]);
-        let not = self.choose.constant(&PRIMITIVES[4]);
+        let less = self.choose.operation(Type::INT, LESS, [left, right]);
+        let not = self.choose.constant(NOT);
         (0..self.choose.below(3)).fold(less, |so_far, _| self.choose.call(not, so_far))
     }
 
     fn term(&mut self, ty: Ty<'a>, depth: usize) -> Node<'a> {
-        let variable = self.variable(|own, is_object| !is_object && own == ty).map(|(x, _)| x);
+        let variable = self.variable_of(ty);
         let inner = depth.saturating_sub(1);
         match (*ty, variable) {
             (_, Some(x)) if self.choose.chance(if depth == 0 { 70 } else { 25 }) => x,
@@ -211,12 +218,8 @@ impl<'a> Writer<'a, '_, '_> {
             }
             (Type::Fun(parameter, result), _) => self.function(ty, parameter, result, depth),
             _ if self.choose.chance(self.failing_percent) => {
-                match self.variable(|own, _| own == Type::BOOL) {
-                    Some((x, _)) => x,
-                    None => self
-                        .choose
-                        .ascribe(&Type::Star, self.choose.constant(&Constant::Bool(false))),
-                }
+                let wrong = self.choose.constant(&Constant::Bool(false));
+                self.variable_of(Type::BOOL).unwrap_or(self.choose.ascribe(&Type::Star, wrong))
             }
             _ if depth == 0 => self.literal(),
             _ => self.compound(inner),
@@ -231,18 +234,16 @@ impl<'a> Writer<'a, '_, '_> {
         depth: usize,
     ) -> Node<'a> {
         let base = self.base;
-        let maker = self.variable(|own, _| matches!(own, Type::Fun(_, made) if *made == ty));
-        let operator = &PRIMITIVES[self.choose.below(3)];
+        let maker =
+            self.variable(Sort::Meta, |own| matches!(own, Type::Fun(_, made) if *made == ty));
+        let operator = self.choose.operator();
         let operator = self.choose.constant(operator);
         match maker.filter(|_| self.choose.chance(50)) {
             Some((maker, _)) => {
                 self.saturated(maker, self.choose.arena.alloc(Type::Fun(base, base)), depth)
             }
             None if base != CODE && parameter == base && self.choose.chance(20) => {
-                match result == base {
-                    true => self.saturated(operator, ty, depth),
-                    false => operator,
-                }
+                if result == base { self.saturated(operator, ty, depth) } else { operator }
             }
             None => self.lambda(parameter, |this, x| {
                 if result != base {
@@ -269,7 +270,7 @@ impl<'a> Writer<'a, '_, '_> {
         let function = self.lambda(ty, |this, _| {
             this.lambda(parameter, |this, a| {
                 this.lambda(parameter, |this, b| {
-                    let Some((g, _)) = this.variable(|own, _| own == ty) else { return b };
+                    let Some(g) = this.variable_of(ty) else { return b };
                     let arguments = this.choose.pick(&[[b, a], [b, a], [a, b], [a, a], [b, b]]);
                     let [first, second] = arguments.map(|x| match this.choose.chance(30) {
                         true => {
@@ -292,14 +293,12 @@ impl<'a> Writer<'a, '_, '_> {
             // `≺(λy. ~M) ~N≻`
             1 | 2 => {
                 let y = self.choose.pick(NAMES);
-                self.scope.push((y, Type::INT, true));
+                self.scope.push(Variable { name: y, ty: Type::INT, sort: Sort::Code });
                 let body = self.uses(depth + 1);
                 self.scope.pop();
                 let function =
                     self.choose.build(Sort::Code, Shape::Lam(y, None, self.choose.splice(body)));
-                let function = self
-                    .choose
-                    .build(Sort::Code, Shape::Ann(function, &Type::Fun(Type::INT, Type::INT)));
+                let function = self.choose.annotate(function, &Type::Fun(Type::INT, Type::INT));
                 let argument = self.term(CODE, 0);
                 self.choose.quote(self.choose.call(function, self.choose.splice(argument)))
             }

@@ -85,11 +85,43 @@ pub(crate) fn as_program(node: Node<'_>) -> &MetaTerm<'_> {
 }
 
 /// Each cast gets a label of its own, so that a wrong one shows.
-pub(crate) fn relabelled<'a>(arena: &'a Arena, program: &'a MetaTerm<'a>) -> &'a MetaTerm<'a> {
+pub(crate) fn relabelled<'a>(arena: &'a Arena, root: Node<'a>) -> Node<'a> {
     let mut labels = (1..).map(Label);
-    as_program(everywhere(arena, program.into(), &mut |shape| match shape {
+    everywhere(arena, root, &mut |shape| match shape {
         Shape::App(Some(_), l, m) => Shape::App(labels.next(), l, m),
         Shape::Splice(Some(_), m) => Shape::Splice(labels.next(), m),
         _ => shape,
-    }))
+    })
+}
+
+/// The greatest label, or 0.
+pub(crate) fn last_label(root: Node) -> i64 {
+    let mut last = 0;
+    root.visit(&mut |node| {
+        if let Shape::App(Some(label), ..) | Shape::Splice(Some(label), _) = node.shape() {
+            last = last.max(label.0);
+        }
+    });
+    last
+}
+
+/// Each name that is not `seen` yet takes the next of `names`, if one is left.
+pub(crate) fn renamed<'a>(
+    arena: &'a Arena,
+    root: Node<'a>,
+    mut seen: Vec<Name<'a>>,
+    names: &[Name<'a>],
+) -> Node<'a> {
+    let mut new = |x| {
+        let index = seen.iter().position(|y| x == *y).unwrap_or_else(|| {
+            seen.push(x);
+            seen.len() - 1
+        });
+        names.get(index).copied().unwrap_or(x)
+    };
+    everywhere(arena, root, &mut |shape| match shape {
+        Shape::Var(x) => Shape::Var(new(x)),
+        Shape::Lam(x, a, body) => Shape::Lam(new(x), a, body),
+        _ => shape,
+    })
 }

@@ -170,8 +170,9 @@ enum Demand {
 type Scope = [u8; 9];
 
 const CODE_TYPES: [Ty; 3] = [&Code(Type::BOOL), &Code(Type::INT), &Code(BOOL_TO_BOOL)];
-/// The alphabet's one function type in code, and its parameter and result, by index.
-const OBJECT_FUNCTION: (usize, usize, usize) = (2, 0, 0);
+/// The indices of the alphabet's one function type in code, and of its parameter and result.
+const FUNCTION: usize = 2;
+const BOOL: usize = 0;
 
 #[derive(Default)]
 struct Counter {
@@ -182,11 +183,11 @@ struct Counter {
 
 impl Counter {
     fn set(&mut self, scope: Scope, size: usize, demand: Demand) -> usize {
-        let key = (scope, size, demand);
+        let key = (scope, size, demand.clone());
         if let Some(&set) = self.known.get(&key) {
             return set;
         }
-        let (sort, forms) = match &key.2 {
+        let (sort, forms) = match &demand {
             Demand::Meta(want) => (Sort::Meta, self.meta_forms(scope, size, want)),
             Demand::Synthesize(t) => (Sort::Code, self.code_forms(scope, size, *t, false)),
             Demand::Check(t) => (Sort::Code, self.code_forms(scope, size, *t, true)),
@@ -252,12 +253,8 @@ impl Counter {
                 forms.push(self.lambda(scope, size, MType(a), Demand::Meta(body)));
             }
             let function = Demand::Meta(Want::Function(a, Rc::new(want.clone())));
-            forms.extend(self.applications(
-                scope,
-                size,
-                &function,
-                &Demand::Meta(Want::ConsistentWith(a)),
-            ));
+            let argument = Demand::Meta(Want::ConsistentWith(a));
+            forms.extend(self.applications(scope, size, &function, &argument));
         }
         if self.accepts(want, &Star) {
             let (function, argument) = (Demand::Meta(Want::ExactlyStar), Demand::Meta(Want::Any));
@@ -278,23 +275,18 @@ impl Counter {
         t: usize,
         checking: bool,
     ) -> Vec<Production> {
-        let (ty, (function, parameter, result)) = (Enumeration::OBJECT_TYPES[t], OBJECT_FUNCTION);
+        let ty = Enumeration::OBJECT_TYPES[t];
         if size == 1 {
             let constants = Enumeration::CONSTANTS.into_iter().filter(|k| k.ty() == ty);
             return constants.map(Production::Const).chain([Production::Var(OType(ty))]).collect();
         }
         let mut forms = vec![Production::Ann(self.set(scope, size - 1, Demand::Check(t)), ty)];
-        if t == result {
-            forms.extend(self.applications(
-                scope,
-                size,
-                &Demand::Synthesize(function),
-                &Demand::Check(parameter),
-            ));
+        if t == BOOL {
+            let function = Demand::Synthesize(FUNCTION);
+            forms.extend(self.applications(scope, size, &function, &Demand::Check(BOOL)));
         }
-        if checking && t == function {
-            let binding = OType(Enumeration::OBJECT_TYPES[parameter]);
-            forms.push(self.lambda(scope, size, binding, Demand::Check(result)));
+        if checking && t == FUNCTION {
+            forms.push(self.lambda(scope, size, OType(Type::BOOL), Demand::Check(BOOL)));
         }
         if checking {
             let spliced = Demand::Meta(Want::ConsistentWith(CODE_TYPES[t]));

@@ -1,7 +1,8 @@
 //! An open term, of which [`program_around`](crate::program_around) makes a program.
 
+use crate::edit::last_label;
 use metagtlc_spec::syntax::extend;
-use metagtlc_spec::{Arena, Binding, EMPTY, Env, MetaTerm, Name, Node, Shape};
+use metagtlc_spec::{Arena, Binding, EMPTY, Env, MetaTerm, Name};
 
 const MOST_LABELS: i64 = 1000;
 
@@ -17,13 +18,7 @@ pub struct Fragment<'a> {
 impl<'a> Fragment<'a> {
     /// A term whose labels are its own.
     pub fn new(scope: Vec<(Name<'a>, Binding<'a>)>, term: &'a MetaTerm<'a>) -> Self {
-        let mut labels = 0;
-        Node::from(term).visit(&mut |node| {
-            if let Shape::App(Some(label), ..) | Shape::Splice(Some(label), _) = node.shape() {
-                labels = label.0.clamp(labels, MOST_LABELS);
-            }
-        });
-        Fragment { scope, term, labels }
+        Fragment { scope, term, labels: last_label(term.into()).min(MOST_LABELS) }
     }
 
     /// Its context.

@@ -1,16 +1,14 @@
 //! A well-typed program that is near another, for a fuzzer to keep if it covers more.
 
-use crate::choices::{Choices, EDGES, QUIET_NAMES};
+use crate::choices::{Choices, EDGES, name};
 use crate::edit::{annotated, annotation, as_program, relabelled, replace};
 use crate::programs::replacement;
 use crate::site::Site;
-use crate::types::{BASES, PRIMITIVES, Ty};
+use crate::types::{BASES, LESS, MINUS, PLUS, TIMES, Ty};
 use crate::{Settings, Unstructured, near_miss, program_around};
 use metagtlc_spec::Binding::MType;
 use metagtlc_spec::figure4::meta_type;
-use metagtlc_spec::{
-    Arena, Constant, Cx, EMPTY, Integer, Label, MetaTerm, Node, Paper, Shape, Sort, Type,
-};
+use metagtlc_spec::{Arena, Constant, Cx, EMPTY, Integer, MetaTerm, Node, Paper, Shape, Type};
 use num_bigint::BigInt;
 
 /// A program grows no further than this, so that a fuzzer stays fast.
@@ -46,12 +44,17 @@ pub fn mutate<'a>(
     program: &'a MetaTerm<'a>,
     donor: Option<&'a MetaTerm<'a>>,
 ) -> &'a MetaTerm<'a> {
-    let (cx, root) = (Cx::new(arena, &Paper), Node::from(program));
+    let cx = Cx::new(arena, &Paper);
+    let root = Node::from(program);
     let mut choose = Choices { arena, bytes };
     let most = MOST_NODES.max(root.size());
-    let candidates = (0..MOST_TRIES).filter_map(|_| changed(&cx, &mut choose, root, donor));
-    let mut fit = candidates.filter(|new| *new != root && new.size() <= most).map(as_program);
-    fit.find(|new| meta_type(&cx, EMPTY, new).holds()).map_or(program, |new| relabelled(arena, new))
+    for _ in 0..MOST_TRIES {
+        let Some(new) = changed(&cx, &mut choose, root, donor) else { continue };
+        if new != root && new.size() <= most && meta_type(&cx, EMPTY, as_program(new)).holds() {
+            return as_program(relabelled(arena, new));
+        }
+    }
+    program
 }
 
 fn changed<'a>(
@@ -68,14 +71,14 @@ fn changed<'a>(
         (Regenerate, 10), (Retype, 16), (MoveConstant, 10), (Stretch, 1), (KeepAlone, cuts),
         (Surround, 1), (NearMiss, 1), (Transplant, 1), (Shrink, cuts), (Rewrite, 2),
     ];
-    let weights = changes.map(|(_, weight)| weight);
-    let kind = if donor.is_some() { Transplant } else { changes[choose.weighted(&weights)].0 };
+    let kind = if donor.is_some() { Transplant } else { choose.one_of(changes) };
     let site = Site::choose(cx, choose, root, |_, node| match kind {
         Retype => annotation(node.shape()).is_some(),
         MoveConstant => matches!(node.shape(), Shape::Const(_)),
         _ => true,
     })?;
-    let (node, is_code) = (site.node, site.node.sort().is_code());
+    let node = site.node;
+    let is_code = node.sort().is_code();
     let new = match (kind, node.shape()) {
         (Regenerate, _) if site.ty == Type::INT && choose.chance(50) => operand(choose, node)?,
         (Regenerate, _) => replacement(choose, &site.fragment(), site.ty, is_code),
@@ -84,8 +87,8 @@ fn changed<'a>(
         }
         (MoveConstant, Shape::Const(k)) => node.with_shape(arena, Shape::Const(moved(choose, k)?)),
         (Rewrite, _) if !is_code => crate::rewrite::rewrite(cx, choose, &site, true),
-        (Stretch, _) => stretched(choose, &site)?,
-        (KeepAlone, _) => return alone(arena, &site),
+        (Stretch, _) => stretched(choose, &site),
+        (KeepAlone, _) => return Some(alone(choose, &site)),
         (Surround, _) if !is_code => {
             let small = Settings::default().with_size(SURROUNDING_SIZE);
             return Some(
@@ -108,17 +111,14 @@ fn changed<'a>(
 }
 
 /// The subterm as a program, under a binder for each meta variable that it uses.
-fn alone<'a>(arena: &'a Arena, site: &Site<'a>) -> Option<Node<'a>> {
+fn alone<'a>(choose: &Choices<'a, '_, '_>, site: &Site<'a>) -> Node<'a> {
     let mut term = site.node;
     if term.sort().is_code() {
-        let annotated = Node::build(arena, term.sort(), Shape::Ann(term, site.ty))?;
-        term = Node::build(arena, Sort::Meta, Shape::Quote(annotated))?;
+        term = choose.quote(choose.annotate(term, site.ty));
     }
-    site.scope.iter().try_rfold(term, |body, &(x, binding)| match binding {
-        MType(a) if body.has_free(x) => {
-            Node::build(arena, Sort::Meta, Shape::Lam(x, Some(a), body))
-        }
-        _ => Some(body),
+    site.scope.iter().rfold(term, |body, &(x, binding)| match binding {
+        MType(a) if body.has_free(x) => choose.lam(x, a, body),
+        _ => body,
     })
 }
 
@@ -154,20 +154,17 @@ fn parts(ty: Ty) -> usize {
 
 /// An integer as one operand of arithmetic.
 fn operand<'a>(choose: &mut Choices<'a, '_, '_>, node: Node<'a>) -> Option<Node<'a>> {
-    let (arena, sort) = (choose.arena, node.sort());
-    let label = (!sort.is_code()).then_some(Label(1));
-    let operator = Node::build(arena, sort, Shape::Const(&PRIMITIVES[choose.below(3)]))?;
-    let literal = Node::build(arena, sort, Shape::Const(choose.literal(Type::INT)?))?;
-    let operands = if choose.chance(50) { [node, literal] } else { [literal, node] };
-    operands
-        .into_iter()
-        .try_fold(operator, |l, m| Node::build(arena, sort, Shape::App(label, l, m)))
+    let operator = Shape::Const(choose.operator());
+    let literal = Shape::Const(choose.literal(Type::INT)?);
+    let [operator, literal] = [operator, literal].map(|shape| choose.build(node.sort(), shape));
+    let [left, right] = if choose.chance(50) { [node, literal] } else { [literal, node] };
+    Some(choose.call(choose.call(operator, left), right))
 }
 
 /// The constant at an edge, with some bits flipped, or another of its type.
 fn moved<'a>(choose: &mut Choices<'a, '_, '_>, k: &'a Constant<'a>) -> Option<&'a Constant<'a>> {
     let (Constant::Int(n) | Constant::Nat(n)) = k else {
-        return choose.literal(k.ty()).or_else(|| Some(&PRIMITIVES[choose.below(4)]));
+        return choose.literal(k.ty()).or_else(|| Some(choose.pick(&[PLUS, MINUS, TIMES, LESS])));
     };
     let value = match choose.below(6) {
         0 => (BigInt::from(choose.pick(&[1, -1])) << choose.pick(EDGES)) + choose.pick(&[0, -1, 1]),
@@ -184,17 +181,13 @@ fn moved<'a>(choose: &mut Choices<'a, '_, '_>, k: &'a Constant<'a>) -> Option<&'
 }
 
 /// The subterm under a pile of casts, or of annotations if it is code.
-fn stretched<'a>(choose: &mut Choices<'a, '_, '_>, site: &Site<'a>) -> Option<Node<'a>> {
-    let (arena, x) = (choose.arena, QUIET_NAMES[0]);
-    (0..choose.pick(&[1, 2, 2, 4, 8, 16, 32])).rev().try_fold(site.node, |inner, layer| {
-        let Node::Meta(term) = inner else {
-            return Node::build(arena, inner.sort(), Shape::Ann(inner, site.ty));
-        };
-        let identity = MetaTerm::Lam(
-            x,
-            if layer % 2 == 0 { site.ty } else { &Type::Star },
-            arena.alloc(MetaTerm::Var(x)),
-        );
-        Some(Node::Meta(arena.alloc(MetaTerm::App(Label(1), arena.alloc(identity), term))))
+fn stretched<'a>(choose: &mut Choices<'a, '_, '_>, site: &Site<'a>) -> Node<'a> {
+    let layers = choose.pick(&[1, 2, 2, 4, 8, 16, 32]);
+    let x = name!("a");
+    (0..layers).rfold(site.node, |inner, layer| {
+        if inner.sort().is_code() {
+            return choose.annotate(inner, site.ty);
+        }
+        choose.bind(x, if layer % 2 == 0 { site.ty } else { &Type::Star }, inner, choose.var(x))
     })
 }

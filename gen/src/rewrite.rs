@@ -1,15 +1,14 @@
 //! Rewrites that tempt an optimizer, for any program. The spec gives the answer, so they need not
 //! keep the meaning.
 
-use crate::build::{CODE, MINUS};
-use crate::choices::{Choices, QUIET_NAMES, names};
+use crate::build::CODE;
+use crate::choices::{Choices, name, names};
 use crate::edit::{annotated, as_program, binders_at, relabelled, replace, subterms};
 use crate::site::Site;
-use crate::types::{PRIMITIVES, Ty};
+use crate::types::{ARITHMETIC, MINUS, Ty};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Fun, Star};
 use metagtlc_spec::figure4::meta_type;
-use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{
     Arena, Binding, Constant, Cx, EMPTY, Integer, MetaTerm, Name, Node, Paper, Shape, Sort, Type,
 };
@@ -26,8 +25,9 @@ pub fn rewritten<'a>(
     bytes: &mut Unstructured,
     program: &'a MetaTerm<'a>,
 ) -> &'a MetaTerm<'a> {
-    let (cx, mut choose, mut root) =
-        (Cx::new(arena, &Paper), Choices { arena, bytes }, Node::from(program));
+    let cx = Cx::new(arena, &Paper);
+    let mut choose = Choices { arena, bytes };
+    let mut root = Node::from(program);
     // Blame hides all that follows it, so most programs are given none.
     let may_blame = choose.chance(40);
     let mut last = 0..usize::MAX;
@@ -44,7 +44,8 @@ pub fn rewritten<'a>(
         let new = rewrite(&cx, &mut choose, &site, may_blame);
         let whole = replace(arena, root, site.place, new);
         if meta_type(&cx, EMPTY, as_program(whole)).holds() {
-            (root, last) = (whole, site.place..site.place + new.size());
+            root = whole;
+            last = site.place..site.place + new.size();
         }
     }
     if choose.chance(25) {
@@ -52,7 +53,7 @@ pub fn rewritten<'a>(
             root.rename_binders(arena, &mut |depth| Name::new(arena, &format!("x{depth}")));
         root = shadowing(arena, distinct);
     }
-    relabelled(arena, as_program(root))
+    as_program(relabelled(arena, root))
 }
 
 /// Each binder takes the first name that captures nothing. Nested binders must differ before.
@@ -73,29 +74,37 @@ pub(crate) fn rewrite<'a>(
     site: &Site<'a>,
     may_blame: bool,
 ) -> Node<'a> {
-    let names = [18, 17, 15, 14, 13, 12].map(|n| QUIET_NAMES[n].unlike(choose.arena, &[site.node]));
-    let (small, blame) = (usize::from(site.node.size() <= MOST_REPEATED), usize::from(may_blame));
-    let kind = choose.weighted(&[
-        2,
-        5,
-        3,
-        2 + 4 * blame,
-        9 * small,
-        9 * small,
-        5 * small,
-        16 * small * blame,
+    use Rewrite::*;
+    let small = usize::from(site.node.size() <= MOST_REPEATED);
+    let blame = usize::from(may_blame);
+    #[rustfmt::skip]
+    let kind = choose.one_of([
+        (Opaque, 2), (Aliased, 5), (Delayed, 3), (CastTwice, 2 + 4 * blame), (Repeated, 9 * small),
+        (RunTwice, 9 * small), (NeverRun, 5 * small), (InOrder, 16 * small * blame),
     ]);
-    let mut it = Rewriter { choose, site, node: site.node, ty: site.ty, names, may_blame };
+    let mut it = Rewriter { choose, site, node: site.node, ty: site.ty, may_blame };
     match kind {
-        0 => it.opaque(it.ty, it.node),
-        1 => it.aliased().unwrap_or_else(|| it.delayed()),
-        2 => it.delayed(),
-        3 => it.cast_twice(),
-        4 => it.repeated(),
-        5 => it.run_twice(cx),
-        6 => it.with_fault(Rewriter::never_run),
-        _ => it.with_fault(Rewriter::in_order),
+        Opaque => it.opaque(it.ty, it.node),
+        Aliased => it.aliased().unwrap_or_else(|| it.delayed()),
+        Delayed => it.delayed(),
+        CastTwice => it.cast_twice(),
+        Repeated => it.repeated(),
+        RunTwice => it.run_twice(cx),
+        NeverRun => it.with_fault(Rewriter::never_run),
+        InOrder => it.with_fault(Rewriter::in_order),
     }
+}
+
+#[derive(Clone, Copy)]
+enum Rewrite {
+    Opaque,
+    Aliased,
+    Delayed,
+    CastTwice,
+    Repeated,
+    RunTwice,
+    NeverRun,
+    InOrder,
 }
 
 struct Rewriter<'a, 's, 'u, 'b> {
@@ -103,8 +112,6 @@ struct Rewriter<'a, 's, 'u, 'b> {
     site: &'s Site<'a>,
     node: Node<'a>,
     ty: Ty<'a>,
-    /// None of these is free in the term.
-    names: [Name<'a>; 6],
     may_blame: bool,
 }
 
@@ -117,7 +124,7 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
         let &&(x, Binding::MType(a)) = used.get(self.choose.below(used.len()))? else {
             return None;
         };
-        let [alias, u, ..] = self.names;
+        let [alias, u] = self.fresh(["w", "u"]);
         let mut body = self.node.rename(self.choose.arena, x, alias);
         if self.choose.chance(60) {
             if self.choose.chance(70) {
@@ -135,30 +142,29 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// The term, or its value, waits under a function that is then called.
     fn delayed(&mut self) -> Node<'a> {
-        let ([y, u, ..], is_value) = (self.names, self.choose.chance(40));
+        let [y, u] = self.fresh(["w", "u"]);
+        let is_value = self.choose.chance(40);
         let c = &*self.choose;
-        match is_value {
-            true => c.bind(y, self.ty, self.node, c.bind(u, Type::UNIT, c.unit(), c.var(y))),
-            false => {
-                let thunk = c.lam(u, Type::UNIT, self.node);
-                c.bind(y, c.fun(Type::UNIT, self.ty), thunk, c.call(c.var(y), c.unit()))
-            }
+        if is_value {
+            return c.bind(y, self.ty, self.node, c.bind(u, Type::UNIT, c.unit(), c.var(y)));
         }
+        let thunk = c.lam(u, Type::UNIT, self.node);
+        c.bind(y, c.fun(Type::UNIT, self.ty), thunk, c.call(c.var(y), c.unit()))
     }
 
     /// One dynamic value is given to two parameters, whose types may differ.
     fn cast_twice(&mut self) -> Node<'a> {
-        let [d, p, q, ..] = self.names;
+        let [d, p, q] = self.fresh(["w", "u", "r"]);
         let (value, other) = match self.choose.below(3) {
             0 if self.may_blame => (self.node, self.choose.near(self.ty, false)),
             1 if self.may_blame => (self.wrong(self.ty), self.ty),
             _ => (self.node, self.blurred(self.ty)),
         };
-        let [first, second] = self.choose.shuffled([(p, self.ty), (q, other)]);
+        let [(x, a), (y, b)] = self.choose.shuffled([(p, self.ty), (q, other)]);
         let body = self
             .both(self.ty, [self.choose.var(p), self.choose.ascribe(&Star, self.choose.var(q))]);
         let c = &*self.choose;
-        let function = c.lam(first.0, first.1, c.lam(second.0, second.1, body));
+        let function = c.lam(x, a, c.lam(y, b, body));
         c.ascribe(self.ty, c.bind(d, &Star, value, c.call(c.call(function, c.var(d)), c.var(d))))
     }
 
@@ -171,27 +177,31 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// The term runs twice, with another value for one of its parts.
     fn run_twice(&mut self, cx: &Cx<'a, Paper>) -> Node<'a> {
-        let ([f, u, v, p, q, run], arena) = (self.names, self.choose.arena);
+        let [f, u, v, p, q, run] = self.fresh(["w", "u", "r", "q", "p", "n"]);
+        let arena = self.choose.arena;
         let (place, part) = self.part();
         let Some(a) = self.site.synthesized(cx, part) else { return self.repeated() };
         let body = match part.shape() {
             Shape::Var(x) if self.choose.chance(50) => self.node.rename(arena, x, v),
             _ => replace(arena, self.node, place, self.choose.var(v)),
         };
-        let (values, a) = ([part, self.other(part, a)], self.blurred(a));
+        let values = [part, self.other(part, a)];
+        let a = self.blurred(a);
         let thunk = self.choose.fun(Type::UNIT, self.ty);
         let calls = values.map(|value| self.choose.call(self.choose.var(f), value));
         match self.choose.below(8) {
             0 => self.both(self.ty, values.map(|value| self.choose.bind(v, a, value, body))),
             1..5 => {
-                let (both, c) = (self.both(self.ty, calls), &*self.choose);
+                let both = self.both(self.ty, calls);
+                let c = &*self.choose;
                 c.bind(f, c.fun(a, self.ty), c.lam(v, a, body), both)
             }
             // Two closures of one function are both made before either runs, at one site.
             _ => {
                 let runs =
                     [p, q].map(|k| self.choose.call(self.choose.var(run), self.choose.var(k)));
-                let (both, c) = (self.both(self.ty, runs), &*self.choose);
+                let both = self.both(self.ty, runs);
+                let c = &*self.choose;
                 let runner = c.lam(u, thunk, c.call(c.var(u), c.unit()));
                 let both = c.bind(run, c.fun(thunk, self.ty), runner, both);
                 let made = c.bind(p, thunk, calls[0], c.bind(q, thunk, calls[1], both));
@@ -202,11 +212,15 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// Gives `context` two copies of the term, in each of which a part has a wrong value.
     fn with_fault(&mut self, context: fn(&mut Self, [Node<'a>; 2]) -> Node<'a>) -> Node<'a> {
-        let ([.., bad], arena) = (self.names, self.choose.arena);
-        let copies =
-            [(); 2].map(|()| replace(arena, self.node, self.part().0, self.choose.var(bad)));
-        let (body, wrong) = (context(self, copies), self.wrong(self.ty));
-        let (is_known, c) = (self.choose.chance(25), &*self.choose);
+        let [bad] = self.fresh(["n"]);
+        let copies = [(); 2].map(|()| {
+            let (place, _) = self.part();
+            replace(self.choose.arena, self.node, place, self.choose.var(bad))
+        });
+        let body = context(self, copies);
+        let wrong = self.wrong(self.ty);
+        let is_known = self.choose.chance(25);
+        let c = &*self.choose;
         // A pass may know what the value is, and still has to fail.
         let known = c.bind(bad, Type::UNIT, c.unit(), c.bind(bad, &Star, c.var(bad), body));
         if is_known { known } else { c.bind(bad, &Star, wrong, body) }
@@ -214,8 +228,9 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// A function holds a faulty term and is never called, so to hoist any of it shows.
     fn never_run(&mut self, [faulty, _]: [Node<'a>; 2]) -> Node<'a> {
-        let [_, u, ..] = self.names;
-        let (kind, c) = (self.choose.below(3), &*self.choose);
+        let [u] = self.fresh(["u"]);
+        let kind = self.choose.below(3);
+        let c = &*self.choose;
         let function = match (kind, self.ty) {
             (0, Fun(a, _)) => c.lam(u, a, c.call(faulty, c.var(u))),
             (1, _) => c.lam(u, Type::UNIT, c.ascribe(self.ty, faulty)),
@@ -228,7 +243,8 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// A faulty term is bound, so to drop it, delay it or move it past another shows.
     fn in_order(&mut self, [first, second]: [Node<'a>; 2]) -> Node<'a> {
-        let ([_, _, y, z, ..], ty) = (self.names, self.ty);
+        let [y, z] = self.fresh(["r", "q"]);
+        let ty = self.ty;
         let [y_var, z_var] = [y, z].map(|x| self.choose.var(x));
         let body = match self.choose.below(10) {
             0 => return self.both(ty, [first, second]),
@@ -248,6 +264,11 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
 /// What the rewrites are made of.
 impl<'a> Rewriter<'a, '_, '_, '_> {
+    /// Names like these, none of which is in the term.
+    fn fresh<const N: usize>(&self, names: [&str; N]) -> [Name<'a>; N] {
+        names.map(|x| Name::new(self.choose.arena, x).unlike(self.choose.arena, &[self.node]))
+    }
+
     /// A meta term inside the term, with its place. Most are leaves.
     fn part(&mut self) -> (usize, Node<'a>) {
         let any = self.choose.chance(30);
@@ -265,17 +286,21 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// The same value, where a pass cannot see it: `(λ_. λw. w) () M`, or by way of `⋆`.
     fn opaque(&mut self, ty: Ty<'a>, term: Node<'a>) -> Node<'a> {
-        let ([w, ..], is_static, c) = (self.names, self.choose.chance(50), &*self.choose);
-        match is_static {
-            true => c.call(c.bind(w, Type::UNIT, c.unit(), c.lam(w, ty, c.var(w))), term),
-            false => c.ascribe(ty, c.ascribe(&Star, term)),
+        let [w] = self.fresh(["w"]);
+        let is_static = self.choose.chance(50);
+        let c = &*self.choose;
+        if is_static {
+            return c.call(c.bind(w, Type::UNIT, c.unit(), c.lam(w, ty, c.var(w))), term);
         }
+        c.ascribe(ty, c.ascribe(&Star, term))
     }
 
     /// A dynamic value that seldom has this type. A function fails only when it is called.
     fn wrong(&mut self, ty: Ty<'a>) -> Node<'a> {
-        let ([w, ..], c) = (self.names, &*self.choose);
-        let (unit, code) = (c.unit(), c.quote(c.build(Sort::Code, Shape::Const(&Constant::Unit))));
+        let [w] = self.fresh(["w"]);
+        let c = &*self.choose;
+        let unit = c.unit();
+        let code = c.quote(c.build(Sort::Code, Shape::Const(&Constant::Unit)));
         let yes = c.constant(&Constant::Bool(true));
         let values = [c.lam(w, &Star, unit), c.lam(w, Type::UNIT, c.var(w)), unit, yes, code, yes];
         let is_called = matches!(ty, Fun(..)) && self.choose.chance(60);
@@ -287,13 +312,14 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
     fn other(&mut self, term: Node<'a>, ty: Ty<'a>) -> Node<'a> {
         match ty {
             Fun(..) if self.may_blame && self.choose.chance(50) => {
-                let (near, c) = (self.choose.near(ty, false), &*self.choose);
+                let near = self.choose.near(ty, false);
+                let c = &*self.choose;
                 c.ascribe(&Star, c.ascribe(near, c.ascribe(&Star, term)))
             }
             _ if self.may_blame && self.choose.chance(50) => self.wrong(ty),
             Fun(..) if self.choose.chance(40) => self.varied(term),
             Fun(a, b) => {
-                let x = QUIET_NAMES[11].unlike(self.choose.arena, &[term]);
+                let x = name!("m").unlike(self.choose.arena, &[term]);
                 let result = self.other(self.choose.call(term, self.choose.var(x)), b);
                 self.choose.lam(x, a, result)
             }
@@ -314,16 +340,18 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
                 c.then(first, second)
             };
         };
-        let [f, g, x] =
-            [5, 6, 8].map(|n| QUIET_NAMES[n].unlike(self.choose.arena, &[first, second]));
+        let [f, g, x] = [name!("f"), name!("g"), name!("i")]
+            .map(|x| x.unlike(self.choose.arena, &[first, second]));
         let calls = [f, g].map(|it| self.choose.call(self.choose.var(it), self.choose.var(x)));
-        let (result, c) = (self.both(b, calls), &*self.choose);
+        let result = self.both(b, calls);
+        let c = &*self.choose;
         c.bind(f, ty, first, c.bind(g, ty, second, c.lam(x, a, result)))
     }
 
     /// The term with one constant, variable, annotation or pair of operands changed.
     fn varied(&mut self, term: Node<'a>) -> Node<'a> {
-        let (arena, nodes) = (self.choose.arena, subterms(term));
+        let arena = self.choose.arena;
+        let nodes = subterms(term);
         let start = if self.choose.chance(30) { 0 } else { self.choose.below(nodes.len()) };
         let changed = (start..nodes.len()).chain(0..start).find_map(|place| {
             let shape = self.detail(nodes[place].shape(), &binders_at(term, place))?;
@@ -334,32 +362,31 @@ impl<'a> Rewriter<'a, '_, '_, '_> {
 
     /// `inner` has the binders around it that are inside the term.
     fn detail(&mut self, shape: Shape<'a>, inner: &[Name<'a>]) -> Option<Shape<'a>> {
-        let (arena, scope) = (self.choose.arena, &self.site.scope);
+        let arena = self.choose.arena;
+        let scope = &self.site.scope;
         Some(match shape {
             Shape::Const(Constant::Int(n)) => {
                 let n = if self.choose.chance(30) { -n.to_big() } else { n.to_big() + 1 };
                 Shape::Const(arena.alloc(Constant::Int(Integer::new(arena, &n))))
             }
-            Shape::Const(k) if let Some(n) = PRIMITIVES[..3].iter().position(|own| own == k) => {
-                Shape::Const(&PRIMITIVES[(n + 1 + self.choose.below(2)) % 3])
+            Shape::Const(k) if let Some(n) = ARITHMETIC.iter().position(|own| *own == k) => {
+                Shape::Const(ARITHMETIC[(n + 1 + self.choose.below(2)) % 3])
             }
             Shape::Var(x) if inner.contains(&x) => Shape::Var(*inner.iter().rfind(|y| x != **y)?),
             Shape::Var(x) => {
-                let binding = scope.iter().rfind(|(y, _)| x == *y).map(|entry| entry.1);
+                let binding = scope.iter().rfind(|(y, _)| x == *y).map(|(_, binding)| *binding);
                 let alike = Vec::from_iter(
                     scope.iter().filter(|(y, own)| x != *y && Some(*own) == binding),
                 );
-                Shape::Var(alike.get(self.choose.below(alike.len()))?.0)
+                let (y, _) = alike.get(self.choose.below(alike.len()))?;
+                Shape::Var(*y)
             }
             Shape::App(label, partial, right)
                 if let Shape::App(_, operator, left) = partial.shape()
                     && operator.children().next().is_none() =>
             {
-                Shape::App(
-                    label,
-                    partial.with_shape(arena, Shape::App(label, operator, right)),
-                    left,
-                )
+                let partial = partial.with_shape(arena, Shape::App(label, operator, right));
+                Shape::App(label, partial, left)
             }
             // Two parameters change places.
             Shape::Lam(x, a, next)

@@ -2,7 +2,7 @@
 
 use crate::choices::Choices;
 use crate::edit::{annotated, annotation, as_program, binders_at, replace, subterms};
-use crate::types::PRIMITIVES;
+use crate::types::ARITHMETIC;
 use arbitrary::Unstructured;
 use metagtlc_spec::{Arena, Constant, Integer, Label, MetaTerm, Node, Shape};
 use num_bigint::BigInt;
@@ -26,12 +26,14 @@ pub fn twin<'a>(
 ) -> Option<&'a MetaTerm<'a>> {
     use Detail::*;
     let mut choose = Choices { arena, bytes };
-    let (root, nodes) = (Node::from(program), subterms(program.into()));
+    let root = Node::from(program);
+    let nodes = subterms(root);
     let detail =
         choose.pick(&[Label, Number, Number, OtherConstant, OtherConstant, Type, Variable]);
     let start = choose.below(nodes.len());
     (start..nodes.len()).chain(0..start).find_map(|place| {
-        let (node, shape) = (nodes[place], nodes[place].shape());
+        let node = nodes[place];
+        let shape = node.shape();
         let changed = match (detail, shape) {
             (Label, Shape::App(label, l, m)) if label == blames => Shape::App(other(label?), l, m),
             (Label, Shape::Splice(label, m)) if label == blames => Shape::Splice(other(label?), m),
@@ -39,8 +41,8 @@ pub fn twin<'a>(
             (OtherConstant, Shape::Const(Constant::Bool(b))) => {
                 Shape::Const(arena.alloc(Constant::Bool(!b)))
             }
-            (OtherConstant, Shape::Const(k)) if PRIMITIVES[..3].contains(k) => {
-                Shape::Const(&PRIMITIVES[choose.below(3)])
+            (OtherConstant, Shape::Const(k)) if ARITHMETIC.contains(&k) => {
+                Shape::Const(choose.operator())
             }
             (Type, _) => annotated(shape, choose.near(annotation(shape)?, node.sort().is_code())),
             (Variable, Shape::Var(_)) => {

@@ -1,6 +1,7 @@
 //! Random types, and types near a given one.
 
 use crate::choices::Choices;
+use metagtlc_spec::Constant::Prim;
 use metagtlc_spec::Primitive::{Add, Less, Mul, Not, Sub, Suc};
 use metagtlc_spec::Type::{Base, Code, CodeStar, Fun, Star};
 use metagtlc_spec::{Constant, Type};
@@ -9,10 +10,13 @@ pub(crate) type Ty<'a> = &'a Type<'a>;
 
 pub(crate) const BASES: [Ty; 4] = [Type::INT, Type::BOOL, Type::NAT, Type::UNIT];
 
-pub(crate) const PRIMITIVES: &[Constant] = {
-    use Constant::Prim;
-    &[Prim(Add), Prim(Sub), Prim(Mul), Prim(Less), Prim(Not), Prim(Suc)]
-};
+pub(crate) const PLUS: &Constant = &Prim(Add);
+pub(crate) const MINUS: &Constant = &Prim(Sub);
+pub(crate) const TIMES: &Constant = &Prim(Mul);
+pub(crate) const LESS: &Constant = &Prim(Less);
+pub(crate) const NOT: &Constant = &Prim(Not);
+pub(crate) const ARITHMETIC: [&Constant; 3] = [PLUS, MINUS, TIMES];
+pub(crate) const PRIMITIVES: [&Constant; 6] = [PLUS, MINUS, TIMES, LESS, NOT, &Prim(Suc)];
 
 /// How many arguments take a function of type `ty` to `goal`.
 #[inline]
@@ -41,8 +45,9 @@ impl<'a> Choices<'a, '_, '_> {
 
     pub(crate) fn any_object_type(&mut self, depth: usize) -> Ty<'a> {
         if depth > 0 && self.chance(35) {
-            let (s, t) = (self.any_object_type(depth - 1), self.any_object_type(depth - 1));
-            return self.fun(s, t);
+            return self
+                .arena
+                .alloc(Fun(self.any_object_type(depth - 1), self.any_object_type(depth - 1)));
         }
         self.pick(&BASES)
     }

@@ -1,6 +1,7 @@
 //! Programs that break one premise of Figure 4, with two types that nearly fit, in some place.
 
 use super::{Odometer, code, value};
+use crate::stretch::writer::BASES;
 
 /// Premises on two object types `S` and `T`, where `$` is code of type `S`.
 #[rustfmt::skip]
@@ -50,8 +51,6 @@ const PLACES: &[&str] = &[
 
 /// The base types that a checker is likeliest to take for one another.
 const CONFUSED: [[&str; 2]; 3] = [["Nat", "Int"], ["Int", "Nat"], ["Bool", "Int"]];
-
-const BASES: [&str; 4] = ["Int", "Nat", "Bool", "Unit"];
 
 /// Types of every form. The object types come first.
 #[rustfmt::skip]

@@ -104,7 +104,8 @@ impl<'a> Generator<'a, '_, '_> {
 
     /// `((λx. M) : S → T) N`
     fn object_let(&mut self, goal: Ty<'a>, budget: usize) -> Term<'a> {
-        let (s, (share, _)) = (self.object_type(2), self.split(budget / 4));
+        let s = self.object_type(2);
+        let (share, _) = self.split(budget / 4);
         let bound = self.checking(s, share);
         self.around(bound, s, goal, budget - share)
     }
@@ -117,7 +118,8 @@ impl<'a> Generator<'a, '_, '_> {
     /// `~(let c = ≺… x …≻ in ≺… λx. … ~c …≻)`: open code goes under another binder of its variable.
     fn open_code(&mut self, goal: Ty<'a>, budget: usize) -> Option<Term<'a>> {
         let (x, ()) = self.take(|variable| (variable.role == Role::Object).then_some(()))?;
-        let (mut open, real) = (self.node(OVar(x.name)), self.choose.code(x.real));
+        let mut open = self.node(OVar(x.name));
+        let real = self.choose.code(x.real);
         if let Some((k, arity @ 1..)) = self.constant_for(x.real, true, true)
             && matches!(k.ty(), Fun(s, _) if *s == x.real)
             && self.choose.chance(50)
@@ -146,7 +148,8 @@ impl<'a> Generator<'a, '_, '_> {
 
     /// `L M`, where `L` is any code.
     fn object_call(&mut self, goal: Ty<'a>, budget: usize) -> Term<'a> {
-        let (s, (first, second)) = (self.object_type(2), self.split(budget - 1));
+        let s = self.object_type(2);
+        let (first, second) = self.split(budget - 1);
         let ty = self.choose.fun(s, goal);
         let head = self.synthesizing(ty, first);
         self.arguments(head, ty, 1, second)
@@ -170,7 +173,8 @@ impl<'a> Generator<'a, '_, '_> {
     /// Lets code that was built, of whatever type, reach the result.
     fn splice_unused(&mut self, goal: Ty<'a>, budget: usize) -> Option<Term<'a>> {
         let (term, Code(s)) = self.use_unused(true, budget / 3)? else { return None };
-        let (splice, budget) = (self.splice(term), budget - budget / 3 - 1);
+        let splice = self.splice(term);
+        let budget = budget - budget / 3 - 1;
         Some(match arity_to(s, goal) {
             Some(arity @ 1..) => self.arguments(self.node(Ann(splice, s)), s, arity, budget),
             Some(0) if budget <= 4 => splice,

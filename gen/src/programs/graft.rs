@@ -53,8 +53,8 @@ impl<'a> Generator<'a, '_, '_> {
     ) -> Typed<'a> {
         let Some((&(x, binding), rest)) = left.split_first() else { return inside(self) };
         let budget = self.choose.pick(&[2, 4, 8, self.swarm.budget.min(60) / 3]);
-        let (arena, body) =
-            (self.choose.arena, |g: &mut Self| g.close(fragment, rest, goal, inside));
+        let arena = self.choose.arena;
+        let body = |g: &mut Self| g.close(fragment, rest, goal, inside);
         match (binding, goal) {
             (OType(s), Code(t)) => {
                 let bound = self.synthesizing(s, budget);

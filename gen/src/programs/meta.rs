@@ -2,14 +2,15 @@
 
 use super::scope::Role;
 use super::{Generator, Typed};
-use crate::choices::names;
+use crate::choices::name;
 use crate::types::{Ty, arity_to, final_result};
 use metagtlc_spec::MetaTerm::{App, Const, Lam, Quote, Var};
 use metagtlc_spec::Type::{Base, Code, CodeStar, Fun, Star};
-use metagtlc_spec::syntax::Symbol;
 use metagtlc_spec::{MetaTerm, Name, Type};
 
-const LOCAL: &[Name] = names!("t" "f" "w");
+const T: Name = name!("t");
+const F: Name = name!("f");
+const W: Name = name!("w");
 
 impl<'a> Generator<'a, '_, '_> {
     pub(super) fn meta(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
@@ -27,7 +28,8 @@ impl<'a> Generator<'a, '_, '_> {
             _ if self.scope.is_empty() && budget > 8 => 3,
             _ => 12,
         };
-        let (lets, swarm) = (if budget > 12 { 12 } else { 4 }, &self.swarm);
+        let lets = if budget > 12 { 12 } else { 4 };
+        let swarm = &self.swarm;
         let loops = usize::from(swarm.may_loop);
         let weights =
             [introduce, 16, lets, 4, 1, swarm.casts, swarm.combinators, swarm.races, loops];
@@ -64,7 +66,7 @@ impl<'a> Generator<'a, '_, '_> {
 
     /// `(λt:A. t) M`
     pub(super) fn ascribe(&mut self, term: Typed<'a>, a: Ty<'a>) -> Typed<'a> {
-        let identity = self.lambda(LOCAL[0], a, self.typed(Var(LOCAL[0]), a));
+        let identity = self.lambda(T, a, self.typed(Var(T), a));
         self.apply(identity, term)
     }
 
@@ -206,7 +208,8 @@ impl<'a> Generator<'a, '_, '_> {
     /// A call that can fail in several places, so that its blame shows the order of evaluation.
     fn race(&mut self, goal: Ty<'a>, budget: usize) -> Typed<'a> {
         self.swarm.races = 0;
-        let (parameter, (first, second)) = (self.real_type(1), self.split(budget / 2));
+        let parameter = self.real_type(1);
+        let (first, second) = self.split(budget / 2);
         let function = self.suspect(self.choose.fun(parameter, goal), first);
         let argument = self.suspect(parameter, second);
         self.apply(function, argument)
@@ -232,7 +235,7 @@ impl<'a> Generator<'a, '_, '_> {
         let generic = self.take(|v| {
             (v.role == Role::Identity || (v.role == Role::Twice && repeats)).then_some(())
         });
-        let (t, f) = (self.typed(Var(LOCAL[0]), &Star), self.typed(Var(LOCAL[1]), &Star));
+        let (t, f) = (self.typed(Var(T), &Star), self.typed(Var(F), &Star));
         if let Some((variable, ())) = generic {
             let mut head = self.typed(Var(variable.name), variable.stated);
             if variable.role == Role::Identity && self.choose.chance(25) {
@@ -244,8 +247,8 @@ impl<'a> Generator<'a, '_, '_> {
             }
             // What is done twice is kept small, since its own copies multiply.
             self.cost += 2 * budget.min(20);
-            let (function, argument) =
-                (self.meta(step, budget.min(20) / 2), self.meta(goal, budget - budget.min(20) / 2));
+            let function = self.meta(step, budget.min(20) / 2);
+            let argument = self.meta(goal, budget - budget.min(20) / 2);
             let partial = self.apply(head, function);
             return self.apply(partial, argument);
         }
@@ -253,9 +256,9 @@ impl<'a> Generator<'a, '_, '_> {
             true => {
                 let once = self.apply(f, t);
                 let twice = self.apply(f, once);
-                (Role::Twice, self.lambda(LOCAL[1], &Star, self.lambda(LOCAL[0], &Star, twice)))
+                (Role::Twice, self.lambda(F, &Star, self.lambda(T, &Star, twice)))
             }
-            false => (Role::Identity, self.lambda(LOCAL[0], &Star, t)),
+            false => (Role::Identity, self.lambda(T, &Star, t)),
         };
         let stated = self.choose.blur(definition.stated, self.swarm.blur);
         let (x, body) =
@@ -266,8 +269,8 @@ impl<'a> Generator<'a, '_, '_> {
     /// `(λw:⋆. w w) (λw:⋆. w w)`
     fn omega(&mut self) -> Typed<'a> {
         self.swarm.may_loop = false;
-        let w = self.typed(Var(LOCAL[2]), &Star);
+        let w = self.typed(Var(W), &Star);
         let (left, right) = (self.apply(w, w), self.apply(w, w));
-        self.apply(self.lambda(LOCAL[2], &Star, left), self.lambda(LOCAL[2], &Star, right))
+        self.apply(self.lambda(W, &Star, left), self.lambda(W, &Star, right))
     }
 }

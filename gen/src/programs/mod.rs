@@ -12,19 +12,16 @@ mod scope;
 mod swarm;
 
 use crate::choices::Choices;
-use crate::types::{BASES, Ty, arity_to};
+use crate::types::{BASES, PRIMITIVES, TIMES, Ty, arity_to};
 use crate::{Fragment, Settings};
 use arbitrary::Unstructured;
 use metagtlc_spec::Type::{Base, Code};
-use metagtlc_spec::{
-    Arena, BaseType, Constant, Integer, Label, MetaTerm, Name, Node, Primitive, Type,
-};
+use metagtlc_spec::{Arena, BaseType, Constant, Integer, Label, MetaTerm, Name, Node, Type};
 use scope::Variable;
 use swarm::Swarm;
 
 /// Each product at the meta level can double the digits of an integer.
 const MOST_PRODUCTS: usize = 3;
-const PRODUCT: Constant = Constant::Prim(Primitive::Mul);
 
 /// A closed, well-typed program.
 pub fn program<'a>(
@@ -54,12 +51,8 @@ pub(crate) fn replacement<'a>(
     is_code: bool,
 ) -> Node<'a> {
     let choose = Choices { arena: choose.arena, bytes: choose.bytes };
-    Generator::new(choose, &Settings::default().with_size(20)).in_scope(
-        fragment,
-        &fragment.scope,
-        ty,
-        is_code,
-    )
+    let mut generator = Generator::new(choose, &Settings::default().with_size(20));
+    generator.in_scope(fragment, &fragment.scope, ty, is_code)
 }
 
 struct Generator<'a, 'u, 'b> {
@@ -125,7 +118,8 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
     }
 
     fn next_label(&mut self) -> Label {
-        (self.label, self.cost) = (self.label + 1, self.cost + 2);
+        self.label += 1;
+        self.cost += 2;
         Label(self.label)
     }
 
@@ -202,13 +196,14 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
         applied: bool,
         object: bool,
     ) -> Option<(&'a Constant<'a>, usize)> {
-        let (mut found, mut count) = (None, 0);
-        for k in crate::types::PRIMITIVES.iter().chain(self.added) {
+        let mut found = None;
+        let mut count = 0;
+        for k in PRIMITIVES.into_iter().chain(self.added) {
             if let Some(arity) = arity_to(k.ty(), goal)
                 && (arity > 0) == applied
                 && (!object || k.ty().is_object())
                 && (!matches!(k, Constant::Added(_)) || self.has_literals(k.ty()))
-                && (object || self.products < MOST_PRODUCTS || *k != PRODUCT)
+                && (object || self.products < MOST_PRODUCTS || k != TIMES)
             {
                 count += 1;
                 if count == 1 || self.choose.below(count) == count - 1 {
@@ -216,7 +211,7 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
                 }
             }
         }
-        self.products += usize::from(!object && found.is_some_and(|(k, _)| *k == PRODUCT));
+        self.products += usize::from(!object && found.is_some_and(|(k, _)| k == TIMES));
         found
     }
 
@@ -236,7 +231,8 @@ impl<'a, 'u, 'b> Generator<'a, 'u, 'b> {
         if let Some(last) = self.last_literal.filter(|k| k.ty() == ty)
             && self.choose.chance(if self.swarm.edge.is_some() { 45 } else { 25 })
         {
-            let (arena, offset) = (self.choose.arena, self.choose.pick(&[0, 0, 1, -1]));
+            let arena = self.choose.arena;
+            let offset = self.choose.pick(&[0, 0, 1, -1]);
             let Constant::Int(n) = last else { return last };
             return arena.alloc(Constant::Int(Integer::new(arena, &(n.to_big() + offset))));
         }

@@ -17,8 +17,8 @@ impl<'a> Generator<'a, '_, '_> {
         is_code: bool,
     ) -> Node<'a> {
         let Some((&(x, binding), rest)) = left.split_first() else {
-            let (goal, budget) =
-                (self.sharpen(ty, fragment), self.choose.pick(&[1, 3, 5, 5, 9, 16]));
+            let goal = self.sharpen(ty, fragment);
+            let budget = self.choose.pick(&[1, 3, 5, 5, 9, 16]);
             return if is_code {
                 self.synthesizing(goal, budget).into()
             } else {
@@ -31,6 +31,7 @@ impl<'a> Generator<'a, '_, '_> {
         };
         let real = self.sharpen(stated, fragment);
         self.next_name = Some(x);
-        self.bind(role, real, stated, |this| this.in_scope(fragment, rest, ty, is_code)).1
+        let (_, term) = self.bind(role, real, stated, |g| g.in_scope(fragment, rest, ty, is_code));
+        term
     }
 }

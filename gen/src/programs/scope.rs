@@ -80,7 +80,8 @@ impl<'a> Generator<'a, '_, '_> {
         &mut self,
         fits: impl Fn(&Variable<'a>) -> Option<T>,
     ) -> Option<(Variable<'a>, T)> {
-        let (mut found, mut total) = (None, 0);
+        let mut found = None;
+        let mut total = 0;
         // Each copy can double a term, so a program of any size has a dozen or so, spread over it.
         let labels = (self.label - self.swarm.first_label) as usize;
         let may_copy = self.copies < 5 + 16 * labels / (self.swarm.budget + 1);
@@ -106,11 +107,9 @@ impl<'a> Generator<'a, '_, '_> {
         let variable = &mut self.scope[index];
         self.copies += usize::from(variable.would_be_copied() && !matches!(variable.real, Base(_)));
         variable.uses += 1;
-        self.cost += if variable.role == Role::Object {
-            0
-        } else {
-            variable.cost * variable.uses.min(3) / 2
-        };
+        if variable.role != Role::Object {
+            self.cost += variable.cost * variable.uses.min(3) / 2;
+        }
         Some((self.scope[index], answer))
     }
 

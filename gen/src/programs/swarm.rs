@@ -3,6 +3,7 @@
 use crate::Settings;
 use crate::choices::{Choices, EDGES, NAME_FAMILIES};
 use crate::types::Ty;
+use Target::*;
 use metagtlc_spec::{Name, Type};
 
 /// What the whole program computes. Arithmetic shows only in a constant, hygiene only in code.
@@ -51,8 +52,7 @@ pub(super) struct Swarm<'a> {
 
 impl<'a> Swarm<'a> {
     pub(super) fn new(choose: &mut Choices<'a, '_, '_>, settings: &Settings) -> Self {
-        let goal = [Target::Code, Target::Constant, Target::Function, Target::Operation]
-            [choose.weighted(&[48, 12, 2, 3])];
+        let goal = choose.one_of([(Code, 48), (Constant, 12), (Function, 2), (Operation, 3)]);
         // A few programs are several times as large, to reach states that small ones cannot.
         let tenths = if choose.chance(7) { 50 } else { choose.pick(&[2, 3, 4, 5, 6, 7, 8, 10]) };
         let budget = settings.size * tenths / 10;
@@ -62,7 +62,12 @@ impl<'a> Swarm<'a> {
             goal,
             budget,
             allowance: 20 + budget * 2,
-            focus: [Type::INT, Type::BOOL, Type::NAT, Type::UNIT][choose.weighted(&[18, 9, 4, 1])],
+            focus: choose.one_of([
+                (Type::INT, 18),
+                (Type::BOOL, 9),
+                (Type::NAT, 4),
+                (Type::UNIT, 1),
+            ]),
             variety: choose.pick(&[0, 10, 30, 70]),
             higher_order: choose.pick(&[0, 10, 25, 45]),
             blur,
@@ -70,13 +75,12 @@ impl<'a> Swarm<'a> {
             may_loop: blur > 0 && choose.chance(2),
             shadowing: choose.pick(&[0, 10, 30, 50]),
             mixing: choose.pick(&[0, 10, 30, 80]),
-            edge: (goal == Target::Operation || (goal == Target::Constant && choose.chance(40)))
-                .then(|| {
-                    let edges = choose.pick(&[&EDGES[..7], &EDGES[..7], EDGES]);
-                    choose.pick(edges)
-                }),
+            edge: (goal == Operation || (goal == Constant && choose.chance(40))).then(|| {
+                let edges = choose.pick(&[&EDGES[..7], &EDGES[..7], EDGES]);
+                choose.pick(edges)
+            }),
             names: choose.pick(NAME_FAMILIES),
-            first_label: [0, 250, 65_530][choose.weighted(&[30, 1, 1])],
+            first_label: choose.one_of([(0, 30), (250, 1), (65_530, 1)]),
             races: if blur > 0 && choose.chance(8) { 6 } else { 0 },
             casts: choose.pick(&[0, 2, 4, 12]),
             callbacks: choose.pick(&[0, 2, 4, 10]),
@@ -84,9 +88,10 @@ impl<'a> Swarm<'a> {
             object_binders: choose.pick(&[2, 4, 8, 12]),
             splices: choose.pick(&[6, 10, 16]),
         };
-        if goal == Target::Code && choose.chance(30) {
+        if goal == Code && choose.chance(30) {
             // Hygiene needs many binders of one type, and a run that gets to its end.
-            let (shadowing, mixing) = (choose.pick(&[20, 40, 60]), choose.pick(&[0, 0, 30]));
+            let shadowing = choose.pick(&[20, 40, 60]);
+            let mixing = choose.pick(&[0, 0, 30]);
             let plain = Swarm { variety: 0, higher_order: 5, lies: 0, races: 0, casts: 0, ..swarm };
             return Swarm { focus: Type::INT, object_binders: 20, shadowing, mixing, ..plain };
         }

@@ -1,11 +1,11 @@
 //! The edits that may make a term smaller.
 
 use super::weight::{type_weight, weight};
-use crate::choices::QUIET_NAMES;
+use crate::choices::name;
 use crate::edit::{annotated, annotation, binders_at, everywhere, replace, subterms};
 use crate::types::{BASES, Ty};
 use metagtlc_spec::{
-    Arena, BaseType, Coercion, Constant, Integer, Label, Name, Node, Shape, Sort, Type,
+    Arena, BaseType, Coercion, Constant, Integer, Label, Name, Node, Primitive, Shape, Sort, Type,
 };
 
 /// Edits of one place, or of the whole term, that make it lighter. The lightest comes first.
@@ -81,7 +81,7 @@ impl<'a> Editor<'a> {
             Type::Fun(..) if alone => Shape::Ann(self.inhabitant(sort, ty, false)?, ty),
             Type::Fun(a, b) => {
                 let parameter = (!sort.is_code()).then_some(*a);
-                Shape::Lam(QUIET_NAMES[0], parameter, self.inhabitant(sort, b, false)?)
+                Shape::Lam(name!("a"), parameter, self.inhabitant(sort, b, false)?)
             }
             Type::Code(t) => Shape::Quote(self.inhabitant(sort.other_level(), t, true)?),
             Type::CodeStar => return self.inhabitant(sort, &Type::Code(Type::INT), false),
@@ -105,7 +105,9 @@ impl<'a> Editor<'a> {
     /// Replacements for the subterm at a place.
     fn local(&self, place: usize) -> Vec<Node<'a>> {
         let node = self.nodes[place];
-        let (sort, shape, mut new) = (node.sort(), node.shape(), Vec::new());
+        let sort = node.sort();
+        let shape = node.shape();
+        let mut new = Vec::new();
         let inside = &self.nodes[place + 1..place + node.size()];
         new.extend(ends(inside, 40).filter_map(|inner| self.as_sort(sort, inner)));
         for x in ends(&binders_at(self.root, place), 6) {
@@ -169,9 +171,9 @@ impl<'a> Editor<'a> {
                 else {
                     return None;
                 };
-                let value = match p.symbol() {
-                    "+" => m.to_big() + n.to_big(),
-                    "-" => m.to_big() - n.to_big(),
+                let value = match p {
+                    Primitive::Add => m.to_big() + n.to_big(),
+                    Primitive::Sub => m.to_big() - n.to_big(),
                     _ => m.to_big() * n.to_big(),
                 };
                 let k = self.arena.alloc(Constant::Int(Integer::new(self.arena, &value)));
@@ -222,7 +224,8 @@ impl<'a> Editor<'a> {
 
     /// Replacements for the whole term: a part of it made whole, or one type changed throughout.
     fn global(&self) -> Vec<Node<'a>> {
-        let (sort, mut new) = (self.root.sort(), Vec::new());
+        let sort = self.root.sort();
+        let mut new = Vec::new();
         for node in ends(&self.nodes, 300) {
             let Some(part) = self.as_sort(sort, node) else { continue };
             new.push(part);

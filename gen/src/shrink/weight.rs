@@ -6,9 +6,8 @@ use metagtlc_spec::{BaseType, Coercion, Constant, Integer, Node, Shape, Type};
 
 /// Term nodes count first, and then types, coercions and constants.
 pub(super) fn weight(term: Node) -> (usize, usize) {
-    let (mut nodes, mut detail) = (0, 0);
+    let mut detail = 0;
     term.visit(&mut |node| {
-        nodes += 1;
         detail += match node.shape() {
             Shape::Const(Constant::Int(n) | Constant::Nat(n)) => {
                 1 + 2 * n.bits() as usize + usize::from(*n < Integer::small(0))
@@ -18,7 +17,7 @@ pub(super) fn weight(term: Node) -> (usize, usize) {
             shape => annotation(shape).map_or(0, type_weight),
         };
     });
-    (nodes, detail)
+    (term.size(), detail)
 }
 
 pub(super) fn type_weight(ty: Ty) -> usize {

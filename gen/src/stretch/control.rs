@@ -111,7 +111,7 @@ pub(super) fn proxies(w: &mut Writer, n: usize) -> String {
         ("λz:⋆. z", "Code Int → Code⋆", "# ≺1≻", ["Code Bool → ⋆", "⋆ → Code Nat"]),
     ]);
     let rounds = n.div_ceil(2);
-    let liars = [(w.perhaps(50, rounds), lies[0]), (w.perhaps(50, rounds), lies[1])];
+    let liars = lies.map(|lie| (w.perhaps(50, rounds), lie));
     let lying = |term: String, round| {
         let here = liars.iter().filter(|(place, _)| *place == Some(round));
         here.fold(term, |term, (_, lie)| format!("[[{term} : {lie}] : ⋆]"))

@@ -36,7 +36,8 @@ pub(super) fn object_binders(w: &mut Writer, n: usize) -> String {
     let x = binders(w, n);
     let form = w.pick(&["#", "#", "~≺#≻", "~[≺#≻ : ⋆]"]);
     let uses: Vec<_> = some_of(w, n).into_iter().map(|i| form.replace('#', &x(i))).collect();
-    let (binders, body) = (each(n, |i| format!("λ{}. ", x(i))), balanced("(+ # %)", &uses));
+    let binders = each(n, |i| format!("λ{}. ", x(i)));
+    let body = balanced("(+ # %)", &uses);
     let ty = "Int → ".repeat(n) + "Int";
     match w.choose.below(3) {
         0 => format!("≺{binders}{body} : {ty}≻"),
@@ -93,8 +94,8 @@ pub(super) fn captured(w: &mut Writer, n: usize) -> String {
 
 /// Code with free variables and binders of its own, moved under further binders `n` times.
 pub(super) fn open_code(w: &mut Writer, n: usize) -> String {
-    let names = w.choose.pick(&[["a", "b", "y", "z"], ["x", "y", "x", "y"], ["a", "y", "y", "a"]]);
-    let [a, b, y, z] = names;
+    let [a, b, y, z] =
+        w.choose.pick(&[["a", "b", "y", "z"], ["x", "y", "x", "y"], ["a", "y", "y", "a"]]);
     let code = w.pick(&[
         "(λA. λB. + (- A x) (* B w) : Int → Int → Int) w x",
         "(λA. λB. - A x : Int → Int → Int) 1 2",
@@ -121,7 +122,8 @@ pub(super) fn generated_binders(w: &mut Writer, n: usize) -> String {
     let x = w.pick(&["x", "y"]);
     let step = "λi:Int. let d:⋆ = ≺λz. ~≺z≻ : Int → Int≻ in i";
     let burn = iterate(n.saturating_sub(6), "Int", step, "0");
-    let (inner, ty) = (format!("λ{x}. ").repeat(n.min(12)), "Int → ".repeat(n.min(12)));
+    let inner = format!("λ{x}. ").repeat(n.min(12));
+    let ty = "Int → ".repeat(n.min(12));
     format!(
         "≺λx. ~(let c:Code Int = ≺x≻ in let i:Int = {burn} in ≺{inner}+ ~c {x} : {ty}Int≻)
          : Int → {ty}Int≻"

@@ -1,8 +1,6 @@
 //! Types that are deep, wide or many, and that differ only far from the root.
 
-use super::writer::{Writer, balanced, each};
-
-const BASES: [&str; 4] = ["Int", "Nat", "Bool", "Unit"];
+use super::writer::{BASES, Writer, balanced, each};
 
 /// A program whose result says whether two object types are equal.
 fn compare(w: &mut Writer, s: &str, t: &str) -> String {

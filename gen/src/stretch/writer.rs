@@ -25,6 +25,8 @@ pub(super) struct Carrier {
     pub(super) wrong: &'static str,
 }
 
+pub(crate) const BASES: [&str; 4] = ["Int", "Nat", "Bool", "Unit"];
+
 const SUM: &str = "(+ (* 3 #) %)";
 const CODE_SUM: &str = "≺+ ~# ~%≻";
 pub(super) const CODE: Carrier =
