@@ -71,6 +71,17 @@ impl Conform {
             None if self.deep => 100_000,
             None => 25_000,
         };
+        // A file that cannot be written is refused before the run, and one that is also the corpus is made.
+        if let Some(path) = &self.save {
+            save::check(path)?;
+            if self.page.is_at(path) {
+                return Err("--save and --html name the same file".to_owned().into());
+            }
+        }
+        let corpus = match &self.corpus {
+            Some(path) => requests(path, &self.calculus.calculus)?,
+            None => Vec::new(),
+        };
         let test = conform::Conform {
             samples: self.samples.unwrap_or(default_samples),
             seed: self.seed.unwrap_or_else(options::random_seed),
@@ -80,16 +91,7 @@ impl Conform {
             deep: self.deep,
             keep_going: self.keep_going,
             first_only: false,
-            // A file that cannot be written is refused before the run, and one that is also the corpus is made.
-            corpus: {
-                self.save.iter().try_for_each(|path| save::check(path))?;
-                if self.save.iter().any(|path| self.page.is_at(path)) {
-                    return Err("--save and --html name the same file".to_owned().into());
-                }
-                self.corpus
-                    .as_ref()
-                    .map_or(Ok(Vec::new()), |path| requests(path, &self.calculus.calculus))?
-            },
+            corpus,
             names: self.names.as_deref().map_or(Ok(Vec::new()), names)?,
             time: self.time,
             threads: self.threads.into(),
@@ -100,12 +102,14 @@ impl Conform {
         for disagreement in &mut found.disagreements {
             disagreement.replay = self.replay(&test, disagreement.sample);
         }
-        let unless_finding = if found.passed() { Status::Fine } else { Status::NotDone };
-        let status = report(
-            &found,
-            self.json,
-            if found.disagreements.is_empty() { unless_finding } else { Status::Finding },
-        );
+        let status = if found.passed() {
+            Status::Fine
+        } else if found.disagreements.is_empty() {
+            Status::NotDone
+        } else {
+            Status::Finding
+        };
+        let status = report(&found, self.json, status);
         let saved = self.save.iter().try_for_each(|path| save::append(path, &found.disagreements));
         let page = self.page.write(|| conform_page(&found, &test.calculus, &self.command_line()));
         if let (Err(cause), Err(_)) = (&page, &saved) {
@@ -118,34 +122,36 @@ impl Conform {
     /// The run that ends at this sample.
     fn replay(&self, test: &conform::Conform, sample: u64) -> String {
         let samples = sample.saturating_sub(test.corpus.len() as u64);
-        let sources = self
-            .source
-            .iter()
-            .filter_map(|source| Some(source.to_possible_value()?.get_name().to_owned()));
-        let flags = [
-            (self.source.len() < 3)
-                .then(|| format!("--source {}", Vec::from_iter(sources).join(","))),
-            self.corpus
-                .as_ref()
-                .map(|path| format!("--corpus {}", shell_word(&path.to_string_lossy()))),
-            self.names
-                .as_ref()
-                .map(|path| format!("--names {}", shell_word(&path.to_string_lossy()))),
-            (test.calculus.name() != "paper")
-                .then(|| format!("--calculus {}", shell_word(test.calculus.name()))),
-            (self.timeout.as_secs_f64() != 10.0)
-                .then(|| format!("--timeout {}", self.timeout.as_secs_f64())),
-            (self.threads > 1).then(|| format!("--threads {}", self.threads)),
-            self.polarity.then(|| "--polarity".into()),
-            self.deep.then(|| "--deep".into()),
-            self.keep_going.then(|| "--keep-going".into()),
-        ];
-        let flags: String = flags.into_iter().flatten().map(|flag| flag + " ").collect();
-        format!(
-            "metagtlc conform --seed {} --samples {samples} {flags}-- {}",
-            test.seed,
-            self.command_line()
-        )
+        let mut line = format!("metagtlc conform --seed {} --samples {samples}", test.seed);
+        if self.source.len() < Source::value_variants().len() {
+            let values = Vec::from_iter(self.source.iter().filter_map(Source::to_possible_value));
+            let names = Vec::from_iter(values.iter().map(|value| value.get_name()));
+            line += &format!(" --source {}", names.join(","));
+        }
+        for (flag, path) in [("--corpus", &self.corpus), ("--names", &self.names)] {
+            if let Some(path) = path {
+                line += &format!(" {flag} {}", shell_word(&path.to_string_lossy()));
+            }
+        }
+        if test.calculus.name() != "paper" {
+            line += &format!(" --calculus {}", shell_word(test.calculus.name()));
+        }
+        if self.timeout != conform::Conform::new(0).timeout {
+            line += &format!(" --timeout {}", self.timeout.as_secs_f64());
+        }
+        if self.threads > 1 {
+            line += &format!(" --threads {}", self.threads);
+        }
+        for (flag, is_set) in [
+            (" --polarity", self.polarity),
+            (" --deep", self.deep),
+            (" --keep-going", self.keep_going),
+        ] {
+            if is_set {
+                line += flag;
+            }
+        }
+        format!("{line} -- {}", self.command_line())
     }
 
     fn command_line(&self) -> String {

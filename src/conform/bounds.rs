@@ -29,8 +29,9 @@ impl Bounds {
 
 impl Display for Bounds {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let [nesting, bits, nodes] =
-            [self.nesting as u64, self.integer_bits, self.nodes as u64].map(thousands);
+        let nesting = thousands(self.nesting as u64);
+        let bits = thousands(self.integer_bits);
+        let nodes = thousands(self.nodes as u64);
         write!(f, "nesting {nesting}, integers of {bits} bits, {nodes} nodes")?;
         f.write_str(if *self == Self::MODEST { "; --deep goes further" } else { "" })
     }

@@ -51,8 +51,8 @@ impl Child {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut process = command.spawn()?;
         let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
-        let ((requests, queued), (replied, replies)) =
-            (mpsc::channel::<String>(), mpsc::sync_channel(32));
+        let (requests, queued) = mpsc::channel::<String>();
+        let (replied, replies) = mpsc::sync_channel(32);
         let child = Child {
             process,
             requests: Some(requests),
@@ -87,12 +87,13 @@ impl Child {
 
     /// Its exit status, if it exits soon.
     fn status(&mut self) -> Option<ExitStatus> {
-        (0..250).find_map(|_| {
-            self.process.try_wait().ok()?.or_else(|| {
-                thread::sleep(Duration::from_millis(2));
-                None
-            })
-        })
+        for _ in 0..250 {
+            if let Some(status) = self.process.try_wait().ok()? {
+                return Some(status);
+            }
+            thread::sleep(Duration::from_millis(2));
+        }
+        None
     }
 
     /// Whether the system has stopped it for using the terminal.
@@ -110,13 +111,10 @@ impl Child {
     }
 
     fn crash(&mut self) -> Fault {
-        Fault::new(
-            Kind::Crash,
-            match self.status() {
-                Some(status) => format!("it ended with no reply ({status})"),
-                None => "it closed its standard output with no reply".into(),
-            },
-        )
+        match self.status() {
+            Some(status) => Fault::new(Kind::Crash, format!("it ended with no reply ({status})")),
+            None => Fault::new(Kind::Crash, "it closed its standard output with no reply"),
+        }
     }
 
     /// Ends it, and answers the last lines of its standard error.
@@ -197,17 +195,17 @@ impl Peer for Process<'_> {
         }
         child.requests = None;
         let first = self.startup.is_none() && !self.monitor.is_stopped();
-        Err(Fault::new(
-            Kind::Hang,
-            match first && child.replies.recv_timeout(Duration::from_secs(1)).is_ok() {
-                true => UNFLUSHED.into(),
-                false if first => format!(
-                    "no reply within {allowed:.1?}, even to the first request: does it flush standard output? \
-                     If it is slow to start, give a longer --timeout"
-                ),
-                false => format!("no reply within {allowed:.1?}"),
-            },
-        ))
+        let cause = if !first {
+            format!("no reply within {allowed:.1?}")
+        } else if child.replies.recv_timeout(Duration::from_secs(1)).is_ok() {
+            UNFLUSHED.into()
+        } else {
+            format!(
+                "no reply within {allowed:.1?}, even to the first request: does it flush standard output? \
+                 If it is slow to start, give a longer --timeout"
+            )
+        };
+        Err(Fault::new(Kind::Hang, cause))
     }
 
     fn restart(&mut self) -> Stderr {

@@ -58,26 +58,30 @@ pub(super) fn compare<'a>(
     let same_compiled = !(expected.has_compiled() && actual.has_compiled())
         || (compiled.is_none_or(|(m, n)| signless(m).alpha_eq(signless(n)))
             && same_trees(&expected.trees.compiled, &actual.trees.compiled));
-    let same_rules = |(right, given): (&Vec<_>, &Vec<_>)| {
-        if timed_out { given.starts_with(right) } else { given == right }
+    let same_rules = match (&expected.rules, &actual.rules) {
+        (Some(right), Some(given)) if timed_out => given.starts_with(right),
+        (Some(right), Some(given)) => given == right,
+        _ => true,
     };
-    let checks = [
-        (Kind::WrongResult, same_result),
-        (Kind::WrongType, same_type),
-        (Kind::WrongCompiled, same_compiled),
-        (
-            Kind::WrongRules,
-            expected.rules.as_ref().zip(actual.rules.as_ref()).is_none_or(same_rules),
-        ),
-    ];
-    let failed = checks.into_iter().find(|(_, agrees)| !agrees);
-    failed.map_or(Comparison::Agrees, |(kind, _)| Comparison::Differs(kind))
+    if !same_result {
+        Comparison::Differs(Kind::WrongResult)
+    } else if !same_type {
+        Comparison::Differs(Kind::WrongType)
+    } else if !same_compiled {
+        Comparison::Differs(Kind::WrongCompiled)
+    } else if !same_rules {
+        Comparison::Differs(Kind::WrongRules)
+    } else {
+        Comparison::Agrees
+    }
 }
 
 fn unsigned_tree(tree: &Tree) -> Term {
     let mut term = tree.term.clone();
     term.rewrite(&mut |part| {
-        if let (true, Head::Number(digits)) = (part.sort == LABEL, &mut part.head) {
+        if part.sort == LABEL
+            && let Head::Number(digits) = &mut part.head
+        {
             digits.retain(|c| c != '-');
         }
     });

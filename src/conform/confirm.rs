@@ -33,7 +33,18 @@ pub(super) struct Recurrence {
     pub(super) tries: u64,
 }
 
-impl Witness<'_> {
+impl<'a> Witness<'a> {
+    /// Of a failure that the session has just seen.
+    pub(super) fn new(
+        case: Case,
+        question: Question<'a>,
+        failure: Failure,
+        session: &Session<impl Peer>,
+    ) -> Self {
+        let history = session.history(&failure);
+        Witness { case, question, failure, history, is_cut_short: false }
+    }
+
     /// Whether a fresh process, given all its time, fails in the same way after these requests.
     pub(super) fn recurs_after(&self, history: &[Body], session: &mut Session<impl Peer>) -> bool {
         let failure = session.ask_afresh(history, &self.question, session.timeout);
@@ -90,6 +101,7 @@ pub(super) fn confirm(witness: &mut Witness, session: &mut Session<impl Peer>) -
     let is_late = |session: &Session<_>| start.elapsed() > allowed || session.is_over();
     let needed =
         shortened(history, |history| !is_late(session) && witness.recurs_after(history, session));
-    (witness.history, witness.is_cut_short) = (needed, is_late(session));
+    witness.history = needed;
+    witness.is_cut_short = is_late(session);
     true
 }

@@ -2,6 +2,7 @@
 
 use super::Kind;
 use super::confirm::{Recurrence, Witness};
+use super::failure::Answer;
 use super::oracle::{Oracle, Question, request};
 use crate::definition::dialect;
 use crate::notation::{Written, pasteable};
@@ -60,7 +61,9 @@ pub struct Disagreement {
     /// The command that meets it again. Only the command line sets this.
     pub replay: String,
     #[serde(skip)]
-    answers: [String; 2],
+    shown_expected: String,
+    #[serde(skip)]
+    shown_actual: String,
 }
 
 /// The part of a reply that a disagreement is about, in the paper's notation.
@@ -96,14 +99,14 @@ impl Disagreement {
         let Witness { case, question, failure, history, is_cut_short } = witness;
         let kind = failure.signature.kind;
         let (actual, shown) = match failure.answer {
-            Ok(line) => {
+            Answer::Reply(line) => {
                 let read = oracle.reader(arena).reply(&line);
                 let shown = read.map_or_else(|cause| cause, |(reply, _)| part(&reply, kind));
                 let mut reply = to_value(line);
                 reply.as_object_mut().map(|keys| keys.remove("id"));
                 (reply, shown)
             }
-            Err(cause) => (cause.clone().into(), cause),
+            Answer::Lost(cause) => (cause.clone().into(), cause),
         };
         let Question { program, expected, .. } = &question;
         let request_line = request(history.len() + 1, &question.body());
@@ -128,7 +131,8 @@ impl Disagreement {
             partly_shrunk: is_cut_short,
             failures: 0,
             replay: String::new(),
-            answers: [part(expected, kind), shown],
+            shown_expected: part(expected, kind),
+            shown_actual: shown,
         }
     }
 
@@ -180,13 +184,12 @@ fn first_steps(engine: impl Engine, question: &Question) -> Vec<String> {
 
 impl Display for Disagreement {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let [expected, actual] = &self.answers;
         let shown = self.history.iter().take(3).map(|line| excerpt(line, 1000));
         let history = Vec::from_iter(shown.chain(self.history.get(3).map(|_| "…".into())));
         let mut rows = vec![
             ("program", excerpt(&self.text, 2000)),
-            ("expected", expected.clone()),
-            ("actual", actual.clone()),
+            ("expected", self.shown_expected.clone()),
+            ("actual", self.shown_actual.clone()),
             ("note", self.note()),
             ("stderr", self.stderr.clone()),
             ("trace", self.trace.join("\n⟶ ")),

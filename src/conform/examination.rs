@@ -2,6 +2,7 @@
 
 use super::cases::{Case, Cases, Origin};
 use super::confirm::{Recurrence, Witness, confirm};
+use super::failure::Failure;
 use super::findings::Findings;
 use super::oracle::Question;
 use super::pace::Pace;
@@ -37,7 +38,16 @@ struct Examination<'t, P> {
     findings: Findings,
 }
 
-type Sent<'a> = Vec<(Case, Question<'a>)>;
+struct Asked<'a> {
+    case: Case,
+    question: Question<'a>,
+}
+
+/// Where the search for other disagreements ends.
+struct LastChance {
+    time: Instant,
+    sample: u64,
+}
 
 pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) -> Report {
     let start = Instant::now();
@@ -64,21 +74,11 @@ pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) 
     let mut report = examination.report;
     // One that turned up only in shrinking another stands for itself.
     report.disagreements.iter_mut().for_each(|found| found.failures = found.failures.max(1));
-    report.compared = examination
-        .others
-        .into_iter()
-        .chain([examination.session])
-        .flat_map(|it| it.keys)
-        .collect();
+    report.compared = examination.session.keys;
+    report.compared.extend(examination.others.into_iter().flat_map(|session| session.keys));
     report.partial = monitor.is_stopped();
     report.seconds = start.elapsed().as_secs_f64();
-    report.verdict = report
-        .last_line()
-        .split([':', '('])
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches(|c: char| !c.is_uppercase())
-        .into();
+    report.verdict = report.conclusion().word().into();
     report
 }
 
@@ -90,31 +90,25 @@ impl<'t, P: Peer> Examination<'t, P> {
         let Some(question) = self.cases.question(&arena, &mut case) else { return true };
         let failure = self.session.ask(&question, self.test.timeout);
         self.counts_steps = self.session.keys.contains("rules");
-        let Some(failure) = failure.filter(|failure| failure.answer.is_err()) else {
+        let Some(failure) = failure.filter(Failure::is_lost) else {
             // A saved history starts with a fresh process.
             if !self.test.corpus.is_empty() {
                 self.session.restart();
             }
             return true;
         };
-        let witness = Witness { case, question, failure, history: Vec::new(), is_cut_short: false };
+        let witness = Witness::new(case, question, failure, &self.session);
         let once = Recurrence { times: 1, tries: 1 };
-        self.report.disagreements.push(Disagreement::new(
-            &arena,
-            self.session.oracle,
-            witness,
-            once,
-        ));
+        let found = Disagreement::new(&arena, self.session.oracle, witness, once);
+        self.report.disagreements.push(found);
         false
     }
 
     fn run(&mut self) {
         let mut next = 0;
-        let mut first_found = None;
+        let mut last_chance: Option<LastChance> = None;
         self.report.ended = loop {
-            let is_done = |(since, sample): (Instant, u64)| {
-                since.elapsed() > MORE_TIME || next > sample + MORE_SAMPLES
-            };
+            let is_past = |last: &LastChance| Instant::now() > last.time || next > last.sample;
             if self.session.monitor.is_stopped() {
                 break Some("it was interrupted");
             } else if self.session.is_over() {
@@ -122,7 +116,8 @@ impl<'t, P: Peer> Examination<'t, P> {
             } else if next == self.cases.total {
                 let asked = self.test.samples.saturating_add(self.test.corpus.len() as u64);
                 break (next < asked).then_some("the sources hold no more programs");
-            } else if self.is_full() || (!self.test.keep_going && first_found.is_some_and(is_done))
+            } else if self.is_full()
+                || (!self.test.keep_going && last_chance.as_ref().is_some_and(is_past))
             {
                 break Some(if self.test.keep_going {
                     "it had found too many bugs to list"
@@ -143,7 +138,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             }
             for (sent, mut others) in round {
                 let patience =
-                    if first_found.is_some() { self.session.haste() } else { self.test.timeout };
+                    if last_chance.is_some() { self.session.haste() } else { self.test.timeout };
                 for suspect in self.collect(arena, &sent, patience) {
                     if let Some(bug) = self.investigate(arena, suspect, &mut others) {
                         self.report.disagreements[bug].failures += 1;
@@ -156,7 +151,8 @@ impl<'t, P: Peer> Examination<'t, P> {
                 self.next_copy(copies);
             }
             if !self.report.disagreements.is_empty() {
-                first_found.get_or_insert((Instant::now(), next));
+                let time = Instant::now() + MORE_TIME;
+                last_chance.get_or_insert(LastChance { time, sample: next + MORE_SAMPLES });
             }
         };
     }
@@ -200,7 +196,7 @@ impl<'t, P: Peer> Examination<'t, P> {
     }
 
     /// Sends a batch without waiting.
-    fn send<'a>(&mut self, arena: &'a Arena, batch: Vec<Case>) -> Sent<'a>
+    fn send<'a>(&mut self, arena: &'a Arena, batch: Vec<Case>) -> Vec<Asked<'a>>
     where
         't: 'a,
     {
@@ -210,7 +206,7 @@ impl<'t, P: Peer> Examination<'t, P> {
                 _ if self.session.is_over() => break,
                 Some(question) => {
                     self.session.send(&question);
-                    sent.push((case, question));
+                    sent.push(Asked { case, question });
                 }
                 None if matches!(case.origin, Origin::Corpus(_)) => self.report.unchecked += 1,
                 None => self.report.out_of_bounds += 1,
@@ -223,7 +219,7 @@ impl<'t, P: Peer> Examination<'t, P> {
     fn collect<'a>(
         &mut self,
         arena: &'a Arena,
-        sent: &Sent<'a>,
+        sent: &[Asked<'a>],
         patience: Duration,
     ) -> Vec<Witness<'a>>
     where
@@ -235,7 +231,7 @@ impl<'t, P: Peer> Examination<'t, P> {
                 break;
             }
             let Some(suspect) = self.judge(arena, asked, patience) else { continue };
-            if suspect.failure.answer.is_err() {
+            if suspect.failure.is_lost() {
                 suspects.extend(self.isolate(arena, suspect, &sent[index..]));
                 break;
             }
@@ -250,7 +246,7 @@ impl<'t, P: Peer> Examination<'t, P> {
         &mut self,
         arena: &'a Arena,
         lost: Witness<'a>,
-        in_flight: &[(Case, Question<'a>)],
+        in_flight: &[Asked<'a>],
     ) -> Vec<Witness<'a>>
     where
         't: 'a,
@@ -261,7 +257,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             if self.session.is_over() {
                 break;
             }
-            self.session.send(&asked.1);
+            self.session.send(&asked.question);
             suspects.extend(self.judge(arena, asked, self.session.haste()));
         }
         let is_placed =
@@ -275,7 +271,7 @@ impl<'t, P: Peer> Examination<'t, P> {
     fn judge<'a>(
         &mut self,
         arena: &'a Arena,
-        (case, question): &(Case, Question<'a>),
+        Asked { case, question }: &Asked<'a>,
         patience: Duration,
     ) -> Option<Witness<'a>>
     where
@@ -288,13 +284,7 @@ impl<'t, P: Peer> Examination<'t, P> {
             _ => self.report.count(question, 1),
         }
         let Verdict::Wrong(failure) = verdict else { return None };
-        Some(Witness {
-            case: *case,
-            question: question.clone(),
-            history: self.session.history(&failure),
-            is_cut_short: false,
-            failure,
-        })
+        Some(Witness::new(*case, question.clone(), failure, &self.session))
     }
 
     /// Confirms, shrinks and reports a failure, unless a known bug explains it. Answers the number

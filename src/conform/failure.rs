@@ -8,31 +8,54 @@ use crate::wire::{Outcome, Reply};
 #[derive(Clone)]
 pub(super) struct Failure {
     pub(super) signature: Signature,
-    /// The reply, or a sentence on what came in its place.
-    pub(super) answer: Result<String, String>,
+    pub(super) answer: Answer,
     pub(super) stderr: String,
+}
+
+#[derive(Clone)]
+pub(super) enum Answer {
+    Reply(String),
+    /// A sentence on what came in place of a reply.
+    Lost(String),
 }
 
 /// What shrinking must keep.
 #[derive(Clone, PartialEq)]
 pub(super) struct Signature {
     pub(super) kind: Kind,
-    /// What sort of result was due, and what sort came.
-    pub(super) results: [&'static str; 2],
+    /// For a wrong result, the sort that was due and the sort that came.
+    expected: Option<Ending>,
+    actual: Option<Ending>,
     /// The words of a crash's message.
     pub(super) message: String,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    IllTyped,
+    Value,
+    Blame,
+    Timeout,
+    Stuck,
+}
+
 impl Failure {
     pub(super) fn wrong(kind: Kind, expected: &Reply, actual: &Reply, line: String) -> Self {
-        let sort = |reply: &Reply| match reply.result {
-            _ if kind != Kind::WrongResult => "",
-            Outcome::Code(_) | Outcome::Const(_) | Outcome::Function => "value",
-            result => result.tag(),
+        let ending = |reply: &Reply| match reply.result {
+            _ if kind != Kind::WrongResult => None,
+            Outcome::IllTyped => Some(Ending::IllTyped),
+            Outcome::Code(_) | Outcome::Const(_) | Outcome::Function => Some(Ending::Value),
+            Outcome::Blame(_) => Some(Ending::Blame),
+            Outcome::Timeout => Some(Ending::Timeout),
+            Outcome::Stuck | Outcome::Unsupported => Some(Ending::Stuck),
         };
-        let signature =
-            Signature { kind, results: [sort(expected), sort(actual)], message: String::new() };
-        Failure { signature, answer: Ok(line), stderr: String::new() }
+        let signature = Signature {
+            kind,
+            expected: ending(expected),
+            actual: ending(actual),
+            message: String::new(),
+        };
+        Failure { signature, answer: Answer::Reply(line), stderr: String::new() }
     }
 
     pub(super) fn lost(Fault { kind, cause }: Fault, stderr: &Stderr) -> Self {
@@ -43,10 +66,14 @@ impl Failure {
             _ => String::new(),
         };
         Failure {
-            signature: Signature { kind, results: [""; 2], message },
-            answer: Err(cause),
+            signature: Signature { kind, expected: None, actual: None, message },
+            answer: Answer::Lost(cause),
             stderr: stderr.text(),
         }
+    }
+
+    pub(super) fn is_lost(&self) -> bool {
+        matches!(self.answer, Answer::Lost(_))
     }
 }
 

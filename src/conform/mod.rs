@@ -32,6 +32,7 @@ pub(crate) use once::once;
 pub use report::Report;
 
 use crate::campaign::Monitor;
+use crate::definition::dialect;
 use crate::spec::{Arena, MetaTerm, Variant};
 use crate::wire::Reply;
 use crate::{Error, on_large_stack};
@@ -103,14 +104,8 @@ impl Conform {
     /// Tests an implementation in this process.
     pub fn run(&self, implementation: &mut (impl Implementation + Send)) -> Report {
         on_large_stack(|| {
-            examine(
-                self,
-                vec![peer::InProcess::new(
-                    implementation,
-                    crate::definition::dialect(&self.calculus),
-                )],
-                &Monitor::default(),
-            )
+            let peer = peer::InProcess::new(implementation, dialect(&self.calculus));
+            examine(self, vec![peer], &Monitor::default())
         })
     }
 

@@ -47,6 +47,10 @@ pub(super) struct Question<'a> {
 }
 
 impl Question<'_> {
+    pub(super) fn is_ill_typed(&self) -> bool {
+        self.expected.result == Outcome::IllTyped
+    }
+
     pub(super) fn body(&self) -> Body {
         body(self.dialect, &self.program, self.fuel)
     }
@@ -99,14 +103,9 @@ impl<'t> Oracle<'t> {
             Written::Paper(node) => limits.measure(*node).ok()?,
             Written::Tree(_) => program.size(),
         } as u64;
-        let question = |fuel, expected| {
-            Some(Question {
-                program: program.clone(),
-                fuel,
-                expected,
-                dialect: dialect(self.calculus),
-            })
-        };
+        let dialect = dialect(self.calculus);
+        let question =
+            |fuel, expected| Some(Question { program: program.clone(), fuel, expected, dialect });
         let most_steps = match fuel {
             Fuel::Given(fuel) => fuel,
             Fuel::Long(_) => (STEPPING_EFFORT / size).min(LONGEST_STEPPED),

@@ -11,9 +11,15 @@ use std::time::Instant;
 /// Any implementation answers at this extent in good time.
 const SAFE: usize = 260;
 
-/// For each dimension, the largest extent that may be sent, and whether that is final.
+/// What is known of each dimension, by its name.
 #[derive(Default)]
-pub(super) struct Pace(HashMap<&'static str, (usize, bool)>);
+pub(super) struct Pace(HashMap<&'static str, Allowed>);
+
+struct Allowed {
+    extent: usize,
+    /// Whether a reply at this extent was slow.
+    is_final: bool,
+}
 
 impl Pace {
     /// Times the implementation on the way up to a case's extent, and draws the case in where it
@@ -28,29 +34,25 @@ impl Pace {
         suspects: &mut VecDeque<Witness<'a>>,
     ) -> bool {
         let Some(stretch) = case.stretch().filter(|_| P::IS_PROCESS) else { return false };
-        let (allowed, is_final) = self.0.entry(stretch.dimension()).or_insert((SAFE, false));
-        while stretch.extent > *allowed && !*is_final && !session.is_over() {
-            let mut rung = case.stretched(stretch.with_extent(*allowed));
+        let allowed =
+            self.0.entry(stretch.dimension()).or_insert(Allowed { extent: SAFE, is_final: false });
+        while stretch.extent > allowed.extent && !allowed.is_final && !session.is_over() {
+            let mut rung = case.stretched(stretch.with_extent(allowed.extent));
             if let Some(question) = cases.question(arena, &mut rung) {
                 let start = Instant::now();
                 if let Some(failure) = session.ask(&question, session.timeout) {
-                    let history = session.history(&failure);
-                    suspects.push_back(Witness {
-                        case: rung,
-                        question,
-                        failure,
-                        history,
-                        is_cut_short: false,
-                    });
+                    suspects.push_back(Witness::new(rung, question, failure, session));
                     *case = rung;
                     return false;
                 }
                 // The next rung is four times as far, and the cost may be quadratic.
-                *is_final = start.elapsed() > session.timeout / 50;
+                allowed.is_final = start.elapsed() > session.timeout / 50;
             }
-            *allowed *= if *is_final { 1 } else { 4 };
+            if !allowed.is_final {
+                allowed.extent *= 4;
+            }
         }
-        *case = case.stretched(stretch.with_extent(stretch.extent.min(*allowed)));
-        stretch.extent > *allowed
+        *case = case.stretched(stretch.with_extent(stretch.extent.min(allowed.extent)));
+        stretch.extent > allowed.extent
     }
 }

@@ -50,6 +50,28 @@ pub struct Report {
     pub rules: BTreeMap<String, u64>,
 }
 
+#[derive(PartialEq)]
+pub(super) enum Conclusion {
+    Partial,
+    Failed,
+    MostlyUnsupported,
+    CorpusUnchecked,
+    NothingChecked,
+    Passed,
+}
+
+impl Conclusion {
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Conclusion::Partial => "PARTIAL",
+            Conclusion::Failed => "FAILED",
+            Conclusion::MostlyUnsupported | Conclusion::CorpusUnchecked => "INCOMPLETE",
+            Conclusion::NothingChecked => "NOTHING CHECKED",
+            Conclusion::Passed => "PASSED",
+        }
+    }
+}
+
 impl Report {
     pub(super) fn new(test: &Conform) -> Self {
         Report {
@@ -96,28 +118,42 @@ impl Report {
 
     /// Whether the whole test was made and found nothing, and most replies were compared.
     pub fn passed(&self) -> bool {
-        self.disagreements.is_empty() && !self.partial && self.shortfall().is_none()
+        self.conclusion() == Conclusion::Passed
     }
 
-    fn shortfall(&self) -> Option<&'static str> {
-        if self.unsupported > self.samples {
-            Some("INCOMPLETE: most replies were unsupported, and no disagreement")
+    pub(super) fn conclusion(&self) -> Conclusion {
+        if self.partial {
+            Conclusion::Partial
+        } else if !self.disagreements.is_empty() {
+            Conclusion::Failed
+        } else if self.unsupported > self.samples {
+            Conclusion::MostlyUnsupported
         } else if self.unchecked > 0 {
-            Some("INCOMPLETE: part of the corpus was not checked, and no disagreement")
+            Conclusion::CorpusUnchecked
+        } else if self.samples == 0 {
+            Conclusion::NothingChecked
         } else {
-            (self.samples == 0).then_some("NOTHING CHECKED")
+            Conclusion::Passed
         }
     }
 
     /// The last line of the text.
     pub(crate) fn last_line(&self) -> String {
-        let verdict = match self.disagreements.len() {
-            _ if self.partial => "PARTIAL: stopped early".into(),
-            0 => self.shortfall().unwrap_or("PASSED: no disagreement").into(),
-            found => format!("FAILED: {}", count(found as u64, "disagreement")),
+        let cause = match self.conclusion() {
+            Conclusion::Partial => ": stopped early",
+            Conclusion::Failed => {
+                &format!(": {}", count(self.disagreements.len() as u64, "disagreement"))
+            }
+            Conclusion::MostlyUnsupported => ": most replies were unsupported, and no disagreement",
+            Conclusion::CorpusUnchecked => {
+                ": part of the corpus was not checked, and no disagreement"
+            }
+            Conclusion::NothingChecked => "",
+            Conclusion::Passed => ": no disagreement",
         };
+        let word = self.conclusion().word();
         let programs = count(self.samples, "program");
-        format!("{verdict} in {programs} (seed {}, {:.1} s)", self.seed, self.seconds)
+        format!("{word}{cause} in {programs} (seed {}, {:.1} s)", self.seed, self.seconds)
     }
 
     pub(crate) fn notes(&self) -> impl Iterator<Item = String> {

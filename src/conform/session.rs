@@ -4,6 +4,7 @@ use super::compare::{Comparison, compare};
 use super::failure::Failure;
 use super::oracle::{Body, Oracle, Question, request};
 use super::peer::{Fault, Peer};
+use super::stderr::Stderr;
 use super::{Conform, Kind};
 use crate::campaign::Monitor;
 use crate::spec::Arena;
@@ -116,7 +117,7 @@ impl<'t, P: Peer> Session<'t, P> {
         interrupt::is_requested()
     }
 
-    pub(super) fn restart(&mut self) -> super::stderr::Stderr {
+    pub(super) fn restart(&mut self) -> Stderr {
         self.last_log = std::mem::take(&mut self.log);
         self.in_flight.clear();
         self.log_bytes = 0;
@@ -126,10 +127,10 @@ impl<'t, P: Peer> Session<'t, P> {
 
     /// The requests that came before the one that has just failed.
     pub(super) fn history(&self, failure: &Failure) -> Vec<Body> {
-        match failure.answer {
-            Ok(_) => self.log.iter().take(self.log.len().saturating_sub(1)).cloned().collect(),
-            Err(_) => self.last_log.iter().cloned().collect(),
+        if failure.is_lost() {
+            return self.last_log.iter().cloned().collect();
         }
+        self.log.iter().take(self.log.len().saturating_sub(1)).cloned().collect()
     }
 
     fn send_body(&mut self, body: Body) {
@@ -204,9 +205,13 @@ impl<'t, P: Peer> Session<'t, P> {
         if reply.result == Outcome::Unsupported {
             return Verdict::Unsupported;
         }
-        let held = [true, reply.has_type(), reply.has_compiled(), reply.rules.is_some()];
-        let keys = ["result", "type", "compiled", "rules"].into_iter().zip(held);
-        self.keys.extend(keys.filter(|(_, held)| *held).map(|(key, _)| key));
+        let keys = [
+            ("result", true),
+            ("type", reply.has_type()),
+            ("compiled", reply.has_compiled()),
+            ("rules", reply.rules.is_some()),
+        ];
+        self.keys.extend(keys.into_iter().filter(|(_, is_held)| *is_held).map(|(key, _)| key));
         match compare(self.oracle, arena, question, &reply) {
             Comparison::Agrees => Verdict::Right,
             Comparison::Unknown => Verdict::Unknown,

@@ -15,7 +15,7 @@ use crate::generator::{self, Drill};
 use crate::notation::{Subject, Written};
 use crate::semantics::generic::shrink_trees;
 use crate::spec::{Arena, Node, Variant};
-use crate::wire::Outcome;
+
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
@@ -87,10 +87,6 @@ struct Search<'s, 'a, 't, P> {
     start: Instant,
 }
 
-fn is_ill_typed(question: &Question) -> bool {
-    question.expected.result == Outcome::IllTyped
-}
-
 impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
     fn best(&self) -> &Witness<'a> {
         &self.trail[self.trail.len() - 1]
@@ -140,11 +136,11 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
                     for first in (0..Drill::MOST_NAMES).step_by(width) {
                         let more = left_out | ((1 << width) - 1) << first;
                         let fewer = Drill::Names { left_out: more };
-                        if more != left_out
-                            && self.fails(
-                                &self.cases.drill(&Arena::new(), fewer, number).into(),
-                                case.fuel,
-                            )
+                        if more == left_out {
+                            continue;
+                        }
+                        let scratch = Arena::new();
+                        if self.fails(&self.cases.drill(&scratch, fewer, number).into(), case.fuel)
                         {
                             left_out = more;
                         }
@@ -162,7 +158,7 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
             return Some(Vec::new());
         }
         // Most candidates are ill typed, and each would cost a process.
-        if self.trust == Trust::Fresh && is_ill_typed(candidate) != is_ill_typed(&best.question) {
+        if self.trust == Trust::Fresh && candidate.is_ill_typed() != best.question.is_ill_typed() {
             return None;
         }
         let new = candidate.body();
@@ -199,7 +195,7 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         // A small program seldom holds two bugs, and one bug has many wrong results.
         let are_results =
             [failure, &best.failure].iter().all(|it| it.signature.kind == Kind::WrongResult)
-                && is_ill_typed(question) == is_ill_typed(&best.question);
+                && question.is_ill_typed() == best.question.is_ill_typed();
         failure.signature == best.failure.signature
             || (are_results && best.question.program.size() <= SMALL)
     }
@@ -224,19 +220,11 @@ impl<'a, 't: 'a, P: Peer> Search<'_, 'a, 't, P> {
         }
         let program = &program.copy(self.arena);
         let Some(question) = oracle.question(self.arena, program, fuel) else { return false };
-        let history = if same { history } else { self.session.history(&failure) };
-        let mut found = Witness {
-            case: best.case,
-            question,
-            failure,
-            history,
-            is_cut_short: best.is_cut_short,
-        };
-        found.case.fuel = fuel;
+        let found = Witness::new(Case { fuel, ..best.case }, question, failure, self.session);
         if same {
-            self.trail.push(found)
+            self.trail.push(Witness { history, is_cut_short: best.is_cut_short, ..found });
         } else {
-            self.others.push(found)
+            self.others.push(found);
         }
         same
     }
