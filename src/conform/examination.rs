@@ -82,7 +82,7 @@ pub(super) fn examine(test: &Conform, peers: Vec<impl Peer>, monitor: &Monitor) 
     report
 }
 
-impl<'t, P: Peer> Examination<'t, P> {
+impl<'a, 't: 'a, P: Peer> Examination<'t, P> {
     /// Whether the implementation answers at all.
     fn probe(&mut self) -> bool {
         let arena = Arena::new();
@@ -174,15 +174,12 @@ impl<'t, P: Peer> Examination<'t, P> {
         self.report.disagreements.len() >= most
     }
 
-    fn batch<'a>(
+    fn batch(
         &mut self,
         arena: &'a Arena,
         next: &mut u64,
         suspects: &mut VecDeque<Witness<'a>>,
-    ) -> Vec<Case>
-    where
-        't: 'a,
-    {
+    ) -> Vec<Case> {
         let numbers = *next..self.cases.total.min(*next + WINDOW as u64);
         *next = numbers.end;
         let mut batch: Vec<_> =
@@ -196,10 +193,7 @@ impl<'t, P: Peer> Examination<'t, P> {
     }
 
     /// Sends a batch without waiting.
-    fn send<'a>(&mut self, arena: &'a Arena, batch: Vec<Case>) -> Vec<Asked<'a>>
-    where
-        't: 'a,
-    {
+    fn send(&mut self, arena: &'a Arena, batch: Vec<Case>) -> Vec<Asked<'a>> {
         let mut sent = Vec::new();
         for mut case in batch {
             match self.cases.question(arena, &mut case) {
@@ -216,15 +210,12 @@ impl<'t, P: Peer> Examination<'t, P> {
     }
 
     /// Judges the replies to a batch.
-    fn collect<'a>(
+    fn collect(
         &mut self,
         arena: &'a Arena,
         sent: &[Asked<'a>],
         patience: Duration,
-    ) -> Vec<Witness<'a>>
-    where
-        't: 'a,
-    {
+    ) -> Vec<Witness<'a>> {
         let mut suspects = Vec::new();
         for (index, asked) in sent.iter().enumerate() {
             if self.session.is_over() {
@@ -242,15 +233,12 @@ impl<'t, P: Peer> Examination<'t, P> {
 
     /// Replies that were not yet flushed are lost with a process, so any request in flight may be
     /// the cause. They are sent again, one at a time.
-    fn isolate<'a>(
+    fn isolate(
         &mut self,
         arena: &'a Arena,
         lost: Witness<'a>,
         in_flight: &[Asked<'a>],
-    ) -> Vec<Witness<'a>>
-    where
-        't: 'a,
-    {
+    ) -> Vec<Witness<'a>> {
         self.report.count(&lost.question, -1);
         let mut suspects = Vec::new();
         for asked in in_flight {
@@ -268,15 +256,12 @@ impl<'t, P: Peer> Examination<'t, P> {
         suspects
     }
 
-    fn judge<'a>(
+    fn judge(
         &mut self,
         arena: &'a Arena,
         Asked { case, question }: &Asked<'a>,
         patience: Duration,
-    ) -> Option<Witness<'a>>
-    where
-        't: 'a,
-    {
+    ) -> Option<Witness<'a>> {
         let verdict = self.session.receive(arena, question, patience);
         match verdict {
             Verdict::Unsupported => self.report.unsupported += 1,
@@ -289,15 +274,12 @@ impl<'t, P: Peer> Examination<'t, P> {
 
     /// Confirms, shrinks and reports a failure, unless a known bug explains it. Answers the number
     /// of the disagreement that stands for it.
-    fn investigate<'a>(
+    fn investigate(
         &mut self,
         arena: &'a Arena,
         mut witness: Witness<'a>,
         others: &mut VecDeque<Witness<'a>>,
-    ) -> Option<usize>
-    where
-        't: 'a,
-    {
+    ) -> Option<usize> {
         let dimension = witness.case.stretch().map(|stretch| stretch.dimension());
         let profile =
             |witness: &Witness| Profile::new(&witness.question, &witness.failure, dimension);

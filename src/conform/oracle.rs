@@ -65,34 +65,28 @@ pub(super) fn request(id: usize, body: &str) -> String {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Oracle<'t> {
-    pub(super) calculus: &'t Variant,
+pub(super) struct Oracle<'a> {
+    pub(super) calculus: &'a Variant,
     pub(super) polarity: bool,
     bounds: Bounds,
 }
 
-impl<'t> Oracle<'t> {
-    pub(super) fn new(test: &'t Conform) -> Self {
+impl<'a> Oracle<'a> {
+    pub(super) fn new(test: &'a Conform) -> Self {
         Oracle { calculus: &test.calculus, polarity: test.polarity, bounds: Bounds::of(test.deep) }
     }
 
-    pub(super) fn reader<'a>(self, arena: &'a Arena) -> Reader<'a>
-    where
-        't: 'a,
-    {
+    pub(super) fn reader(self, arena: &'a Arena) -> Reader<'a> {
         Reader::new(arena).with_dialect(dialect(self.calculus))
     }
 
     /// `None` if the program is past the bounds, or grows past them.
-    pub(super) fn question<'a>(
+    pub(super) fn question(
         self,
         arena: &'a Arena,
         program: &Written<'a>,
         fuel: Fuel,
-    ) -> Option<Question<'a>>
-    where
-        't: 'a,
-    {
+    ) -> Option<Question<'a>> {
         let mut limits = Limits::default();
         if !matches!(fuel, Fuel::Given(_)) {
             limits.size = if matches!(fuel, Fuel::Long(_)) { self.bounds.nodes } else { 20_000 };
@@ -148,16 +142,13 @@ impl<'t> Oracle<'t> {
     }
 
     /// Where a long run ends, by the machine if that knows the calculus. `None` past a limit.
-    pub(super) fn further<'a>(
+    pub(super) fn further(
         self,
         arena: &'a Arena,
         program: &Written<'a>,
         calls: u64,
         limits: &Limits,
-    ) -> Option<Reply<'a>>
-    where
-        't: 'a,
-    {
+    ) -> Option<Reply<'a>> {
         let is_known = self.calculus.is_paper() || self.calculus.name() == "pipeline";
         let reply = match program.meta().filter(|_| is_known) {
             Some(program) => machine::evaluate(arena, program, calls, limits),

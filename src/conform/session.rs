@@ -83,7 +83,7 @@ impl Detour {
     }
 }
 
-impl<'t, P: Peer> Session<'t, P> {
+impl<'a, 't: 'a, P: Peer> Session<'t, P> {
     pub(super) fn new(test: &'t Conform, peer: P, monitor: &'t Monitor) -> Self {
         Session {
             peer,
@@ -143,14 +143,11 @@ impl<'t, P: Peer> Session<'t, P> {
         self.send_body(question.body());
     }
 
-    fn reply<'a>(
+    fn reply(
         &mut self,
         arena: &'a Arena,
         patience: Duration,
-    ) -> Result<(String, Reply<'a>), Fault>
-    where
-        't: 'a,
-    {
+    ) -> Result<(String, Reply<'a>), Fault> {
         let (id, body) = self.in_flight.pop_front().unwrap_or_default();
         let start = Instant::now();
         if let Some(detour) = &mut self.detour {
@@ -188,15 +185,12 @@ impl<'t, P: Peer> Session<'t, P> {
     }
 
     /// Judges the next reply. The peer is restarted if its replies may be out of step.
-    pub(super) fn receive<'a>(
+    pub(super) fn receive(
         &mut self,
         arena: &'a Arena,
         question: &Question<'a>,
         patience: Duration,
-    ) -> Verdict
-    where
-        't: 'a,
-    {
+    ) -> Verdict {
         let (line, reply) = match self.reply(arena, patience) {
             Ok(read) => read,
             Err(_) if self.monitor.is_stopped() => return Verdict::Unknown,

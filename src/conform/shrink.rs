@@ -15,7 +15,6 @@ use crate::generator::{self, Drill};
 use crate::notation::{Subject, Written};
 use crate::semantics::generic::shrink_trees;
 use crate::spec::{Arena, Node, Variant};
-
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
