@@ -12,6 +12,10 @@ use metagtlc_spec::{Arena, Name, Node};
 /// The nodes that one search may look at, so that a huge term still ends in seconds.
 const EFFORT: usize = 50_000_000;
 
+/// A larger term is cut down between two edits of the whole, or changing its types one by one would
+/// use up all the effort.
+const LARGE: usize = 500;
+
 const PLAIN_NAMES: &[Name] = names!("x" "y" "z" "f" "g" "h" "u" "v" "w");
 
 /// The smallest term found for which `fails` holds, starting from one for which it does.
@@ -46,6 +50,9 @@ pub fn shrink<'a>(
                 best = edit.copy(arena);
                 nodes = subterms(best);
                 places_since_progress = 0;
+                if place == 0 && nodes.len() > LARGE {
+                    place = 1;
+                }
             } else {
                 place += 1;
                 places_since_progress += 1;
