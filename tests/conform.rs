@@ -344,6 +344,17 @@ fn each_report_says_how_many_failures_it_stands_for() {
     assert_eq!(failures, [report.outcomes["ill-typed"], report.outcomes["blame"]], "{report}");
 }
 
+#[test]
+fn a_name_that_fails_in_many_places_is_one_bug() {
+    let mut test = Conform::new(700);
+    test.keep_going = true;
+    let report = test.run(&mut Unless(|program: Node, _: Outcome| {
+        let binds = holds(program, |it| matches!(it, Shape::Lam(x, ..) if x.text() == "undefined"));
+        binds.then_some(Outcome::Stuck)
+    }));
+    assert_eq!(report.disagreements.len(), 1, "{report}");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_names_of_a_file_are_bound_and_replayed() {

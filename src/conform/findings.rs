@@ -8,9 +8,8 @@ use super::profile::{Profile, SMALL};
 /// third later.
 const FRUITLESS: usize = 3;
 
-/// Two witnesses are one bug from this likeness on: in a run that ends soon, and in a thorough one.
+/// In a run that ends soon, two witnesses are one bug from this likeness on.
 const ALIKE: f64 = 0.25;
-const ALIKE_IF_THOROUGH: f64 = 0.6;
 
 struct Look {
     signature: Signature,
@@ -80,13 +79,15 @@ impl Findings {
 
     /// Remembers a look and what it shrank to, and answers the number of its bug, new or known.
     pub(super) fn add(&mut self, failure: Profile, sample: u64, shrunk: Profile) -> usize {
-        let alike = if self.is_thorough { ALIKE_IF_THOROUGH } else { ALIKE };
-        let nearest = self.known.iter().map(|known| (known.profile.likeness(&shrunk), known.bug));
-        let same =
-            nearest.filter(|(likeness, _)| *likeness >= alike).max_by(|a, b| a.0.total_cmp(&b.0));
+        let likeness = |known: &Known| known.profile.likeness(&shrunk);
+        let needed = |known: &Known| {
+            if self.is_thorough { known.profile.likeness_needed(&shrunk) } else { ALIKE }
+        };
+        let alike = self.known.iter().filter(|known| likeness(known) >= needed(known));
+        let same = alike.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
         let was_new = same.is_none();
         let bugs = self.looks.iter().filter(|look| look.was_new).count();
-        let bug = same.map_or(bugs, |(_, bug)| bug);
+        let bug = same.map_or(bugs, |known| known.bug);
         let was_explained = self.explains(&failure);
         let Profile { signature, dimension, .. } = failure;
         self.looks.push(Look { signature, dimension, sample, was_explained, was_new });

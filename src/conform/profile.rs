@@ -4,7 +4,6 @@ use super::failure::{Failure, Signature};
 use super::oracle::Question;
 use crate::notation::{Written, is_term};
 use crate::spec::{Constant, Name, Node, Shape};
-use crate::wire::Outcome;
 use std::collections::BTreeSet;
 
 /// What a failing program does. Without seeing into the implementation, that is all there is to
@@ -13,6 +12,8 @@ pub(super) struct Profile {
     pub(super) signature: Signature,
     /// The rules that it fires, and the rare things that it holds.
     features: BTreeSet<String>,
+    /// Its names that are not plain, and its large labels. Shrinking leaves those only if they matter.
+    oddities: BTreeSet<Oddity>,
     /// Its first nodes, outermost first.
     outline: Vec<Mark>,
     pub(super) nodes: usize,
@@ -29,6 +30,25 @@ enum Mark {
     Form(&'static str),
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Oddity {
+    Name(String),
+    LargeLabel,
+}
+
+fn oddity(node: Node) -> Option<Oddity> {
+    let is_plain =
+        |x: &str| x.len() == 1 || x.strip_prefix('x').is_some_and(|n| n.parse::<u32>().is_ok());
+    match node.shape() {
+        Shape::Var(x) | Shape::Lam(x, ..) if !is_plain(x.text()) => {
+            Some(Oddity::Name(x.text().into()))
+        }
+        Shape::App(Some(label), ..) if label.0 > LARGE_LABEL => Some(Oddity::LargeLabel),
+        _ => None,
+    }
+}
+
+const LARGE_LABEL: i64 = 200;
 const LONGEST_OUTLINE: usize = 200;
 
 fn outline<'a>(node: Node<'a>, binders: &mut Vec<Name<'a>>, marks: &mut Vec<Mark>) {
@@ -62,7 +82,7 @@ fn form(node: Node) -> &'static str {
     match node.shape() {
         Shape::Const(Constant::Prim(primitive)) => primitive.symbol(),
         Shape::Const(Constant::Int(n) | Constant::Nat(n)) if n.bits() > 15 => "large integer",
-        Shape::App(Some(label), ..) if label.0 > 200 => "large label",
+        Shape::App(Some(label), ..) if label.0 > LARGE_LABEL => "large label",
         Shape::Lam(x, ..) if x.text().len() > 3 || !x.text().is_ascii() => "odd name",
         Shape::Lam(_, None, _) => "object binder",
         Shape::Quote(_) => "quote",
@@ -86,9 +106,13 @@ impl Profile {
         let telling = rules.filter(|rule| !matches!(*rule, "id" | "seq" | "code-idT" | "code-id*"));
         let mut forms = BTreeSet::new();
         let mut marks = Vec::new();
+        let mut oddities = BTreeSet::new();
         match &question.program {
             Written::Paper(program) => {
-                program.visit(&mut |node| _ = forms.insert(form(node)));
+                program.visit(&mut |node| {
+                    forms.insert(form(node));
+                    oddities.extend(oddity(node));
+                });
                 outline(*program, &mut Vec::new(), &mut marks);
             }
             Written::Tree(program) => {
@@ -99,11 +123,12 @@ impl Profile {
             }
         }
         let rare = forms.into_iter().filter(|form| !COMMON.contains(form));
-        let ill_typed = (question.expected.result == Outcome::IllTyped).then_some("ill typed");
+        let ill_typed = question.is_ill_typed().then_some("ill typed");
         let features = telling.chain(rare).chain(ill_typed).map(String::from).collect();
         Profile {
             signature: failure.signature.clone(),
             features,
+            oddities,
             outline: marks,
             nodes: question.program.size(),
             dimension,
@@ -117,9 +142,12 @@ impl Profile {
         let that = &other.signature;
         let smaller = self.nodes.min(other.nodes);
         let larger = self.nodes.max(other.nodes);
+        let share_a_threshold =
+            smaller > SMALL && self.dimension.is_some() && self.dimension == other.dimension;
+        let share_an_oddity = larger <= SMALL && !self.oddities.is_disjoint(&other.oddities);
         if !this.message.is_empty() && !that.message.is_empty() {
             return f64::from(this == that);
-        } else if smaller > SMALL && self.dimension.is_some() && self.dimension == other.dimension {
+        } else if share_a_threshold || share_an_oddity {
             return 1.0;
         }
         let edits = strsim::generic_levenshtein(&self.outline, &other.outline);
@@ -128,6 +156,17 @@ impl Profile {
         let are_apart =
             !self.features.is_subset(&other.features) && !other.features.is_subset(&self.features);
         if larger <= TINY && are_apart { likeness / 2.0 } else { likeness }
+    }
+
+    /// The likeness from which a thorough run takes two witnesses for one bug. Shrinking brings the
+    /// witnesses of a simple bug to one program, and leaves those of an intricate one far apart.
+    pub(super) fn likeness_needed(&self, other: &Profile) -> f64 {
+        if self.oddities.is_empty() != other.oddities.is_empty() {
+            return 1.0;
+        }
+        let nodes = self.nodes.min(other.nodes).clamp(5, 20);
+        let for_size = 0.7 - 0.5 * (nodes - 5) as f64 / 15.0;
+        if self.signature == other.signature { for_size } else { for_size + 0.25 }
     }
 
     /// How well this witness accounts for a failure. More is better.
