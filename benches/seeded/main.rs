@@ -2,9 +2,9 @@
 //!
 //! `cargo bench --bench seeded [-- NAME…]`, where a name is a bug or one of the groups `thresholds`,
 //! `passes`, `mixed` and `held-back`. With the word `survey`, one run tries all of them and nothing
-//! is shrunk, which is far quicker; `deep` makes that a deep run. With `five`, sets of five are run
-//! at once. `SEEDS` in the environment is the number of seeds, which is 10 unless set, and `SAMPLES`
-//! cuts the runs short. With `REPORTS`, it also counts the runs that report one bug more than once.
+//! is shrunk, which is far quicker; `deep` makes that a deep run. With `one` or `five`, so many bugs
+//! at once are run with `keep_going`, and the reports of each are counted. `SEEDS` in the environment
+//! is the number of seeds, which is 10 unless set, and `SAMPLES` cuts the runs short.
 
 mod bugs;
 mod code;
@@ -30,7 +30,7 @@ use rayon::prelude::*;
 use run::Machine;
 
 /// The programs of a run with no `--samples`, without `--deep` and with it.
-const SAMPLES: u64 = 25_000;
+const SAMPLES: u64 = 20_000;
 const DEEP_SAMPLES: u64 = 100_000;
 
 /// The result of a program under a bug, and the calls that it made.
@@ -127,6 +127,27 @@ fn default_test(seed: u64, deep: bool) -> Conform {
 /// Several bugs at once. It goes wrong as the first of them that matters does.
 struct Several<'b>(&'b [Bug]);
 
+impl Several<'_> {
+    /// The result, and the bug that made it wrong.
+    fn run<'a>(
+        &self,
+        arena: &'a Arena,
+        program: &'a MetaTerm<'a>,
+        fuel: u64,
+    ) -> (Outcome<'a>, Bug) {
+        let memory = &mut Memory::default();
+        let (right, calls) = run(Bug::Sound, memory, arena, program, fuel);
+        for &bug in self.0 {
+            // Some bugs loop, and nothing can interrupt that.
+            let (given, _) = run(bug, memory, arena, program, fuel.min(1000 + 2 * calls));
+            if !right.agrees_with(given) {
+                return (given, bug);
+            }
+        }
+        (right, Bug::Sound)
+    }
+}
+
 impl Implementation for Several<'_> {
     fn evaluate<'a>(
         &mut self,
@@ -134,47 +155,39 @@ impl Implementation for Several<'_> {
         program: &'a MetaTerm<'a>,
         fuel: u64,
     ) -> Reply<'a> {
-        let memory = &mut Memory::default();
-        let (right, calls) = run(Bug::Sound, memory, arena, program, fuel);
-        // Some bugs loop, and nothing can interrupt that.
-        let mut results = self
-            .0
-            .iter()
-            .map(|bug| run(*bug, memory, arena, program, fuel.min(1000 + 2 * calls)).0);
-        results.find(|result| *result != right).unwrap_or(right).into()
+        let (result, _) = self.run(arena, program, fuel);
+        result.into()
     }
 }
 
-/// Runs sets of five bugs at once, and counts the reports and the bugs that have one.
-fn five_at_once(bugs: &[Bug], seed: u64) {
-    let all = bugs.iter().copied().filter(|bug| !bug.remembers());
-    let count = all.clone().count() / 5;
-    let sets = (0..count)
-        .into_par_iter()
-        .map(|first| Vec::from_iter(all.clone().skip(first).step_by(count).take(5)));
-    let counts = sets.map(|set| {
+/// Runs sets of so many bugs at once, and counts the reports of each bug.
+fn at_once(size: usize, bugs: &[Bug], seed: u64) {
+    let all = Vec::from_iter(bugs.iter().copied().filter(|bug| !bug.remembers()));
+    let sets = all.len() / size;
+    let one_run = |first| {
+        let set = Vec::from_iter(all.iter().copied().skip(first).step_by(sets).take(size));
         let mut test = Conform::new(setting("SAMPLES").unwrap_or(5000));
-        (test.seed, test.keep_going) = (seed, true);
-        let (report, arena) = (test.run(&mut Several(&set)), Arena::new());
-        let witnesses =
-            report.disagreements.iter().map(|found| Request::read(&arena, &found.request).unwrap());
-        let witnesses = Vec::from_iter(witnesses);
-        let shows = |bug: Bug, it: &Request| {
-            let [right, given] = [&[][..], &[bug]]
-                .map(|set| Several(set).evaluate(&arena, it.program, it.fuel).result);
-            given != right
-        };
-        let (shown, missed): (Vec<Bug>, Vec<Bug>) =
-            set.iter().partition(|bug| witnesses.iter().any(|it| shows(**bug, it)));
-        println!(
-            "{} reports in {:.0} s, of {shown:?} and not {missed:?}",
-            witnesses.len(),
-            report.seconds
-        );
-        [set.len(), shown.len(), witnesses.len()]
-    });
-    let [bugs, shown, reports] = counts.reduce(|| [0; 3], |a, b| [0, 1, 2].map(|n| a[n] + b[n]));
-    println!("Of {bugs} bugs, five at once, {shown} are among the {reports} reports.");
+        test.seed = seed;
+        test.keep_going = true;
+        let report = test.run(&mut Several(&set));
+        let culprits = Vec::from_iter(report.disagreements.iter().map(|found| {
+            let arena = Arena::new();
+            let Request { program, fuel, .. } = Request::read(&arena, &found.request).unwrap();
+            let (_, culprit) = Several(&set).run(&arena, program, fuel);
+            culprit
+        }));
+        println!("{set:?}: in {:.0} s, reports of {culprits:?}", report.seconds);
+        Vec::from_iter(set.iter().map(|bug| culprits.iter().filter(|it| *it == bug).count()))
+    };
+    let reports: Vec<usize> = (0..sets).into_par_iter().flat_map(one_run).collect();
+    let with = |count| reports.iter().filter(|it| **it == count).count();
+    let several = reports.len() - with(0) - with(1);
+    println!(
+        "Of {} bugs, {} have no report, {} have one and {several} have more.",
+        reports.len(),
+        with(0),
+        with(1)
+    );
 }
 
 /// The sample at which a default run first disagrees, and the nodes of its witness and history.
@@ -185,15 +198,6 @@ fn find(bug: Bug, seed: u64, deep: bool) -> Option<(u64, usize)> {
     let nodes =
         |line: &String| Node::from(Request::read(&Arena::new(), line).unwrap().program).size();
     Some((found.sample, found.nodes + found.history.iter().map(nodes).sum::<usize>()))
-}
-
-/// The reports of a short run, without `keep_going` and with it. There should be one.
-fn reports(bug: Bug, seed: u64) -> [usize; 2] {
-    [false, true].map(|keep_going| {
-        let mut test = Conform::new(2000);
-        (test.seed, test.keep_going) = (seed, keep_going);
-        test_on(bug, &test).disagreements.len()
-    })
 }
 
 fn median<T: Ord + ToString>(values: impl Iterator<Item = T>) -> String {
@@ -212,8 +216,9 @@ fn main() {
     let bugs = Vec::from_iter(chosen.iter().map(|(bug, _)| *bug));
     if has("serve") {
         return metagtlc::on_large_stack(|| serve(bugs[0]));
-    } else if has("five") {
-        return (1..=seeds).for_each(|seed| five_at_once(&bugs, seed));
+    } else if has("one") || has("five") {
+        let size = if has("one") { 1 } else { 5 };
+        return (1..=seeds).for_each(|seed| at_once(size, &bugs, seed));
     } else if has("survey") {
         return survey::survey(&bugs, seeds, has("deep"));
     }
@@ -229,13 +234,9 @@ fn main() {
         "{:<16} {:>5} {:>7} {:>7} {:>6} {:>5}",
         "bug", "found", "median", "worst", "nodes", "deep"
     );
-    let mut counts = Vec::new();
     let (mut runs, mut soon, mut at_all, mut with_deep) = (0, 0, 0, 0);
     for (bug, story) in chosen {
         let seeds = (1..=seeds).into_par_iter();
-        if std::env::var_os("REPORTS").is_some() {
-            counts.par_extend(seeds.clone().map(|seed| reports(*bug, seed)));
-        }
         let results: Vec<_> = seeds
             .map(|seed| find(*bug, seed, false).ok_or_else(|| find(*bug, seed, true)))
             .collect();
@@ -259,13 +260,6 @@ fn main() {
         soon += samples().filter(|sample| *sample <= 2000).count();
         at_all += found.len();
         with_deep += found.len() + deep;
-    }
-    for (n, flag) in
-        ["", " and --keep-going"].into_iter().enumerate().filter(|_| !counts.is_empty())
-    {
-        let [some, several] =
-            [0, 1].map(|least| counts.iter().filter(|count| count[n] > least).count());
-        println!("Of {some} short runs with a report{flag}, {several} have more than one.");
     }
     let [soon, at_all, with_deep] =
         [soon, at_all, with_deep].map(|n| 100.0 * n as f64 / runs as f64);

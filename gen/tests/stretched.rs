@@ -1,7 +1,7 @@
 //! Stretched programs are well typed at every extent, and reach every dimension soon.
 
-use metagtlc_gen::{Reach, Stretch};
-use metagtlc_spec::{Arena, Cx, EMPTY, Paper, figure4::meta_type};
+use metagtlc_gen::{Reach, Stretch, shrink};
+use metagtlc_spec::{Arena, Cx, EMPTY, Label, Node, Paper, Shape, figure4::meta_type};
 use std::collections::{BTreeMap, BTreeSet};
 
 const REACH: Reach = Reach { deep: false, ill_typed: false, most: 20 };
@@ -41,4 +41,29 @@ fn the_schedule_takes_each_dimension_past_each_power_of_two_and_ten() {
     }
     let dimensions = BTreeSet::from_iter((0..200).map(|i| Stretch::draw(1, i, reach).dimension()));
     assert!(dimensions.into_iter().all(|dimension| reached.contains(&(dimension, 2))));
+}
+
+#[test]
+fn the_schedule_starts_with_the_farthest_extent_of_each_dimension() {
+    let reach = Reach { most: usize::MAX, ..REACH };
+    let mut farthest = BTreeMap::new();
+    for stretch in (0..1200).map(|i| Stretch::scheduled(1, i, reach)) {
+        assert!(stretch.extent <= *farthest.entry(stretch.dimension()).or_insert(stretch.extent));
+    }
+    let first = (0..farthest.len() as u64).map(|i| Stretch::scheduled(1, i, reach).dimension());
+    assert_eq!(BTreeSet::from_iter(first).len(), farthest.len());
+}
+
+#[test]
+fn a_large_program_with_many_types_shrinks_to_the_part_that_matters() {
+    let mut stretches = (0..).map(|i| Stretch::draw(1, i, REACH));
+    let stretch = stretches.find(|it| it.dimension() == "distinct-types").unwrap();
+    let arena = &Arena::new();
+    let shrunk = shrink(arena, stretch.with_extent(130).program(arena).into(), |node| {
+        let mut has_it = false;
+        node.visit(&mut |it| has_it |= matches!(it.shape(), Shape::Splice(Some(Label(257..)), _)));
+        let Node::Meta(program) = node else { return false };
+        has_it && meta_type(&Cx::new(&Arena::new(), &Paper), EMPTY, program).holds()
+    });
+    assert!(shrunk.size() <= 40, "{}", shrunk.size());
 }

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 pub(super) struct Conform {
-    /// How many programs to try, from all sources together [default: 25000, 100000 with --deep, or no bound with --time]
+    /// How many programs to try, from all sources together [default: 20000, 100000 with --deep, or no bound with --time]
     #[arg(long, value_name = "N", value_parser = options::number)]
     samples: Option<u64>,
     /// Run for this long, such as 90s, 10m or 8h
@@ -69,7 +69,7 @@ impl Conform {
         let default_samples = match self.time {
             Some(_) => 1 << 53,
             None if self.deep => 100_000,
-            None => 25_000,
+            None => 20_000,
         };
         // A file that cannot be written is refused before the run, and one that is also the corpus is made.
         if let Some(path) = &self.save {

@@ -9,7 +9,7 @@ use crate::generator::{self, Drill, Enumeration, Reach, Settings, Stretch, Unstr
 use crate::notation::{Subject, Written};
 use crate::sampling::Sampler;
 use crate::spec::engine::interrupt;
-use crate::spec::{Arena, Constant, Integer, MetaTerm, Variant};
+use crate::spec::{Arena, Constant, Integer, Label, MetaTerm, Primitive, Variant};
 use crate::wire::{Outcome, Request};
 
 const SUITE: &str = include_str!("../../tests/conformance/named.jsonl");
@@ -22,6 +22,12 @@ const MOST_NODES: usize = 250;
 
 /// The twins that are tried for one whose result differs.
 const TWIN_TRIES: usize = 8;
+
+/// How often the first part of a packed program is rewritten, and each that may be put beside it.
+const PACKED_REWRITINGS: [usize; 5] = [2, 0, 1, 1, 2];
+
+/// The fuel of a rewritten program or a name drill, which may run longer than a random one.
+const LONG: Fuel = Fuel::Long(20_000);
 
 /// Where programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +45,13 @@ pub enum Source {
 /// What an implementation is asked first, to see that it answers at all.
 pub(super) const PROBE: &MetaTerm = &MetaTerm::Const(&Constant::Int(Integer::small(1)));
 
+/// Each use of the seed turns it by its own number of bits.
+enum Stream {
+    Names = 16,
+    Rewrites = 32,
+    Twin = 48,
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Origin {
     Probe,
@@ -48,6 +61,8 @@ pub(super) enum Origin {
     Random(u64),
     /// A program whose values all count, or a random one, with rewrites that tempt an optimizer.
     Rewritten(u64),
+    /// One with more rewrites, and with others beside it if its result has room for theirs.
+    Packed(u64),
     Stretched(Stretch),
     Drilled(Drill, u64),
     /// The generated program of this number, with one detail changed.
@@ -90,7 +105,7 @@ pub(super) struct Cases<'t> {
     pub(super) total: u64,
 }
 
-impl<'t> Cases<'t> {
+impl<'a, 't: 'a> Cases<'t> {
     pub(super) fn new(test: &'t Conform) -> Self {
         let has = |source| test.sources.contains(&source);
         let suite =
@@ -154,6 +169,7 @@ impl<'t> Cases<'t> {
         match turn {
             Turn::Random => Origin::Random(nth),
             Turn::Rewritten => Origin::Rewritten(nth),
+            Turn::Packed => Origin::Packed(nth),
             // A deep run needs the modest extents too, and the far ones are slow.
             Turn::Stretched => {
                 Origin::Stretched(Stretch::draw(seed, nth, reach(deep && nth % 4 == 0)))
@@ -166,10 +182,7 @@ impl<'t> Cases<'t> {
     }
 
     /// The question for a case. A stretched program that is past the bounds is drawn in.
-    pub(super) fn question<'a>(&self, arena: &'a Arena, case: &mut Case) -> Option<Question<'a>>
-    where
-        't: 'a,
-    {
+    pub(super) fn question(&self, arena: &'a Arena, case: &mut Case) -> Option<Question<'a>> {
         let program = match case.origin {
             Origin::Probe => PROBE.into(),
             Origin::Corpus(line) => {
@@ -184,13 +197,17 @@ impl<'t> Cases<'t> {
             Origin::Exhaustive(number) => self.enumeration.as_ref()?.program(arena, number)?.into(),
             Origin::Random(number) => self.random(arena, number),
             Origin::Rewritten(number) => {
-                case.fuel = Fuel::Long(20_000);
-                self.rewritten(arena, number).into()
+                case.fuel = LONG;
+                self.rewritten(arena, number, 1).into()
+            }
+            Origin::Packed(number) => {
+                case.fuel = LONG;
+                self.packed(arena, number).into()
             }
             Origin::Stretched(stretch) => stretch.program(arena).into(),
             Origin::Drilled(drill, number) => {
                 if let Drill::Names { .. } = drill {
-                    case.fuel = Fuel::Long(20_000);
+                    case.fuel = LONG;
                 }
                 self.drill(arena, drill, number).into()
             }
@@ -219,31 +236,24 @@ impl<'t> Cases<'t> {
         })
     }
 
-    pub(super) fn drill<'a>(
+    pub(super) fn drill<'d>(
         &self,
-        arena: &'a Arena,
+        arena: &'d Arena,
         drill: Drill,
         number: u64,
-    ) -> &'a MetaTerm<'a> {
+    ) -> &'d MetaTerm<'d> {
         drill.program(arena, self.test.seed, number, &self.test.names)
     }
 
     /// A question that differs from another in one detail, and in its result.
-    fn twin<'a>(
+    fn twin(
         &self,
         arena: &'a Arena,
         number: u64,
         original: &Question<'a>,
         fuel: Fuel,
-    ) -> Option<Question<'a>>
-    where
-        't: 'a,
-    {
-        let bytes = generator::bytes(
-            self.test.seed.rotate_left(48),
-            number,
-            &self.sampler.settings.with_size(0),
-        );
+    ) -> Option<Question<'a>> {
+        let bytes = self.bytes(Stream::Twin, number, 0);
         let bytes = &mut Unstructured::new(&bytes);
         let result = original.expected.result;
         let blames = if let Outcome::Blame(label) = result { Some(label.positive()) } else { None };
@@ -258,10 +268,7 @@ impl<'t> Cases<'t> {
         Some(twin)
     }
 
-    fn random<'a>(&self, arena: &'a Arena, number: u64) -> Written<'a>
-    where
-        't: 'a,
-    {
+    fn random(&self, arena: &'a Arena, number: u64) -> Written<'a> {
         if is_generic(&self.test.calculus) && number % 4 == 1 {
             let mut aimed = self.sampler.beside(arena, number);
             aimed.retain(Subject::is_closed_program);
@@ -278,25 +285,70 @@ impl<'t> Cases<'t> {
             .filter(|program| program.size() <= MOST_NODES)
             .unwrap_or_else(|| draw(size / 4));
         let Some(program) = program.meta().filter(|_| number % 8 >= 6) else { return program };
-        let bytes = generator::bytes(
-            self.test.seed.rotate_left(16),
-            number,
-            &Settings::default().with_size(0),
-        );
+        let bytes = self.bytes(Stream::Names, number, 0);
         generator::awkwardly_named(arena, &mut Unstructured::new(&bytes), program).into()
     }
 
-    fn rewritten<'a>(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a>
-    where
-        't: 'a,
-    {
+    fn rewritten(&self, arena: &'a Arena, number: u64, times: usize) -> &'a MetaTerm<'a> {
         let settings = &self.sampler.settings.with_size(40);
-        let bytes = generator::bytes(self.test.seed.rotate_left(32), number, settings);
+        let bytes = self.bytes(Stream::Rewrites, number, settings.size);
         let bytes = &mut Unstructured::new(&bytes);
         let program = match number % 6 {
             5 => generator::program(arena, bytes, settings),
             _ => generator::dataflow_program(arena, bytes),
         };
-        generator::rewritten(arena, bytes, program)
+        (0..times).fold(program, |program, _| generator::rewritten(arena, bytes, program))
+    }
+
+    /// Blame hides all else, but an integer hides nothing. So from a program that gives an integer,
+    /// others that do are subtracted, and one request tries them all.
+    fn packed(&self, arena: &'a Arena, number: u64) -> &'a MetaTerm<'a> {
+        let gives_integer = |program: &'a MetaTerm<'a>| {
+            let question = Oracle::new(self.test).question(arena, &program.into(), LONG);
+            question
+                .is_some_and(|it| matches!(it.expected.result, Outcome::Const(Constant::Int(_))))
+        };
+        // Counted from the top, these are none of the rewritten programs.
+        let part = |n: usize| {
+            let number = number * PACKED_REWRITINGS.len() as u64 + n as u64;
+            self.rewritten(arena, !number, PACKED_REWRITINGS[n])
+        };
+        let first = part(0);
+        if !gives_integer(first) {
+            return first;
+        }
+        let minus = &MetaTerm::Const(&Constant::Prim(Primitive::Sub));
+        let call = |function, argument| arena.alloc(MetaTerm::App(Label(1), function, argument));
+        let others = (1..PACKED_REWRITINGS.len()).map(part).filter(|it| gives_integer(it));
+        others.fold(first, |so_far, next| call(call(minus, so_far), next))
+    }
+
+    fn bytes(&self, stream: Stream, number: u64, size: usize) -> Vec<u8> {
+        let seed = self.test.seed.rotate_left(stream as u32);
+        generator::bytes(seed, number, &Settings::default().with_size(size))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spec::Node;
+
+    #[test]
+    fn no_part_of_a_packed_program_hides_another() {
+        let test = Conform::new(100);
+        let cases = Cases::new(&test);
+        let mut with_others = 0;
+        for number in 0..100 {
+            let arena = &Arena::new();
+            let first = cases.rewritten(arena, !(number * 5), PACKED_REWRITINGS[0]);
+            let packed = cases.packed(arena, number);
+            if Node::from(packed).size() > Node::from(first).size() {
+                with_others += 1;
+                let question = Oracle::new(&test).question(arena, &packed.into(), LONG).unwrap();
+                assert!(matches!(question.expected.result, Outcome::Const(_)), "{packed}");
+            }
+        }
+        assert!(with_others >= 15, "{with_others}");
     }
 }

@@ -10,6 +10,8 @@ pub(super) const EARLY: u64 = 2000;
 pub(super) enum Turn {
     Random,
     Rewritten,
+    /// Several rewritten programs in one.
+    Packed,
     Stretched,
     Scheduled,
     Drilled(Drill),
@@ -24,19 +26,21 @@ const NAMES: Turn = Drilled(Drill::Names { left_out: 0 });
 const CHAINS: Turn = Drilled(Drill::Chains);
 
 /// Drills find most of what they can in a few hundred programs, so they have more of the early
-/// turns. Neither length has the factor 7, by which exact fuel comes round.
+/// turns. That leaves fewer to the rest, so those are packed, or stretched to the full. Neither length
+/// has the factor 7, by which exact fuel comes round.
 #[rustfmt::skip]
 const EARLY_TURNS: &[Turn] = &[
-    Random, Twin, Stretched, TYPING, Rewritten, Stretched, CHAINS, Twin, Rewritten, TYPING, Stretched, NAMES,
-    Rewritten, TYPING, Stretched, Starved, Rewritten, Random, Stretched, Rewritten, TYPING, Stretched,
-    Rewritten, Twin, CHAINS, Stretched, Rewritten, TYPING, NAMES, Stretched, Rewritten, TYPING, Stretched,
-    Random, Rewritten, Stretched, TYPING, Rewritten, Stretched, Rewritten,
+    Random, Twin, Stretched, TYPING, Packed, Stretched, CHAINS, Twin, Packed, TYPING, Stretched, NAMES,
+    Packed, TYPING, Stretched, Starved, Packed, Random, Stretched, Scheduled, TYPING, Stretched,
+    Packed, Twin, CHAINS, Stretched, Packed, TYPING, NAMES, Stretched, Packed, TYPING, Stretched,
+    Random, Packed, Stretched, TYPING, Packed, Stretched, Packed, Scheduled,
 ];
 #[rustfmt::skip]
 const LATE_TURNS: &[Turn] = &[
     Random, Twin, Stretched, Rewritten, TYPING, Random, Stretched, Rewritten, CHAINS, Twin, Random,
     Scheduled, Rewritten, TYPING, Stretched, Random, Rewritten, NAMES, Stretched, Starved, Random, Rewritten,
     Twin, Scheduled, TYPING, Random, CHAINS, Rewritten, Stretched, Random, Scheduled, Rewritten, TYPING,
+    Stretched, Random, Rewritten, TYPING, CHAINS, Rewritten,
 ];
 
 /// Whose turn comes after so many, and how many of those were its own.

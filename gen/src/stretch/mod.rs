@@ -13,6 +13,7 @@ use crate::choices::{Choices, holder};
 use crate::{Settings, Unstructured, bytes, program};
 pub(crate) use atoms::AWKWARD;
 use metagtlc_spec::{Arena, MetaTerm};
+use std::collections::BTreeSet;
 use template::Filling;
 use writer::Writer;
 
@@ -23,40 +24,41 @@ struct Dimension {
     /// Past this extent programs are costly, and are drawn the less often the larger they are.
     cheap: usize,
     /// The largest extent, within the default bounds and past them.
-    most: [usize; 2],
+    most: usize,
+    deepest: usize,
     write: fn(&mut Writer, usize) -> String,
 }
 
 macro_rules! dimensions {
-    ($($name:literal $weight:literal $cheap:literal $most:tt $write:path;)*) => {
-        &[$(Dimension { name: $name, weight: $weight, cheap: $cheap, most: $most, write: $write }),*]
+    ($($name:literal $weight:literal $cheap:literal $most:literal $deepest:literal $write:path;)*) => {
+        &[$(Dimension { name: $name, weight: $weight, cheap: $cheap, most: $most, deepest: $deepest, write: $write }),*]
     };
 }
 
 const DIMENSIONS: &[Dimension] = dimensions! {
-    "rewritable"        23    2 [    2,      2] optimizations::rewritable;
-    "meta-binders"       5   70 [  132,   2052] scopes::meta_binders;
-    "object-binders"     5  140 [  132,   4100] scopes::object_binders;
-    "mixed-binders"      2   40 [   36,   1028] scopes::mixed_binders;
-    "captured"           4   40 [  132,   1028] scopes::captured;
-    "open-code"          6   10 [   18,    260] scopes::open_code;
-    "generated-binders"  2  300 [ 4100,  65540] scopes::generated_binders;
-    "stack-depth"        4  140 [   68,   4100] control::stack_depth;
-    "code-depth"         2  140 [  132,   4100] control::code_depth;
-    "hot-site"          10  260 [16388, 262148] control::hot_site;
-    "callees"            2   40 [  260,   4100] control::callees;
-    "proxies"            6   70 [  132,   2052] control::proxies;
-    "surroundings"       5   20 [   68,   1028] control::surroundings;
-    "type-depth"         5   70 [  132,   2052] types::type_depth;
-    "type-width"         2  140 [ 1028,  16388] types::type_width;
-    "far-cast"           3   35 [   68,    260] types::far_cast;
-    "distinct-types"     3   70 [ 1028,   4100] types::distinct_types;
-    "width"              4  260 [ 2052,  65540] atoms::width;
-    "code-size"          1  520 [ 8196, 131076] atoms::code_size;
-    "label-bits"         2   64 [   52,     62] atoms::label_bits;
-    "name-length"        2 1030 [ 4100,  65540] atoms::name_length;
-    "awkward-names"      6   47 [   47,     47] atoms::awkward_names;
-    "integer-bits"      20 1030 [ 2044,  65540] atoms::integer_bits;
+    "rewritable"        23    2     2      2 optimizations::rewritable;
+    "meta-binders"       5   70   132   2052 scopes::meta_binders;
+    "object-binders"     5  140   132   4100 scopes::object_binders;
+    "mixed-binders"      2   40    36   1028 scopes::mixed_binders;
+    "captured"           4   40   132   1028 scopes::captured;
+    "open-code"          6   10    18    260 scopes::open_code;
+    "generated-binders"  2  300  4100  65540 scopes::generated_binders;
+    "stack-depth"        4  140    68   4100 control::stack_depth;
+    "code-depth"         2  140   132   4100 control::code_depth;
+    "hot-site"          10  260 16388 262148 control::hot_site;
+    "callees"            2   40   260   4100 control::callees;
+    "proxies"            6   70   132   2052 control::proxies;
+    "surroundings"       5   20    68   1028 control::surroundings;
+    "type-depth"         5   70   132   2052 types::type_depth;
+    "type-width"         2  140  1028  16388 types::type_width;
+    "far-cast"           3   35    68    260 types::far_cast;
+    "distinct-types"     3   70  1028   4100 types::distinct_types;
+    "width"              4  260  2052  65540 atoms::width;
+    "code-size"          1  520  8196 131076 atoms::code_size;
+    "label-bits"         2   64    52     62 atoms::label_bits;
+    "name-length"        2 1030  4100  65540 atoms::name_length;
+    "awkward-names"      6   47    47     47 atoms::awkward_names;
+    "integer-bits"      20 1030  2044  65540 atoms::integer_bits;
 };
 
 /// How far a program may be stretched.
@@ -98,8 +100,8 @@ impl Stretch {
         let turns: usize = DIMENSIONS.iter().map(|dimension| dimension.weight).sum();
         let turn = (index % turns as u64) as usize * 43 % turns;
         let dimension = holder(&Vec::from_iter(DIMENSIONS.iter().map(|d| d.weight)), turn);
-        let Dimension { name, cheap, most, .. } = DIMENSIONS[dimension];
-        let most = most[usize::from(reach.deep)];
+        let Dimension { name, cheap, most, deepest, .. } = DIMENSIONS[dimension];
+        let most = if reach.deep { deepest } else { most };
         let extent = match name {
             "awkward-names" => 1 + choose.below(most),
             "label-bits" => most.min(choose.pick(&[8, 15, 16, 20, 24, 30, 31, 32, 40, 52, 53, 62])),
@@ -120,16 +122,18 @@ impl Stretch {
     }
 
     /// Program number `index` of a schedule that takes each dimension to each of its thresholds,
-    /// the nearest first, and then starts again with other programs.
+    /// and then starts again with other programs. The farthest come first, since they cross the rest.
     pub fn scheduled(seed: u64, index: u64, reach: Reach) -> Self {
         let mut schedule = Vec::new();
-        for (dimension, Dimension { most, .. }) in DIMENSIONS.iter().enumerate() {
-            let extents = thresholds(most[usize::from(reach.deep)].min(reach.most));
-            schedule.extend(extents.into_iter().map(|extent| (extent, dimension)));
+        for (dimension, &Dimension { most, deepest, .. }) in DIMENSIONS.iter().enumerate() {
+            let most = if reach.deep { deepest } else { most };
+            let extents = BTreeSet::from_iter(thresholds(most.min(reach.most)));
+            schedule.extend(
+                extents.into_iter().rev().enumerate().map(|(round, n)| (round, dimension, n)),
+            );
         }
         schedule.sort_unstable();
-        schedule.dedup();
-        let (extent, dimension) = schedule[(index % schedule.len() as u64) as usize];
+        let (_, dimension, extent) = schedule[(index % schedule.len() as u64) as usize];
         Stretch { extent, dimension, key: (seed, !index), ill_typed: reach.ill_typed }
     }
 
