@@ -4,6 +4,7 @@ use super::{Observer, Reduction, Run, Semantics, Start, State, Syntax};
 use crate::notation::FORMS;
 use crate::spec::grammar::META;
 use crate::spec::{Limit, Limits};
+use metagtlc_rules::Form;
 use std::fmt::{self, Display};
 use std::ops::ControlFlow::{self, Continue};
 
@@ -80,7 +81,16 @@ impl<'a, T: Syntax<'a>> Transition<T> {
                 (only, None) => only,
                 _ => None,
             };
-            let Some((subterm, (from, to))) = next else { break };
+            // Under a nameless binder, a subterm is no term on its own.
+            let is_bound = |form: &Form| {
+                form.nameless_binders().any(|(_, scope)| {
+                    next.is_some_and(|(_, (from, _))| redex.parts()[scope] == from)
+                })
+            };
+            let Some((subterm, (from, to))) = next.filter(|_| !redex.form().is_some_and(is_bound))
+            else {
+                break;
+            };
             path.push(subterm);
             redex = from;
             contractum = to;

@@ -11,7 +11,12 @@ pub(crate) trait Syntax<'a>: Copy + Eq + Hash + Display {
     fn sort(self) -> Sort;
     /// `None` for a base type, an unknown, a constant, a name or a label.
     fn form(self) -> Option<&'static Form>;
+    /// A declared kind of variable is nameless here, so terms can be compared and rebuilt part by part.
     fn parts(self) -> Vec<Self>;
+    /// The same as a reader wants them, with a name for each binder.
+    fn named_parts(self) -> Vec<Self> {
+        self.parts()
+    }
     /// The parts that are terms or code.
     fn subterms(self) -> impl Iterator<Item = Self>;
     /// The state that the steps so far have made, unless that is empty.

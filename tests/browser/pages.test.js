@@ -357,3 +357,17 @@ test("the stepper takes keys only while it has the focus, and keeps it", async (
     assert.match(await text(page, ".status"), /^Step/);
   });
 });
+
+test("the stepper shows the state, and names bound variables", async () => {
+  const references = ["--calculus", "examples/rules/references.rules"];
+  await visit(write(["trace", ...references, "-"], { input: "set (new 1) 2" }).file, async (page) => {
+    assert.equal(await text(page, ".store mark"), "∅, r1 ↦ cell Int 1");
+    await page.locator(".last").click();
+    assert.equal(await text(page, ".store"), "| ∅, r1 ↦ cell Int 2");
+  });
+  const polymorphism = ["--calculus", "examples/rules/polymorphism.rules"];
+  const input = "(Λ X. Λ Y. λx:Code (X → Y). x) @ Int";
+  await visit(write(["trace", ...polymorphism, "-"], { input }).file, async (page) => {
+    assert.equal(flat(await text(page, ".of-redex")), "⟦(Λ X. (Λ X1. (λx:Code (X → X1). x))) @ Int⟧");
+  });
+});

@@ -58,6 +58,14 @@ impl<'a> Syntax<'a> for GenericTerm<'a, '_> {
         parts.map(|(&id, sort)| GenericTerm { id, sort, ..self }).collect()
     }
 
+    fn named_parts(self) -> Vec<Self> {
+        let parts = self.parts();
+        let mut search = self.workspace.search.borrow_mut();
+        search.resume();
+        let named = parts.into_iter().zip(search.named_parts(self.id));
+        named.map(|(part, id)| GenericTerm { id, ..part }).collect()
+    }
+
     fn subterms(self) -> impl Iterator<Item = Self> {
         self.parts().into_iter().filter(|part| is_term(part.sort))
     }

@@ -41,16 +41,18 @@ pub(super) struct Step {
     pub(super) kind: Kind,
     pub(super) loses_type: bool,
     bindings: Bindings,
+    /// The text of the calculus's own state after it, unless that is empty.
+    store: Option<Id>,
 }
 
 /// The name and the value of each metavariable in the conclusion of a rule.
 type Bindings = Vec<(Id, Part)>;
-type Row = (usize, usize, Id, usize, String, Id, Kind, u8, Bindings);
+type Row = (usize, usize, Id, usize, String, Id, Kind, u8, Bindings, Option<Id>);
 
 impl From<Step> for Row {
     fn from(step: Step) -> Self {
-        let Step { from, to, rule, up, down, contractum, kind, loses_type, bindings } = step;
-        (from, to, rule, up, down, contractum, kind, loses_type.into(), bindings)
+        let Step { from, to, rule, up, down, contractum, kind, loses_type, bindings, store } = step;
+        (from, to, rule, up, down, contractum, kind, loses_type.into(), bindings, store)
     }
 }
 
@@ -147,6 +149,7 @@ impl Explorer<'_> {
             },
             loses_type,
             bindings,
+            store: transition.reduct.state().map(|store| self.table.text(store)),
         });
         Tip { state: to, distance: from.distance + 1, path: transition.path, is_typed }
     }
@@ -217,7 +220,7 @@ fn bind<'a>(table: &mut Table, pattern: &Term, term: impl Syntax<'a>, bindings: 
             bindings.push((name, table.part(term, LONGEST)));
         }
     } else if pattern.form().is_some_and(|form| term.has_form(form)) {
-        for (inner, part) in pattern.parts.iter().zip(term.parts()) {
+        for (inner, part) in pattern.parts.iter().zip(term.named_parts()) {
             bind(table, inner, part, bindings);
         }
     }

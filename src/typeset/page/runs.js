@@ -14,6 +14,7 @@ import { around } from "./terms.js";
  * @property {Step[]} out
  * @property {number} entries How many steps lead to it.
  * @property {string | undefined} end
+ * @property {string} store The calculus's own state, if it has one and that is not empty.
  *
  * @typedef {object} Step
  * @property {State} from
@@ -47,8 +48,10 @@ export function unzip(zipper) {
  */
 export function replay(page, shown, root) {
   /** @type {State[]} */
-  const states = [{ term: { focus: root, frame: null }, via: null, out: [], entries: 0, end: shown.ends[0] }];
-  const steps = shown.steps.map(([from, to, rule, up, down, contractum, kind, losesType, bindings]) => {
+  const states = [
+    { term: { focus: root, frame: null }, via: null, out: [], entries: 0, end: shown.ends[0], store: "" },
+  ];
+  const steps = shown.steps.map(([from, to, rule, up, down, contractum, kind, losesType, bindings, text]) => {
     let before = states[from].term;
     for (let level = 0; level < up; level++) before = upwards(before);
     for (const index of [...down].map(Number)) {
@@ -58,7 +61,8 @@ export function replay(page, shown, root) {
       };
     }
     const after = { focus: page.terms[contractum], frame: before.frame };
-    states[to] ??= { term: after, via: null, out: [], entries: 0, end: shown.ends[to] };
+    const store = text === null ? "" : page.texts[text];
+    states[to] ??= { term: after, via: null, out: [], entries: 0, end: shown.ends[to], store };
     /** @type {Step} */
     const step = {
       from: states[from],

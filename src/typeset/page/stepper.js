@@ -31,6 +31,11 @@ export function columnsOf(box) {
   return Math.max(Math.floor(columns) || 80, 20);
 }
 
+/** The line under a term that has the calculus's own state, if there is one. @param {State} state */
+function storeOf({ store }, isChanged = false) {
+  return store ? [element("p", "store", "| ", element(isChanged ? "mark" : "span", "term", store))] : [];
+}
+
 export class Stepper {
   /**
    * @param {import("./terms.js").Page} page
@@ -216,8 +221,10 @@ export class Stepper {
     const rule = element("div", "rule", inference(this.page, step), element("b", "", step.rule));
     const parts = [
       this.term(step.before, columns, "redex"),
+      ...storeOf(step.from),
       rule,
       this.term(step.after, columns, "contractum"),
+      ...storeOf(step.to, step.to.store !== step.from.store),
     ];
     if (step.losesType)
       parts.push(
@@ -248,7 +255,11 @@ export class Stepper {
     const words =
       (last.end ? ENDS[last.end] : "The run comes back to an earlier term.") +
       (last.end === "cut" ? `: ${this.shown.cause}.` : "");
-    const parts = [this.term(last.term, columns), element("p", last.end === "stuck" ? "alert" : "", words)];
+    const parts = [
+      this.term(last.term, columns),
+      ...storeOf(last),
+      element("p", last.end === "stuck" ? "alert" : "", words),
+    ];
     if (last.end === "blame")
       parts.push(element("div", "origin", ...placeOf(this.page, this.shown, unzip(last.term).root.text)));
     return parts;

@@ -63,7 +63,8 @@ impl Table {
         };
         let is_code = term.sort() == CODE || term.sort() == CC_CODE;
         let mut row = vec![2 * kind + usize::from(is_code), self.text_in_full(text)];
-        row.extend(term.subterms().map(|subterm| self.node(subterm)));
+        let subterms = term.named_parts().into_iter().filter(|part| is_term(part.sort()));
+        row.extend(subterms.map(|subterm| self.node(subterm)));
         let id = *self.node_ids.entry(row).or_insert_with_key(|row| {
             self.nodes.push(row.clone());
             self.nodes.len() - 1
@@ -111,7 +112,7 @@ const DECLARED: usize = 9;
 
 /// How a declared form is written, as the JSON of a `Layout` in `terms.js`.
 fn layout<'a>(term: impl Syntax<'a>) -> String {
-    let parts = term.parts();
+    let parts = term.named_parts();
     let mut pieces = Vec::new();
     for piece in term.form().map_or(&[][..], |form| &form.template) {
         pieces.push(match *piece {

@@ -11,7 +11,7 @@
  * @property {number | null} program None for an instance of a lemma.
  * @property {string | null} type
  * @property {number | null} root
- * @property {[number, number, number, number, string, number, string, number, Binding[]][]} steps
+ * @property {[number, number, number, number, string, number, string, number, Binding[], number | null][]} steps
  * @property {Record<number, string>} ends
  * @property {string | null} cause
  * @property {string | null} refused

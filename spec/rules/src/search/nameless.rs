@@ -200,23 +200,22 @@ impl<'l> Search<'l> {
         Some(self.store.make(tag, &parts[..named.len()]))
     }
 
-    /// A part of a term, with a value for the variable that the term binds in it.
-    pub(super) fn instance_of_scope(
-        &mut self,
-        term: Id,
-        binder: usize,
-        scope: usize,
-        value: Id,
-    ) -> Option<Id> {
-        let form = self.language.form(self.store.tag(term));
-        let parts = self.store.padded(term);
-        if !form.is_nameless_binder(binder) {
-            return Some(self.substitute(parts[scope], parts[binder], value));
+    /// The parts of a term, with a new name for each of its own binders that has none.
+    pub fn named_parts(&mut self, term: Id) -> Parts {
+        let mut parts = self.store.padded(term);
+        let View::Form(tag, _) = self.store.view(term) else { return parts };
+        let form = self.language.form(tag);
+        for (binder, scope) in form.nameless_binders() {
+            if parts[binder] == self.nameless() {
+                parts[binder] = self.new_name(form.kind_of(binder), ASKED, &parts).unwrap_or(ASKED);
+            }
+            if let Some(mut pass) =
+                self.pass(Change::Open, self.language.tag(&OPENS), parts[binder])
+            {
+                parts[scope] = self.changed(parts[scope], form.index_of(binder, scope), &mut pass);
+            }
         }
-        let name = self.new_name(form.kind_of(binder), ASKED, &[term, value])?;
-        let mut pass = self.pass(Change::Open, self.language.tag(&OPENS), name)?;
-        let opened = self.changed(parts[scope], form.index_of(binder, scope), &mut pass);
-        Some(self.substitute(opened, name, value))
+        parts
     }
 
     /// The values to try first for the unknown of a goal that waits: for `A[X := T] = B`, `B` and `X`.

@@ -100,7 +100,8 @@ impl Search<'_> {
                         form_of(self, value).is_some_and(|it| it.role == Role::Constructor);
                     let is_nameless = language.form(tag).is_nameless_binder(binder);
                     if (is_value || is_nameless) && form_of(self, parts[scope]).is_some() {
-                        all.extend(self.instance_of_scope(outer, binder, scope, value));
+                        let named = self.named_parts(outer);
+                        all.push(self.substitute(named[scope], named[binder], value));
                     }
                 }
             }
