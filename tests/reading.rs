@@ -44,9 +44,14 @@ fn a_long_chain_of_sorts_is_read_and_printed() {
 
 #[test]
 fn declarations_have_limits() {
-    let constants = String::from_iter((0..2001).map(|n| format!("constant key{n} : Int\n")));
-    assert_refused(&constants, "at most 2000 base types and constants");
-    assert_refused(&format!("{}::= one", "e, ".repeat(65)), "at most 64 letters");
+    let constants =
+        |count| String::from_iter((0..count).map(|n| format!("constant key{n} : Int\n")));
+    assert_refused(&constants(60_001), "at most 60000 base types and constants");
+    assert!(listed(&(constants(5000) + "\n--- r\nkey4999 ⟶ 1")).contains("key4999 ⟶ 1"));
+    let letters = Vec::from_iter((2..300).map(|n| "q".repeat(n))).join(", ");
+    assert!(
+        listed(&format!("{letters} ::= one\njudgment qq ok\n\n--- r\nqqqq ok")).contains("qqqq ok")
+    );
     assert_refused(&format!("A ::= … | {}", "+- ".repeat(100_000)), "at most 24 symbols");
 }
 

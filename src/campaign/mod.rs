@@ -30,12 +30,10 @@ use crate::semantics::{Engine, with_engine};
 use crate::spec::engine::interrupt;
 use crate::spec::{Calculus, Variant};
 use crate::{Error, stack};
-use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
-use tally::Tally;
 use work::Work;
 
 /// Where the samples come from.
@@ -220,17 +218,11 @@ impl Campaign {
             first_failure: u64::MAX.into(),
         };
         pool.install(|| {
-            let generator = interrupt::during(&work.interrupt, || work.generator_digest());
-            let batches =
-                work.batches()?.take_while(|_| !work.is_over() && !work.has_failed_fast());
-            let workers = batches.par_bridge().fold(
-                || work.worker(),
-                |mut worker, batch| {
-                    interrupt::during(&work.interrupt, || work.check(&mut worker, batch));
-                    worker
-                },
+            let (generator, tally) = rayon::join(
+                || interrupt::during(&work.interrupt, || work.generator_digest()),
+                || work.tally(),
             );
-            let tally = workers.map(|worker| worker.tally).reduce(Tally::default, Tally::merge);
+            let tally = tally?;
             if let Some(limit) = work.endless.get() {
                 return Err(Error(format!(
                     "{limit}; premises run in order, so a rule must ask about something smaller"

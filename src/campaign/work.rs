@@ -3,6 +3,7 @@
 use super::batches::{BATCH_BYTES, Batch};
 use super::tally::{Origin, Tally};
 use super::{Campaign, Monitor, Source};
+use crate::Error;
 use crate::definition::dialect;
 use crate::generator::Enumeration;
 use crate::laws::{Claim, Failure, Fate, Options, Violation, check_and_recheck};
@@ -12,6 +13,7 @@ use crate::semantics::{Caches, Engine, Semantics, Setting};
 use crate::spec::engine::interrupt;
 use crate::spec::{Arena, Calculus, Limit};
 use crate::wire::{Line, Reader};
+use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
@@ -43,7 +45,20 @@ pub(super) struct Worker<E: Engine> {
 }
 
 impl<E: Engine, C: Calculus> Work<'_, E, C> {
-    pub(super) fn worker(&self) -> Worker<E> {
+    /// Checks every batch, on every thread of the pool.
+    pub(super) fn tally(&self) -> Result<Tally, Error> {
+        let batches = self.batches()?.take_while(|_| !self.is_over() && !self.has_failed_fast());
+        let workers = batches.par_bridge().fold(
+            || self.worker(),
+            |mut worker, batch| {
+                interrupt::during(&self.interrupt, || self.check(&mut worker, batch));
+                worker
+            },
+        );
+        Ok(workers.map(|worker| worker.tally).reduce(Tally::default, Tally::merge))
+    }
+
+    fn worker(&self) -> Worker<E> {
         Worker { tally: Tally::default(), samples: Arena::new(), memory: self.engine.memory() }
     }
 

@@ -1,9 +1,9 @@
 //! Samples that are aimed at the rules that a calculus changes. The search makes a small piece,
 //! and the generator fills its holes and puts it inside a program.
 
-use super::contexts::Context;
 use super::decompile::decompile;
 use super::pieces::{Closed, piece};
+use super::pool::Pool;
 use super::targets::{Target, targets};
 use crate::generator::{Fragment, Settings, Unstructured, program_around};
 use crate::machine;
@@ -19,7 +19,6 @@ use crate::spec::{
 };
 use metagtlc_rules::Choices;
 use metagtlc_rules::search::{Limits, Search};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The pieces that are tried for one sample.
@@ -37,7 +36,7 @@ type Scope<'a> = Vec<(Name<'a>, Binding<'a>)>;
 pub(super) struct Aimer {
     pub(super) model: Model,
     pub(super) targets: Vec<Target>,
-    pub(super) pool: OnceLock<Vec<Context>>,
+    pub(super) pool: Pool,
     /// A rule that recurses without end is slow to find, and ends the run.
     met_endless_rule: AtomicBool,
 }
@@ -54,7 +53,7 @@ impl Aimer {
         let mut model = Model::new(calculus);
         let targets = targets(calculus, &mut model.language);
         model.language.finish();
-        Aimer { model, targets, pool: OnceLock::new(), met_endless_rule: false.into() }
+        Aimer { model, targets, pool: Pool::default(), met_endless_rule: false.into() }
     }
 
     pub(super) fn search(&self) -> Search<'_> {

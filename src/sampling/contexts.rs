@@ -3,15 +3,11 @@
 
 use super::aimed::Aimer;
 use super::targets::Target;
-use crate::generator::{self, Settings};
 use crate::spec::Type;
-use crate::spec::engine::interrupt;
 use crate::spec::grammar::{CC_TERM, LABEL, META, TYPE};
 use metagtlc_rules::search::{Aim, Id, Parts, Search, Tag, View};
 use metagtlc_rules::{Choices, Sort, Term};
 
-/// The contexts that are sought for the pool. It is the same for every seed.
-const POOL_TRIES: u64 = 700;
 pub(super) const MOST_WORK: u64 = 60_000;
 /// A context that takes more steps on a number counts as one that blames.
 const MOST_STEPS: usize = 200;
@@ -23,6 +19,8 @@ pub(super) struct Context {
     function: Term,
     takes_code: bool,
     pub(super) effect: Effect,
+    /// The targets whose rules fire when it is called.
+    pub(super) fired: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -271,6 +269,22 @@ impl Builder<'_, '_> {
         Some(Reached { term, ty, state })
     }
 
+    /// A context for the pool, if the search finds one whose call has a type.
+    pub(super) fn tried_context(&mut self, choices: &mut Choices) -> Option<Context> {
+        let probed = self.context(choices)?;
+        self.search.firings.fill(0);
+        let effect = self.effect(&probed)?;
+        let has_fired = |target: &usize| {
+            self.aimer.targets[*target].number.is_some_and(|rule| self.search.firings[rule] > 0)
+        };
+        Some(Context {
+            function: self.search.tree(probed.function, META, &mut { usize::MAX }),
+            takes_code: probed.takes_code,
+            effect,
+            fired: (0..self.aimer.targets.len()).filter(has_fired).collect(),
+        })
+    }
+
     /// What the call of a context does, if it has a type.
     fn effect(&mut self, probed: &Probed) -> Option<Effect> {
         let tags = &self.aimer.model.tags;
@@ -316,31 +330,5 @@ impl Builder<'_, '_> {
         let call = self.call_on_probe(function, context.takes_code);
         let star = self.ty(&Type::Star);
         Some(self.bind("unused", star, call, Some(term)))
-    }
-}
-
-impl Aimer {
-    /// It is empty if the run ends before it has been made.
-    pub(super) fn pool(&self) -> &[Context] {
-        if let Some(pool) = self.pool.get() {
-            return pool;
-        }
-        let mut search = self.search();
-        let mut pool = Vec::new();
-        for number in 0..POOL_TRIES {
-            search.clear();
-            let bytes = generator::bytes(0, number, &Settings::default());
-            let mut builder = Builder { aimer: self, search: &mut search, labels: 0 };
-            if let Some(probed) = builder.context(&mut Choices(&bytes))
-                && let Some(effect) = builder.effect(&probed)
-            {
-                let function = search.tree(probed.function, META, &mut { usize::MAX });
-                pool.push(Context { function, takes_code: probed.takes_code, effect });
-            }
-            if interrupt::is_requested() {
-                return &[];
-            }
-        }
-        self.pool.get_or_init(|| pool)
     }
 }

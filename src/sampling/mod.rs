@@ -8,6 +8,7 @@ mod fingerprint;
 mod grown;
 mod instances;
 mod pieces;
+mod pool;
 mod sharing;
 mod staging;
 mod targets;
@@ -176,7 +177,7 @@ impl<'c, C: Calculus> Sampler<'c, C> {
 
     fn grown(&self, search: &mut Search, number: u64, program: &MetaTerm) -> Id {
         let bytes = generator::bytes(!self.seed, number, &Settings::default().with_size(10));
-        self.aimer().grown(search, program, &mut Choices(&bytes))
+        self.aimer().grown(search, program, number, &mut Choices(&bytes))
     }
 
     fn instances<'a>(&self, number: u64) -> Vec<Subject<'a>> {

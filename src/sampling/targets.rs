@@ -8,6 +8,8 @@ use metagtlc_rules::{Head, Rule, Term};
 
 /// Of one rule: the rule itself, and the rules near it.
 pub(super) struct Target {
+    /// What its firings are counted under, unless the calculus removes it.
+    pub(super) number: Option<usize>,
     pub(super) exact: Clause,
     pub(super) near: Vec<Clause>,
     /// Whether part of it is plain Rust, which the search cannot solve.
@@ -51,6 +53,10 @@ pub(super) fn targets(calculus: &Variant, language: &mut Language) -> Vec<Target
         let old = lost.iter().copied().filter(|old| old.name == rule.name && old != rule).cloned();
         let near = old.chain(denials(rule)).chain(generalizations(rule));
         Target {
+            number: calculus
+                .trees()
+                .find(|(_, own)| std::ptr::eq(*own, *rule))
+                .map(|(number, _)| number),
             near: near.map(|rule| language.compile(&explicit.rule(&rule))).collect(),
             exact: language.compile(&explicit.rule(rule)),
             is_opaque: rule.is_opaque(),

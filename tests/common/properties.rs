@@ -65,7 +65,8 @@ pub fn rules(bytes: &[u8]) {
     );
     let mut campaign = Campaign::new(Source::Random { samples: 3 });
     campaign.generator = campaign.generator.with_size(10);
-    campaign.threads = 1;
+    // One thread draws the samples of the fingerprint.
+    campaign.threads = 2;
     campaign.time = Some(std::time::Duration::from_millis(50));
     match campaign.run(&calculus) {
         Ok(report) => assert!(report.violations.iter().all(|it| it.law != "no-panic"), "{report}"),

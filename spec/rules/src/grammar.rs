@@ -5,13 +5,16 @@ use crate::form::{EQUAL, Form, NOT, Piece, Role, STATEMENT, Sort};
 use crate::operations::Kind;
 use crate::read::lex;
 use crate::tree::Term;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
 pub struct Grammar {
     pub sorts: Vec<Sort>,
     pub forms: Vec<&'static Form>,
     /// The sorts that a metavariable may have, by its letter.
-    pub letters: Vec<(&'static str, Vec<Sort>)>,
+    pub(crate) letters: Vec<(&'static str, Vec<Sort>)>,
+    /// The place of each among those.
+    letter_places: FxHashMap<&'static str, usize>,
     /// The sorts to which a superscript narrows a letter.
     pub superscripts: Vec<(&'static str, Vec<Sort>)>,
     /// Each symbol, with a way to type it. A symbol may stand for several tokens, as `⟨ ⟨`.
@@ -48,6 +51,11 @@ impl Production {
 }
 
 impl Grammar {
+    pub fn add_letter(&mut self, letter: &'static str, sorts: Vec<Sort>) {
+        self.letter_places.insert(letter, self.letters.len());
+        self.letters.push((letter, sorts));
+    }
+
     /// Adds a sort whose terms may be compared with `=` and `≠`.
     pub fn add_sort(&mut self, sort: Sort) {
         self.sorts.push(sort);
@@ -168,7 +176,7 @@ impl Grammar {
             mark.is_empty()
                 || self.superscripts.iter().any(|(m, all)| *m == mark && all.contains(sort))
         };
-        let by_letter = self.letters.iter().filter(|(known, _)| *known == letter);
-        by_letter.flat_map(|(_, sorts)| sorts.iter().copied()).filter(allows).collect()
+        let Some(place) = self.letter_places.get(letter) else { return Vec::new() };
+        self.letters[*place].1.iter().copied().filter(allows).collect()
     }
 }

@@ -16,7 +16,10 @@ use std::sync::LazyLock;
 
 pub static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
     let mut grammar = Grammar::default();
-    (grammar.letters, grammar.superscripts) = (letters(), superscripts());
+    for (letter, sorts) in letters() {
+        grammar.add_letter(letter, sorts);
+    }
+    grammar.superscripts = superscripts();
     (grammar.spellings, grammar.words) = (spelling::spellings(), spelling::WORDS.into());
     terms::add(&mut grammar);
     statements::add(&mut grammar);

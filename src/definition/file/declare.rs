@@ -11,8 +11,10 @@ use crate::text::diagnostic::{Diagnostic, Result, error, quoted, warning};
 use crate::text::source::Span;
 use metagtlc_rules::read::{self, Problem, lex};
 use metagtlc_rules::{Term, forever};
+use std::collections::BTreeSet;
 
-const MOST_WORDS: usize = 2000;
+/// The search numbers its forms in 16 bits.
+const MOST_WORDS: usize = 60_000;
 
 pub(super) fn vocabulary<'a>(
     items: &Items<'a>,
@@ -24,10 +26,11 @@ pub(super) fn vocabulary<'a>(
         return Err(error(extra, message));
     }
     let mut vocabulary = Vocabulary::of_the_paper();
-    let mut bases = Vec::new();
-    for &name in &items.bases {
-        bases.push((name, vocabulary.add_base(new_word(name, &vocabulary)?)));
-    }
+    // Each word that is added slows the reading of the next, so all of a kind are checked first.
+    let mut taken = BTreeSet::new();
+    items.bases.iter().try_for_each(|name| check_word(*name, &vocabulary, &mut taken))?;
+    let bases =
+        Vec::from_iter(items.bases.iter().map(|name| (*name, vocabulary.add_base(name.text()))));
     let forms = match items.syntax.is_empty() {
         true => Vec::new(),
         false => syntax::declare(items, &mut vocabulary)?,
@@ -35,10 +38,15 @@ pub(super) fn vocabulary<'a>(
     for (form, span) in &forms {
         warnings.extend(form_warnings::of_form(&vocabulary.grammar, form, *span));
     }
+    let mut types = Vec::new();
     for &(name, ty) in &items.constants {
-        let word = new_word(name, &vocabulary)?;
-        let problem = |it| Diagnostic::of(ty.file, it);
-        let ty = vocabulary.source(ty.file).term(ty.ends(), TYPE).map_err(problem)?;
+        check_word(name, &vocabulary, &mut taken)?;
+        let read = vocabulary.source(ty.file).term(ty.ends(), TYPE);
+        types.push(read.map_err(|it| Diagnostic::of(ty.file, it))?);
+    }
+    for (&(name, written), ty) in items.constants.iter().zip(types) {
+        let word = name.text();
+        let problem = |it| Diagnostic::of(written.file, it);
         let has_new_form =
             ty.all().any(|term| forms.iter().any(|(form, _)| term.form() == Some(form)));
         if has_new_form && ty.all().all(|term| term.form().is_some()) {
@@ -75,12 +83,17 @@ fn gives(ty: &Type, base: &Type) -> bool {
     }
 }
 
-fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> {
+fn check_word<'a>(
+    name: Span<'a>,
+    vocabulary: &Vocabulary,
+    taken: &mut BTreeSet<&'a str>,
+) -> Result<'a, ()> {
     let word = name.text();
     let grammar = &*vocabulary.grammar;
-    let has_meaning = [BASE, CONSTANT]
-        .iter()
-        .any(|sort| vocabulary.source(name.file).term(name.ends(), sort).is_ok());
+    let has_meaning = !taken.insert(word)
+        || [BASE, CONSTANT]
+            .iter()
+            .any(|sort| vocabulary.source(name.file).term(name.ends(), sort).is_ok());
     let fault = match &lex::tokens(grammar, word)[..] {
         [token] if !grammar.sorts_of(&token.text).is_empty() => "is a metavariable",
         [_] if has_meaning => "has a meaning already",
@@ -88,7 +101,7 @@ fn new_word<'a>(name: Span<'a>, vocabulary: &Vocabulary) -> Result<'a, &'a str> 
         [token] if grammar.is_reserved(&token.text) && !["fresh", "int"].contains(&word) => {
             "is part of the notation"
         }
-        [token] if token.text == word && word.starts_with(char::is_alphabetic) => return Ok(word),
+        [token] if token.text == word && word.starts_with(char::is_alphabetic) => return Ok(()),
         _ => "is not one word that starts with a letter",
     };
     Err(error(name, format_args!("{} {fault}, so it cannot be declared", quoted(word))))

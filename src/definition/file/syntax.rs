@@ -14,7 +14,6 @@ use metagtlc_rules::search::MOST_PARTS;
 use metagtlc_rules::{Form, Grammar, Origin, Role, Sort, SortInfo, forever};
 
 const MOST_SORTS: usize = 32;
-const MOST_LETTERS: usize = 64;
 const MOST_FORMS: usize = 200;
 
 /// A declared form, and where the file has it.
@@ -145,11 +144,7 @@ pub(super) fn new_sort<'a>(
 }
 
 pub(super) fn add_letters<'a>(list: Span<'a>, sort: Sort, grammar: &mut Grammar) -> Result<'a, ()> {
-    let letters = words(grammar, list);
-    if letters.len() > MOST_LETTERS {
-        return Err(error(list, format_args!("a sort has at most {MOST_LETTERS} letters")));
-    }
-    for (letter, span) in letters {
+    for (letter, span) in words(grammar, list) {
         if !grammar.sorts_of(&letter).is_empty() {
             let text = span.text();
             let taken = error(span, format_args!("{} is a metavariable already", quoted(text)));
@@ -170,7 +165,7 @@ pub(super) fn add_letters<'a>(list: Span<'a>, sort: Sort, grammar: &mut Grammar)
                 ),
             ));
         }
-        grammar.letters.push((letter.leak(), vec![sort]));
+        grammar.add_letter(letter.leak(), vec![sort]);
     }
     Ok(())
 }

@@ -81,7 +81,7 @@ pub(super) fn number(token: &str, sort: Sort) -> Option<String> {
 impl<'p> Parser<'p> {
     pub(super) fn new(source: Source<'p>, tokens: &'p [Token]) -> Self {
         let Source { grammar, work, .. } = source;
-        work.spend(grammar.productions.len());
+        work.spend(grammar.productions.len() / 8);
         let is_here = |text| tokens.iter().any(|token| token.text == text);
         let productions =
             Vec::from_iter(grammar.productions.iter().filter(|p| p.tokens().all(is_here)));

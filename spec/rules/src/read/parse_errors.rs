@@ -10,6 +10,8 @@ use crate::tree::Span;
 
 /// The metavariables that are tried at another sort.
 const MOST_SUSPECTS: usize = 40;
+/// The letters of one sort that a note lists.
+const MOST_LISTED: usize = 12;
 
 pub(super) struct Unread<'u> {
     pub(super) source: Source<'u>,
@@ -135,7 +137,8 @@ impl Unread<'_> {
 
     fn letters(&self) -> String {
         let group = |group: &[(&str, Vec<Sort>)]| {
-            let letters = Vec::from_iter(group.iter().map(|(letter, _)| *letter)).join(" ");
+            let letters =
+                Vec::from_iter(group.iter().take(MOST_LISTED).map(|(letter, _)| *letter)).join(" ");
             let sorts = &group[0].1;
             format!("{letters} {}", if sorts.len() > 2 { "a term" } else { sorts[0].description })
         };
