@@ -181,3 +181,59 @@ fn a_listing_reads_back() {
         assert_eq!(with(&listed, "rules --changed", "").says(0, "").out, listed);
     }
 }
+
+#[test]
+fn the_manuals_program_runs_its_own_code() {
+    let manual = read("docs/rule-examples.md");
+    let program = manual.split("```").find(|block| block.contains("(run (Int → Int) X.")).unwrap();
+    let rules = read("examples/rules/classifiers.rules");
+    with(&rules, "run my.mg", program.trim_start_matches("text")).says(0, "27");
+    with(&rules, "check my.mg", "≺X: (λx. ~((λn. ≺X: x≻) (run Int X. ≺X: x≻))) : Int → Int≻")
+        .says(1, "no type");
+}
+
+/// `nu X. M` runs `M` under a new `X`. `put X` stores `X`, and `seen X` asks whether it is stored.
+const NU: &str = "variable X, Y\nnumber n\nstate μ : X ↦ n\n\
+    Mᶜ ::= … | put X | seen X | nu X. M    bind X in M\n\n\
+    --- t-put\nΓ ⊢ᶜ put X : Int\n\n--- t-seen\nΓ ⊢ᶜ seen X : Int\n\n--- t-nu\nΓ ⊢ᶜ (nu X. M) : Int\n\n\
+    --- F-nu\n(nu X. M) = (nu X. □)[M]\n\n--- put\nput X | μ ⟶ 0 | μ[X ↦ 1]\n\n\
+    μ(X) = n\n--- seen\nseen X ⟶ 1\n\n¬ μ(X) = _\n--- unseen\nseen X ⟶ 0\n";
+
+#[test]
+fn a_frame_opens_its_binder_with_a_name_that_the_state_lacks() {
+    assert_examples(NU, &["put X | ∅ ⟶ _ | μ′    (nu X. seen X) | μ′ ⟶ (nu X. 0) | _"]);
+}
+
+#[test]
+fn a_statement_of_a_lemma_is_in_the_state_of_its_term() {
+    let lemmas = "\nM ⟶ N\n=== same\nM ⟶ N\n\nM ⟶ N₁    M ⟶ N₂\n=== same-result\nN₁ = N₂\n\n\
+                  Γ ⊢ᶜ L : A    L ⟶ M\n=== kept\nΓ ⊢ᶜ M : A\n\n=== no-cell\n¬ get (loc r) ⟶ _";
+    let rules = read(REFERENCES) + lemmas;
+    let ran = with(
+        &rules,
+        "verify --seed 1 --samples 60 --json --laws same,same-result,kept,no-cell",
+        "",
+    );
+    let report = ran.json();
+    let violated =
+        Vec::from_iter(report["violations"].as_array().unwrap().iter().map(|it| &it["law"]));
+    assert_eq!(violated, ["no-cell"], "{report}");
+    assert!(report["laws"]["same"].as_u64() > Some(10), "{report}");
+}
+
+#[test]
+fn false_lemmas_about_numbers_are_refuted() {
+    let rules = "number n, m\njudgment n down\n\n--- zero\n0 down\n\n0 < n    n - 1 down\n--- more\nn down\n\n\
+                 n * n = 49\n=== root\nn = 7\n\nn * m = 36\n=== factor\nn < 7 ∨ n > 17\n\nn down\n=== small\nn < 12";
+    for law in ["root", "factor", "small"] {
+        with(rules, &format!("verify --seed 1 --samples 1500 --fail-fast --laws {law}"), "")
+            .says(1, "FAILED");
+    }
+}
+
+#[test]
+fn an_explanation_has_the_rule_as_it_is_written() {
+    let rules = "variable u, w : e\ne ::= zero | fun u. e    bind u in e\n\n=== wrong\n(fun u. e) = (fun w. e)";
+    with(rules, "verify --seed 1 --samples 200 --laws wrong", "")
+        .says(1, "but (fun u. e) = (fun w. e) fails");
+}

@@ -234,3 +234,13 @@ fn system_f_is_safe_unless_a_body_is_not_instantiated() {
     ];
     assert_safe_until("examples/rules/system-f.rules", &slips);
 }
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn running_code_is_safe_unless_its_classifier_is_not_new() {
+    let slips = [
+        ("Mᵒᶜ≻\n         | runˡ T X. M    bind X in M", "Mᵒᶜ≻\n         | runˡ T X. M", "cc-terms"),
+        ("code X T = Code[X] T", "code X T = Code T", "preservation"),
+    ];
+    assert_safe_until("examples/rules/classifiers.rules", &slips);
+}

@@ -6,7 +6,10 @@ use super::{Extension, State};
 use crate::notation::FORMS;
 use crate::spec::Variant;
 use crate::spec::grammar::{CC_TERM, META, TYPE};
-use metagtlc_rules::{Form, Grammar, Head, Lemma, Role, Rule, Sort, Statement, Term, forever};
+use metagtlc_rules::operations::Operation;
+use metagtlc_rules::{
+    Form, Grammar, Head, Lemma, Origin, Role, Rule, Sort, Statement, Term, forever,
+};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -27,12 +30,12 @@ impl Explicit {
             explicit.provided.clone_from(&extension.entry_rules);
             if let Some(state) = &extension.state {
                 explicit.state = Some(state.clone());
-                explicit.forms = reaching(calculus, state);
+                explicit.forms = reaching(calculus, state, &extension.grammar);
                 explicit.provided.extend(state.rules());
                 explicit.provided.push(explicit.rule_for_reached(state));
             }
             let lemmas = extension.lemmas.iter();
-            explicit.lemmas = lemmas.map(|it| explicit.lemma(it, &extension.grammar)).collect();
+            explicit.lemmas = lemmas.map(|it| explicit.lemma(it)).collect();
             explicit
         })
     }
@@ -63,30 +66,26 @@ impl Explicit {
         rule
     }
 
-    /// A lemma that could be about a key of the state holds in each state that a program reaches. Any
-    /// other starts from the empty one.
-    pub(crate) fn lemma(&self, lemma: &Lemma, grammar: &Grammar) -> Lemma {
+    /// A lemma that can reach the state holds in each state that a program reaches. Its statements have no
+    /// order, so each is in that state unless it is about what a step gave.
+    pub(crate) fn lemma(&self, lemma: &Lemma) -> Lemma {
         let mut lemma = lemma.clone();
         let Some(state) = &self.state else { return lemma };
-        let holders = grammar.holders(state.key);
-        let given = lemma.plan(grammar).map_or(Vec::new(), |planned| planned.given);
-        let is_in_any_state = state.is_mentioned(lemma.statements())
-            || (given.iter().any(|term| holders.contains(&term.sort))
-                && lemma.statements().any(|it| self.forms.contains_key(it.form)));
-        let mut now = Term::of(state.empty, Vec::new());
-        if is_in_any_state {
-            now = state.current.clone();
-            let parts = vec![Term::named("program", META), now.clone()];
-            lemma.premises.insert(0, Statement::new(state.reached, parts));
+        let reaches_it = lemma.statements().any(|it| self.forms.contains_key(it.form));
+        if !reaches_it && !state.is_mentioned(lemma.statements()) {
+            return lemma;
         }
         let premises = Vec::from_iter(lemma.statements().cloned());
         let used = Rule { name: lemma.name, conclusion: premises[0].clone(), premises };
-        let mut thread = Thread { explicit: self, now, used };
-        thread.through(&mut lemma.premises);
-        let after_hypotheses = thread.now.clone();
+        let mut thread = Thread { explicit: self, now: state.current.clone(), used };
+        let mut homes = Vec::new();
+        thread.along_terms(&mut lemma.premises, &state.current, &mut homes);
         for alternative in &mut lemma.alternatives {
-            thread.now = after_hypotheses.clone();
-            thread.through(alternative);
+            thread.along_terms(alternative, &state.current, &mut homes.clone());
+        }
+        if state.is_mentioned(lemma.statements()) {
+            let parts = vec![Term::named("program", META), state.current.clone()];
+            lemma.premises.insert(0, Statement::new(state.reached, parts));
         }
         lemma
     }
@@ -119,9 +118,24 @@ fn names_its_state(state: &State, conclusion: &Statement) -> bool {
     conclusion.form.is_declared() && conclusion.inputs().any(|input| *input == state.current)
 }
 
-fn reaching(calculus: &Variant, state: &State) -> FxHashMap<&'static Form, &'static Form> {
+fn reaching(
+    calculus: &Variant,
+    state: &State,
+    grammar: &Grammar,
+) -> FxHashMap<&'static Form, &'static Form> {
     let plain_steps = [FORMS.step, FORMS.code_step, FORMS.steps];
     let mut forms = FxHashMap::from_iter(plain_steps.into_iter().zip(state.steps));
+    // A name that a rule makes up, and may give away, must be new to the state too.
+    let is_stored = |kind: Sort| grammar.holders(kind).contains(&state.current.sort);
+    let makes_up_a_name = |rule: &Rule| {
+        let mut binders = rule
+            .terms()
+            .filter_map(Term::form)
+            .flat_map(|form| form.nameless_binders().map(|(binder, _)| form.kind_of(binder)));
+        let is_fresh = |it: &&Statement| it.form.origin == Origin::Operation(Operation::Fresh);
+        let mut fresh = rule.premises.iter().filter(is_fresh).map(|it| it.parts[0].sort);
+        !rule.conclusion.form.outputs.is_empty() && (binders.any(is_stored) || fresh.any(is_stored))
+    };
     loop {
         let reaches_it = |rule: &&Rule| {
             let of = &rule.conclusion;
@@ -131,6 +145,7 @@ fn reaching(calculus: &Variant, state: &State) -> FxHashMap<&'static Form, &'sta
             is_new
                 && !names_its_state(state, of)
                 && (state.is_mentioned(rule.statements())
+                    || makes_up_a_name(rule)
                     || rule.premises.iter().any(|premise| forms.contains_key(premise.form)))
         };
         let Some(rule) = calculus.trees().map(|(_, rule)| rule).find(reaches_it) else {
@@ -149,7 +164,52 @@ struct Thread<'e> {
     used: Rule,
 }
 
+/// A metavariable, and the state in which it first has a value.
+#[derive(Clone)]
+struct Home {
+    variable: Term,
+    state: Term,
+}
+
 impl Thread<'_> {
+    /// Puts each statement in the latest state that one of its inputs is from.
+    fn along_terms(&mut self, statements: &mut [Statement], start: &Term, homes: &mut Vec<Home>) {
+        let mut waiting = Vec::from_iter(0..statements.len());
+        while !waiting.is_empty() {
+            let is_input = |of: usize, term: &Term| {
+                term.variable().is_some()
+                    && statements[of].inputs().flat_map(Term::all).any(|it| it == term)
+            };
+            let is_ready = |own: &usize| {
+                let others = waiting.iter().filter(|other| *other != own);
+                let mut given =
+                    others.flat_map(|other| statements[*other].outputs()).flat_map(Term::all);
+                given.all(|term| {
+                    !is_input(*own, term) || homes.iter().any(|it| it.variable == *term)
+                })
+            };
+            let next = waiting.remove(waiting.iter().position(is_ready).unwrap_or(0));
+            let latest =
+                homes.iter().rfind(|it| it.state != *start && is_input(next, &it.variable));
+            let before = latest.map_or(start, |home| &home.state).clone();
+            self.now = before.clone();
+            self.through(&mut statements[next..=next]);
+            let statement = &statements[next];
+            for (parts, state) in [
+                (Vec::from_iter(statement.inputs()), &before),
+                (statement.outputs().collect(), &self.now),
+            ] {
+                for variable in
+                    parts.into_iter().flat_map(Term::all).filter(|it| it.variable().is_some())
+                {
+                    if homes.iter().all(|home| home.variable != *variable) {
+                        homes.push(Home { variable: variable.clone(), state: state.clone() });
+                    }
+                }
+            }
+        }
+    }
+
     fn through(&mut self, statements: &mut [Statement]) {
         let is_step = |form| self.explicit.state.iter().any(|state| state.steps.contains(&form));
         for statement in statements {

@@ -10,7 +10,6 @@ use metagtlc_rules::{Form, Grammar, Head, Origin, Role, Rule, Sort, Statement, T
 pub(crate) struct State {
     /// `μ`, the state in which a rule starts.
     pub(crate) current: Term,
-    pub(crate) key: Sort,
     pub(crate) empty: &'static Form,
     entry: &'static Form,
     lookup: &'static Form,
@@ -45,7 +44,6 @@ impl State {
         let update = function("updated", "{0:3}[{1} ↦ {2}] = {3}", &[sort, key, value, sort]);
         State {
             current,
-            key,
             empty: grammar.add(constructor("∅", ATOM, "∅", &[sort])),
             entry: grammar.add_unwritten(entry),
             lookup: grammar.add_function(lookup, ATOM),

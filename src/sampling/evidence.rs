@@ -36,7 +36,7 @@ impl<C: Calculus> Sampler<'_, C> {
             })
         };
         let premises = &hypothesis.rule.premises;
-        let unmet = (0..premises.len()).find(|place| !are_met(place + 1))?;
+        let unmet = (0..premises.len()).find(|place| !are_met(hypothesis.places[*place] + 1))?;
         Some(premises[unmet].to_string()).filter(|_| !interrupt::is_requested())
     }
 

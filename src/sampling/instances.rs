@@ -13,6 +13,7 @@ use metagtlc_rules::{Choices, Role, Term};
 /// The solutions that are sought for one sample, and the work that each may take.
 const TRIES: usize = 3;
 const MOST_WORK: u64 = 300_000;
+const DRAWN_FIRST_PERCENT: usize = 10;
 const DEPTHS: [i32; 6] = [1, 2, 2, 3, 3, 4];
 /// A fact is about a run after one step less than a power of two, up to this power.
 const LONGEST_RUN: usize = 7;
@@ -64,6 +65,11 @@ impl Aimer {
                         small.filter(|_| choices.chance(75)).unwrap_or_else(|| program(search));
                     search.unify(search.store.parts(run.statement)[0], chosen).then_some(())?;
                     self.start_one_goal(search, &mut goals, depth, &|_| chosen, choices);
+                }
+                // Derivations are shallow, so some values are only met by drawing them first.
+                None if tried == 0 && choices.chance(DRAWN_FIRST_PERCENT) => {
+                    search.resume_for(MOST_WORK);
+                    search.fill(search.store.parts(head)[0], choices)?;
                 }
                 None => self.start_one_goal(search, &mut goals, depth, program, choices),
             }

@@ -148,6 +148,7 @@ fn ordered(
         let is_defined = |term: &Term| equations.iter().any(|it| it.parts.contains(term));
         let needs =
             others.iter().flat_map(|it| needed(it).chain(it.outputs().filter(|_| it.negated)));
+        let needs = waiting.iter().flat_map(|it| bound.unsolved(it)).chain(needs);
         let needs = needs.chain(equations.iter().flat_map(|it| it.parts.iter().rev()));
         let missing = Vec::from_iter(
             needs.flat_map(Term::all).filter(|term| term.parts.is_empty() && !bound.covers(term)),

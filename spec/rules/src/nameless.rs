@@ -60,6 +60,12 @@ impl Form {
 /// name, and a premise relates the two. A name that is matched and has no value yet is fresh.
 /// The rule must have no function inside a term.
 pub fn without_names(kinds: &[Kind], rule: &Rule) -> Rule {
+    with_places(kinds, rule).0
+}
+
+/// The same, and the place that each premise of the rule has there.
+pub(crate) fn with_places(kinds: &[Kind], rule: &Rule) -> (Rule, Vec<usize>) {
+    let mut places = Vec::new();
     let mut rewriter = Rewriter { kinds, rule, used: rule.clone(), bound: Bound::default() };
     let mut conclusion = rule.conclusion.clone();
     let is_input = |part| !rule.conclusion.form.outputs.contains(&part);
@@ -77,12 +83,13 @@ pub fn without_names(kinds: &[Kind], rule: &Rule) -> Rule {
         premises.extend(rewriter.premises(built, Direction::Closing));
         let matched = rewriter.parts(&mut premise, |part| !is_built[part]);
         rewriter.bound.add(&premise.parts);
+        places.push(premises.len());
         premises.push(premise);
         premises.extend(rewriter.premises(matched, Direction::Opening));
     }
     let built = rewriter.parts(&mut conclusion, |part| !is_input(part));
     premises.extend(rewriter.premises(built, Direction::Closing));
-    Rule { name: rule.name, premises, conclusion }
+    (Rule { name: rule.name, premises, conclusion }, places)
 }
 
 #[derive(PartialEq)]

@@ -78,8 +78,11 @@ impl Grammar {
         for operation in [Operation::Sum, Operation::Difference, Operation::Product] {
             self.add(operation.form(&[numbers; 3]));
         }
-        self.add(Operation::Less.form(&[&STATEMENT, numbers, numbers]));
+        let less = self.add(Operation::Less.form(&[&STATEMENT, numbers, numbers]));
         let at_most = self.add(Operation::AtMost.form(&[&STATEMENT, numbers, numbers]));
-        self.add_notation(at_most, 0, &template("{0} <= {1}"));
+        self.add_notation(less, 0, &template("{1} > {0}"));
+        for text in ["{0} <= {1}", "{1} ≥ {0}"] {
+            self.add_notation(at_most, 0, &template(text));
+        }
     }
 }

@@ -2,7 +2,8 @@
 //! the premises are put in an order in which each has its inputs.
 
 use crate::Grammar;
-use crate::form::{EQUAL, Role};
+use crate::form::{EQUAL, Origin, Role};
+use crate::operations::Operation;
 use crate::read::statement_of;
 use crate::tree::{Head, Rule, Statement, Term};
 
@@ -39,12 +40,25 @@ impl Bound {
         needed(premise).all(|term| self.covers(term))
     }
 
+    /// The uses of a declared operation that a match cannot run backwards, and that lack an argument.
+    pub fn unsolved<'s>(&self, statement: &'s Statement) -> impl Iterator<Item = &'s Term> {
+        statement.terms().filter(|term| {
+            let unknown = term.parts.iter().filter(|part| !self.covers(part)).count();
+            match term.form().map(|form| form.origin) {
+                Some(Origin::Operation(Operation::Sum | Operation::Difference)) => unknown > 1,
+                Some(Origin::Operation(_)) => unknown > 0,
+                _ => false,
+            }
+        })
+    }
+
     /// Whether a premise can run.
     pub fn allows(&self, premise: &Statement) -> bool {
         let is_known = |term: &Term| term.variable().is_none_or(|name| self.has(name));
         match premise.form.role {
             // What is denied binds nothing, so only `_` may be open in it.
             _ if premise.negated && !premise.terms().all(is_known) => false,
+            _ if self.unsolved(premise).next().is_some() => false,
             Role::Equation => premise.parts.iter().any(|side| self.covers(side)),
             _ => self.has_inputs(premise),
         }
@@ -109,7 +123,8 @@ pub fn first_missing<'t>(
     bound: &Bound,
 ) -> Option<&'t Term> {
     let needs = |premise: &'t Statement| {
-        needed(premise).chain(premise.outputs().filter(|_| premise.negated))
+        let denied = premise.outputs().filter(|_| premise.negated);
+        needed(premise).chain(denied).chain(bound.unsolved(premise))
     };
     let missing = Vec::from_iter(
         waiting.iter().flat_map(needs).chain(outputs).filter_map(|t| bound.missing(t)),

@@ -102,7 +102,8 @@ impl Unread<'_> {
             }
             _ if is_letter => unknown("metavariable")
                 .note(self.letters())
-                .help(format_args!("to declare a sort, write `{word} ::= FORM | FORM`")),
+                .help(format_args!("to declare a sort, write `{word} ::= FORM | FORM`"))
+                .help("`variable`, `name`, `number` and `state` declare metavariables too"),
             Some(near) => unknown(if is_judgment { "judgment" } else { "word" })
                 .help(format_args!("did you mean {}?", quoted(near))),
             None if word.starts_with(|c: char| c.is_ascii_digit()) => {

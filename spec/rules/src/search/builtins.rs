@@ -28,6 +28,8 @@ pub enum Builtin {
     Arithmetic(fn(&BigInt, &BigInt) -> BigInt),
     /// Three numbers, of which any two give the third. These are the places of `l`, `m` and `n` in `l + m = n`.
     Sum([usize; 3]),
+    /// Two numbers and their product. A factor that is not zero gives the other from that.
+    Product,
     /// Two numbers that pass a test.
     Compare(fn(&BigInt, &BigInt) -> bool),
     /// Two numbers, and whether the first is the less.
@@ -54,7 +56,7 @@ impl Builtin {
             Operation::Substitute => Builtin::Instantiate,
             Operation::Sum => Builtin::Sum([0, 1, 2]),
             Operation::Difference => Builtin::Sum([2, 1, 0]),
-            Operation::Product => Builtin::Arithmetic(|m, n| m * n),
+            Operation::Product => Builtin::Product,
             Operation::Less => Builtin::Compare(|m, n| m < n),
             Operation::AtMost => Builtin::Compare(|m, n| m <= n),
         }
@@ -62,7 +64,7 @@ impl Builtin {
 }
 
 impl<'l> Search<'l> {
-    fn number(&self, id: Id) -> Option<&BigInt> {
+    pub(super) fn number(&self, id: Id) -> Option<&BigInt> {
         if let View::Number(n) = self.store.view(id) { Some(n) } else { None }
     }
 
@@ -102,6 +104,15 @@ impl<'l> Search<'l> {
                     [Some(l), Some(m), _] => (total, Some(l + m)),
                     [Some(l), None, n] => (right, n.map(|n| n - l)),
                     [None, m, n] => (left, n.zip(m).map(|(n, m)| n - m)),
+                };
+                (output, self.bounded(result))
+            }
+            Builtin::Product => {
+                let quotient = |n: &BigInt, m| Some(n / m).filter(|it| it * m == *n);
+                let (output, result) = match [first, second, third].map(|part| self.number(part)) {
+                    [Some(l), Some(m), _] => (2, Some(l * m)),
+                    [Some(l), None, n] => (1, n.and_then(|n| quotient(n, l))),
+                    [None, m, n] => (0, n.zip(m).and_then(|(n, m)| quotient(n, m))),
                 };
                 (output, self.bounded(result))
             }

@@ -44,8 +44,10 @@ impl<'l> Search<'l> {
             let mark = self.mark();
             let at = &mut Valuation::of(clause.as_written.as_deref().unwrap_or(clause));
             if self.enters(at, parts) {
-                attempts
-                    .extend((0..=at.clause.body.len()).rev().find_map(|met| self.attempt(at, met)));
+                let furthest =
+                    (0..=at.clause.body.len()).rev().find_map(|met| self.attempt(at, met));
+                // One that fails before its first premise has a binder that does not match.
+                attempts.extend(furthest.filter(|it| it.fired || !it.premises.is_empty()));
             }
             self.undo(mark);
         }
@@ -64,7 +66,8 @@ impl<'l> Search<'l> {
         let mut attempt = None;
         self.meet_for_sure(at, &clause.body[..met], &mut |this, at| {
             let mut premises = Vec::new();
-            for premise in clause.body.iter().take(met + 1) {
+            for premise in clause.places.iter().filter(|it| **it <= met).map(|it| &clause.body[*it])
+            {
                 let parts = this.goal_of(at, premise);
                 let goal = this.store.make(premise.tag, &parts[..premise.parts.len()]);
                 premises.push(this.resolve(goal));

@@ -12,6 +12,8 @@ const NAMES: [&str; 8] = ["x", "y", "x", "y", "x", "y", "z", "x1"];
 /// The numbers after the letter, in the names of a kind that a file declares.
 const SUFFIXES: [usize; 6] = [0, 1, 0, 1, 0, 2];
 const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
+/// Where rules compute, any number this near to zero is drawn too.
+const WIDEST: usize = 15;
 /// From a number that some rule mentions.
 const OFFSETS: [i64; 5] = [0, 0, 0, 1, -1];
 const DEPTHS: [i32; 8] = [0, 0, 0, 1, 1, 2, 3, 4];
@@ -142,6 +144,9 @@ impl Search<'_> {
             }
             Literals::Names => self.store.name(choices.pick(&NAMES)?),
             Literals::NonZero => self.store.small(1 + choices.below(MOST_LABELS) as i64),
+            Literals::Integers if self.language.has_arithmetic && choices.chance(30) => {
+                self.store.small(choices.below(2 * WIDEST + 1) as i64 - WIDEST as i64)
+            }
             Literals::Integers | Literals::Naturals => {
                 let written = choices.pick(&self.language.literals).filter(|_| choices.chance(50));
                 let n: Option<BigInt> = written.map(|n| n + OFFSETS[choices.below(OFFSETS.len())]);

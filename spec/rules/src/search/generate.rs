@@ -81,7 +81,7 @@ impl<'l> Search<'l> {
         {
             return None;
         }
-        if matches!(relation.builtin, Some(Builtin::Sum(_)))
+        if matches!(relation.builtin, Some(Builtin::Sum(_) | Builtin::Product))
             && !self.must_wait(self.store.tag(goal.statement), &parts)
         {
             return None;
@@ -232,7 +232,7 @@ impl<'l> Search<'l> {
         let relation = self.language.relation(tag);
         for (n, part) in parts.iter_mut().enumerate() {
             let is_asked = match relation.builtin {
-                Some(Builtin::Negate | Builtin::Sum(_) | Builtin::Fresh(_)) => {
+                Some(Builtin::Negate | Builtin::Sum(_) | Builtin::Product | Builtin::Fresh(_)) => {
                     self.first_variable(*part).is_some()
                 }
                 _ => relation.outputs >> n & 1 == 1,

@@ -5,8 +5,8 @@ use super::nameless::OCCURS;
 use super::store::{MOST_PARTS, Tag};
 use super::unify::MOST_SLOTS;
 use crate::form::{EQUAL, Form, Literals, OPAQUE, Origin, Role, STATEMENT, Sort, UNSORTED};
-use crate::nameless::{BOUND, NAMELESS, OPENS, without_names};
-use crate::operations::Kind;
+use crate::nameless::{BOUND, NAMELESS, OPENS, with_places};
+use crate::operations::{Kind, Operation};
 use crate::tree::{Head, Rule, Statement, Term};
 use crate::{Grammar, forever};
 use num_bigint::BigInt;
@@ -81,8 +81,10 @@ pub(super) struct Atom {
 pub struct Clause {
     /// What its firings are counted under, if they are.
     pub number: Option<usize>,
-    /// As it runs, with a premise for each atom of the body.
+    /// With a premise for each function.
     pub rule: Rule,
+    /// The atom of the body for each of those premises. The others open and close binders.
+    pub places: Vec<usize>,
     /// How often generation takes it, where 16 is usual and 0 is only if nothing else fits.
     pub weight: u32,
     pub(super) head: Atom,
@@ -127,6 +129,7 @@ pub struct Language {
     pub(super) literals: Vec<BigInt>,
     pub(super) relations: Vec<Relation>,
     pub(super) kinds: Vec<Kind>,
+    pub(super) has_arithmetic: bool,
     /// Of each form, the sorts of its parts but for hints.
     pub(super) sorts: Vec<Vec<Sort>>,
     /// Of each function, the statement that gives its value.
@@ -152,6 +155,7 @@ impl Language {
                 let statement =
                     if form.role == Role::Function { language.graph(form) } else { form };
                 language.define(statement, Builtin::of(operation, form));
+                language.has_arithmetic |= operation == Operation::Sum;
             }
         }
         for frame in &grammar.forms {
@@ -275,13 +279,11 @@ impl Language {
 
     fn clause(&mut self, rule: Rule) -> Clause {
         let mut rule = self.without_functions(rule);
-        if !self.kinds.is_empty() {
-            rule = without_names(&self.kinds, &rule);
-        }
         let is_plain_rust = |premise: &Statement| {
             *premise.form == *OPAQUE || (premise.negated && premise.terms().any(Term::is_opaque))
         };
         rule.premises.retain(|premise| !is_plain_rust(premise));
+        let (nameless, places) = with_places(&self.kinds, &rule);
         let mut slots = Vec::new();
         let mut atom = |statement: &Statement| {
             let form = if statement.form.role == Role::Equation { &EQUAL } else { statement.form };
@@ -297,8 +299,8 @@ impl Language {
             let slots = parts.iter().fold(0, |all, part| all | part.slots());
             Atom { tag, parts, needs, slots, earlier: 0, negated: statement.negated }
         };
-        let head = atom(&rule.conclusion);
-        let mut body = Vec::from_iter(rule.premises.iter().map(atom));
+        let head = atom(&nameless.conclusion);
+        let mut body = Vec::from_iter(nameless.premises.iter().map(atom));
         let mut earlier = self.inputs(&head).fold(0, |all, (_, part)| all | part.slots());
         for premise in &mut body {
             premise.earlier = earlier;
@@ -307,6 +309,7 @@ impl Language {
         Clause {
             number: None,
             rule,
+            places,
             weight: 16,
             head,
             body,

@@ -11,6 +11,7 @@ use super::generate::Goal;
 use super::state::Search;
 use super::store::{ASKED, Parts, Tag, padded};
 use crate::form::Literals;
+use num_bigint::BigInt;
 
 /// The search for a value goes so deep in turn, which is what makes it fair.
 const DEPTHS: [i32; 6] = [1, 2, 3, 4, 6, 9];
@@ -39,8 +40,15 @@ impl<'l> Search<'l> {
             Some(ref builtin @ (Builtin::Opens | Builtin::Instantiate)) => {
                 self.is_blocked(builtin, parts)
             }
-            Some(Builtin::Sum(_)) => {
-                parts[..3].iter().filter(|it| **it == ASKED || self.is_variable(**it)).count() > 1
+            Some(ref builtin @ (Builtin::Sum(_) | Builtin::Product)) => {
+                let numbers = [0, 1, 2].map(|n| self.number(self.walk(parts[n])));
+                let is_zero = |n: &Option<&BigInt>| n.is_some_and(|n| *n == BigInt::ZERO);
+                match numbers.iter().flatten().count() {
+                    2 if matches!(builtin, Builtin::Product) => {
+                        numbers[2].is_some() && numbers[..2].iter().any(is_zero)
+                    }
+                    known => known < 2,
+                }
             }
             Some(Builtin::Free) if self.store.kind(self.walk(parts[0])).is_some() => {
                 let term = self.resolve(parts[1]);
