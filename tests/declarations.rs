@@ -235,5 +235,5 @@ fn false_lemmas_about_numbers_are_refuted() {
 fn an_explanation_has_the_rule_as_it_is_written() {
     let rules = "variable u, w : e\ne ::= zero | fun u. e    bind u in e\n\n=== wrong\n(fun u. e) = (fun w. e)";
     with(rules, "verify --seed 1 --samples 200 --laws wrong", "")
-        .says(1, "but (fun u. e) = (fun w. e) fails");
+        .says(1, "but fun u. e = fun w. e fails: it is ? = fun u. u");
 }

@@ -309,3 +309,23 @@ fn a_conclusion_that_fails_does_not_read_as_if_it_held() {
     with("=== l\nInt ∼ Bool", command, "").says(1, "it is Int ∼ Bool, which is false");
     with("=== l\n¬ Int ∼ ⋆", command, "").says(1, "fails, since Int ∼ ⋆");
 }
+
+#[test]
+fn a_part_between_a_label_and_a_keyword_needs_no_parentheses() {
+    let rules = "Mᵐ ::= … | whenˡ M do N\n\nΓ ⊢ᵐ M : Int    Γ ⊢ᵐ N : A\n--- when\nΓ ⊢ᵐ (whenˡ M do N) : A\n\n\
+                 Γ ⊢ᵐ N : A ⇝ Nᶜ\n--- skip\nΓ ⊢ᵐ (whenˡ M do N) : A ⇝ Nᶜ";
+    with(rules, "run -", "when 1 + 1 do true").says(0, "true");
+}
+
+#[test]
+fn a_program_that_only_compiles_is_drawn() {
+    let slipped = edited(&pairs(), "Γ ⊢ᵐ M : A × B\n", "∅ ⊢ᵐ M : A × B\n");
+    assert!(witness(&slipped, "typing-agreement").contains("fst"));
+}
+
+#[test]
+fn no_drawn_program_has_a_complemented_label() {
+    let slipped = edited(&pairs(), "coerce B D ℓ = d", "coerce B D ℓ̄ = d");
+    let programs = with(&slipped, "generate --seed 1 --samples 150 --size 20", "").out;
+    assert!(programs.contains(r#"["fst^_ _","#) && !programs.contains(r#"["fst^_ _",-"#));
+}

@@ -30,7 +30,7 @@ impl Explicit {
             explicit.provided.clone_from(&extension.entry_rules);
             if let Some(state) = &extension.state {
                 explicit.state = Some(state.clone());
-                explicit.forms = reaching(calculus, state, &extension.grammar);
+                explicit.add_parts(calculus, state, &extension.grammar);
                 explicit.provided.extend(state.rules());
                 explicit.provided.push(explicit.rule_for_reached(state));
             }
@@ -90,6 +90,45 @@ impl Explicit {
         lemma
     }
 
+    /// Gives a part to each judgment that can reach the state.
+    fn add_parts(&mut self, calculus: &Variant, state: &State, grammar: &Grammar) {
+        let plain_steps = [FORMS.step, FORMS.code_step, FORMS.steps];
+        self.forms.extend(plain_steps.into_iter().zip(state.steps));
+        // A name that a rule makes up, and may give away, must be new to the state too.
+        let is_stored = |kind: Sort| grammar.holders(kind).contains(&state.current.sort);
+        let makes_up_a_name = |rule: &Rule| {
+            let mut binders = rule
+                .terms()
+                .filter_map(Term::form)
+                .flat_map(|form| form.nameless_binders().map(|(binder, _)| form.kind_of(binder)));
+            let is_fresh = |it: &&Statement| it.form.origin == Origin::Operation(Operation::Fresh);
+            let mut fresh = rule.premises.iter().filter(is_fresh).map(|it| it.parts[0].sort);
+            !rule.conclusion.form.outputs.is_empty()
+                && (binders.any(is_stored) || fresh.any(is_stored))
+        };
+        loop {
+            let reaches_it = |rule: &&Rule| {
+                let of = &rule.conclusion;
+                let is_new = of.form.role == Role::Judgment
+                    && !self.forms.contains_key(of.form)
+                    && !state.steps.contains(&of.form);
+                is_new
+                    && !names_its_state(state, of)
+                    && (state.is_mentioned(rule.statements())
+                        || makes_up_a_name(rule)
+                        || rule
+                            .premises
+                            .iter()
+                            .any(|premise| self.forms.contains_key(premise.form)))
+            };
+            let Some(rule) = calculus.trees().map(|(_, rule)| rule).find(reaches_it) else {
+                return;
+            };
+            let plain = rule.conclusion.form;
+            self.forms.insert(plain, forever(with_more_parts(plain, &[state.current.sort])));
+        }
+    }
+
     fn rule_for_reached(&self, state: &State) -> Rule {
         let program = Term::named("M", META);
         let compiled = Term::named("N", CC_TERM);
@@ -116,44 +155,6 @@ fn anything(sort: Sort) -> Term {
 /// Whether a conclusion has `μ` as an input of its own, as in `μ is finite`.
 fn names_its_state(state: &State, conclusion: &Statement) -> bool {
     conclusion.form.is_declared() && conclusion.inputs().any(|input| *input == state.current)
-}
-
-fn reaching(
-    calculus: &Variant,
-    state: &State,
-    grammar: &Grammar,
-) -> FxHashMap<&'static Form, &'static Form> {
-    let plain_steps = [FORMS.step, FORMS.code_step, FORMS.steps];
-    let mut forms = FxHashMap::from_iter(plain_steps.into_iter().zip(state.steps));
-    // A name that a rule makes up, and may give away, must be new to the state too.
-    let is_stored = |kind: Sort| grammar.holders(kind).contains(&state.current.sort);
-    let makes_up_a_name = |rule: &Rule| {
-        let mut binders = rule
-            .terms()
-            .filter_map(Term::form)
-            .flat_map(|form| form.nameless_binders().map(|(binder, _)| form.kind_of(binder)));
-        let is_fresh = |it: &&Statement| it.form.origin == Origin::Operation(Operation::Fresh);
-        let mut fresh = rule.premises.iter().filter(is_fresh).map(|it| it.parts[0].sort);
-        !rule.conclusion.form.outputs.is_empty() && (binders.any(is_stored) || fresh.any(is_stored))
-    };
-    loop {
-        let reaches_it = |rule: &&Rule| {
-            let of = &rule.conclusion;
-            let is_new = of.form.role == Role::Judgment
-                && !forms.contains_key(of.form)
-                && !state.steps.contains(&of.form);
-            is_new
-                && !names_its_state(state, of)
-                && (state.is_mentioned(rule.statements())
-                    || makes_up_a_name(rule)
-                    || rule.premises.iter().any(|premise| forms.contains_key(premise.form)))
-        };
-        let Some(rule) = calculus.trees().map(|(_, rule)| rule).find(reaches_it) else {
-            return forms;
-        };
-        let plain = rule.conclusion.form;
-        forms.insert(plain, forever(with_more_parts(plain, &[state.current.sort])));
-    }
 }
 
 /// The state, on its way through some statements.

@@ -38,7 +38,10 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     for subject in beside {
         let is_wanted = match subject {
             Subject::Term { term, env } if term.is_program() => {
-                env.is_none() || laws.include_the_lemmas() || laws.contains(Law::OpenTerms)
+                env.is_none()
+                    || laws.include_the_lemmas()
+                    || laws.contains(Law::OpenTerms)
+                    || laws.contains(Law::TypingAgreement)
             }
             Subject::Term { .. } => wants_any_term,
             Subject::Instance { .. } => true,

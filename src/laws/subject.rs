@@ -19,7 +19,13 @@ pub(super) fn check<'a, S: Semantics<'a>>(trial: &mut Trial<'a, '_>, s: &S) -> F
     let ended = match s.adopt_subject(&trial.subject) {
         Some((env, term)) if term.sort() == CC_TERM => cc_terms::check(trial, s, env, term),
         Some((env, term)) if term.sort() == META && env == s.empty() => program(trial, s, term),
-        Some((env, term)) if term.sort() == META => open_terms::check_one(trial, s, env, term),
+        Some((env, term)) if term.sort() == META => {
+            if trial.wants(Law::TypingAgreement) {
+                let compilations = s.compilations(env, term);
+                typing_agreement::check(trial, s, env, term, &s.types(env, term), &compilations);
+            }
+            open_terms::check_one(trial, s, env, term)
+        }
         _ => Ok(Ending::IllTyped),
     };
     match s.within_limits().and(ended) {
@@ -38,7 +44,7 @@ fn program<'a, S: Semantics<'a>>(
     let compilations = s.compilations(env, program);
     s.within_limits()?;
     uniqueness::of_program(trial, s, &types, &compilations);
-    typing_agreement::check(trial, s, program, &types, &compilations);
+    typing_agreement::check(trial, s, env, program, &types, &compilations);
     coerce_consistency::check(trial, s, program);
     well_typed::check(trial, s, program, !types.is_empty());
     let Some((&ty, other_types)) = types.split_first() else {

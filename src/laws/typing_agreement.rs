@@ -7,6 +7,7 @@ use crate::semantics::{Compilation, Question, Semantics};
 pub(super) fn check<'a, S: Semantics<'a>>(
     trial: &mut Trial,
     s: &S,
+    env: S::Term,
     program: S::Term,
     types: &[S::Term],
     compilations: &[Compilation<S::Term>],
@@ -14,7 +15,6 @@ pub(super) fn check<'a, S: Semantics<'a>>(
     if !trial.wants(Law::TypingAgreement) {
         return;
     }
-    let env = s.empty();
     let only_typed = types.iter().find(|ty| compilations.iter().all(|it| it.ty != **ty));
     let only_compiled = compilations.iter().find(|it| !types.contains(&it.ty));
     let (ty, one, other, question) = match (only_typed, only_compiled) {

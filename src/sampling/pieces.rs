@@ -10,6 +10,7 @@ use metagtlc_rules::{Choices, Sort};
 /// The goals that deciding the premises of one piece may take.
 const MOST_WORK: u64 = 60_000;
 
+const ONLY_COMPILED_PERCENT: usize = 25;
 /// The derivations that are tried for a use of a binder.
 const TRIES: usize = 16;
 /// The rules that are put around the target, and the depth of what is left to solve.
@@ -54,7 +55,9 @@ pub(super) fn piece(
     } else {
         (first, second)
     };
-    if ![tags.meta_type, tags.cc_type].contains(&judgment) {
+    // Figure 9 may accept what Figure 4 does not.
+    let is_only_compiled = judgment == tags.compile && choices.chance(ONLY_COMPILED_PERCENT);
+    if ![tags.meta_type, tags.cc_type].contains(&judgment) && !is_only_compiled {
         let ty = search.variable(TYPE);
         let typing = if is_source { tags.meta_type } else { tags.cc_type };
         goals.push(search.goal(

@@ -75,6 +75,20 @@ impl Form {
             && !(self.edge(last) == Some(Side::Right) && self.nests_at(last))
     }
 
+    /// Whether a part stands between a raised label and a token, as `M` does in `whenˡ M do N`.
+    fn is_announced(&self, part: usize) -> bool {
+        self.template.windows(5).any(|pieces| match pieces {
+            [
+                Piece::Text(mark),
+                _,
+                Piece::Text(gap),
+                Piece::Hole { part: own, .. },
+                Piece::Text(next),
+            ] => *own == part && mark.ends_with('^') && gap == " " && next != " ",
+            _ => false,
+        })
+    }
+
     /// How tightly a declared form binds in a program, unless others are said to bind more tightly.
     fn level_in_programs(&self) -> u8 {
         let is_call = matches!(self.template[0], Piece::Text(_))
@@ -95,6 +109,8 @@ impl Form {
     pub fn fit(&self, part: usize, wanted: u8, inner: &Form, level: u8) -> Fit {
         if level >= wanted {
             return Fit::Always;
+        } else if self.is_declared() && self.is_announced(part) {
+            return Fit::InPrograms;
         }
         let edge = self.edge(part);
         let is_operand = edge.is_some() && self.nests_at(part);

@@ -10,7 +10,7 @@ use crate::spec::{
 use metagtlc_rules::form::{ATOM, UNSORTED};
 use metagtlc_rules::search::{Id, Language, Search, Store, Tag, View};
 use metagtlc_rules::stack::with_room_if_unoptimized;
-use metagtlc_rules::{Form, Role, Sort, Term, forever};
+use metagtlc_rules::{Form, Head, Role, Sort, Term, forever};
 use std::sync::{Arc, LazyLock};
 
 /// A base type or a constant that the calculus does not declare, such as a string of a program.
@@ -160,10 +160,18 @@ impl Dictionary {
         id: Id,
         sort: Sort,
     ) -> Written<'a> {
-        match self.paper(&search.store, arena, id, sort) {
-            Some(Phrase::Node(node)) => Written::Paper(node),
-            _ => Written::Tree(Arc::new(search.tree(id, sort, &mut { usize::MAX }))),
+        if let Some(Phrase::Node(node)) = self.paper(&search.store, arena, id, sort) {
+            return Written::Paper(node);
         }
+        let mut tree = search.tree(id, sort, &mut { usize::MAX });
+        if sort == META {
+            // The search may have solved for a label's complement, which no program has.
+            tree.rewrite(&mut |part| match &mut part.head {
+                Head::Number(digits) if part.sort == LABEL => digits.retain(|c| c != '-'),
+                _ => {}
+            });
+        }
+        Written::Tree(Arc::new(tree))
     }
 
     pub(crate) fn subject<'a>(

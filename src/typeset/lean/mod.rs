@@ -37,7 +37,7 @@ pub(crate) fn rules_as_lean(calculus: &Variant) -> Result<String, String> {
     let mut rules = Vec::from_iter(calculus.trees().map(|(_, rule)| explicit.rule(rule)));
     rules.extend(explicit.provided.iter().cloned());
     let lemmas = lemmas::kept(extension)?;
-    let lemmas = lemmas.iter().map(|lemma| explicit.lemma(lemma, &grammar));
+    let lemmas = lemmas.iter().map(|lemma| explicit.lemma(lemma));
     let lemmas = Vec::from_iter(lemmas);
     grammar.forms.retain(|form| !is_idle_frame(form, &rules, &lemmas));
     for form in &mut grammar.forms {

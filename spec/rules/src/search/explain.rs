@@ -44,10 +44,8 @@ impl<'l> Search<'l> {
             let mark = self.mark();
             let at = &mut Valuation::of(clause.as_written.as_deref().unwrap_or(clause));
             if self.enters(at, parts) {
-                let furthest =
-                    (0..=at.clause.body.len()).rev().find_map(|met| self.attempt(at, met));
-                // One that fails before its first premise has a binder that does not match.
-                attempts.extend(furthest.filter(|it| it.fired || !it.premises.is_empty()));
+                let ends = [&at.clause.places[..], &[at.clause.body.len()]].concat();
+                attempts.extend(ends.into_iter().rev().find_map(|met| self.attempt(at, met)));
             }
             self.undo(mark);
         }

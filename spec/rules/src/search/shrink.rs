@@ -58,7 +58,7 @@ impl Search<'_> {
         if let (View::Number(n), false) =
             (self.store.view(term), sort.literals == Literals::NonZero)
         {
-            let mut nearer_zero = vec![BigInt::ZERO, 1.into(), n / 2];
+            let mut nearer_zero = vec![BigInt::ZERO, 1.into(), n / 2, n - 1, n + 1];
             nearer_zero.retain(|new| new.magnitude() < n.magnitude());
             return nearer_zero.iter().map(|new| self.store.number(new)).collect();
         }
