@@ -25,6 +25,10 @@ impl Rule {
         let can_replace = |name: &Term, value: &Term| {
             let is_built = |term: &Term| match term.role() {
                 Some(Role::Function | Role::Plug(_) | Role::Call(_)) => false,
+                // A binder that moved could be matched before its name has a value.
+                _ if term.form().is_some_and(|form| form.nameless_binders().next().is_some()) => {
+                    false
+                }
                 _ => term != name && term.head != Head::Anything && !term.is_opaque(),
             };
             name.variable().is_some() && value.fits(name.sort) && value.all().all(is_built)

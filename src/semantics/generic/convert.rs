@@ -11,6 +11,7 @@ use metagtlc_rules::form::{ATOM, UNSORTED};
 use metagtlc_rules::search::{Id, Language, Search, Store, Tag, View};
 use metagtlc_rules::stack::with_room_if_unoptimized;
 use metagtlc_rules::{Form, Head, Role, Sort, Term, forever};
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock};
 
 /// A base type or a constant that the calculus does not declare, such as a string of a program.
@@ -30,6 +31,7 @@ pub(crate) struct Dictionary {
     pub(super) tags: Roles<Tag>,
     /// By their tags.
     forms: Vec<&'static Form>,
+    tags_of_forms: FxHashMap<&'static Form, Tag>,
     bases: Vec<(&'static Form, &'static Type<'static>)>,
     /// The primitives are here as forms of their own sort.
     pub(super) constants: Vec<(&'static Form, &'static Constant<'static>)>,
@@ -69,12 +71,17 @@ impl Dictionary {
             language.add_form(form);
             language.undrawn.push(form);
         }
-        Dictionary { tags, forms: language.forms.clone(), bases, constants }
+        Dictionary {
+            tags,
+            forms: language.forms.clone(),
+            tags_of_forms: language.forms.iter().copied().zip(0..).collect(),
+            bases,
+            constants,
+        }
     }
 
     fn make(&self, store: &mut Store, form: &Form, parts: &[Id]) -> Id {
-        let tag = self.forms.iter().position(|own| *own == form);
-        store.make(tag.expect("every language has the paper's forms") as Tag, parts)
+        store.make(self.tags_of_forms[form], parts)
     }
 
     /// The form of a base type that the calculus knows.

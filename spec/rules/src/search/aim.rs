@@ -33,8 +33,8 @@ impl Search<'_> {
                 spare = fewer;
             }
             let mut options = Vec::new();
-            let asks = |clause: &&Clause| clause.body.iter().any(|premise| premise.tag == tag);
-            for clause in language.clauses.iter().filter(asks) {
+            for &(clause, n) in &language.relation(tag).askers {
+                let clause = &language.clauses[clause];
                 let outer = clause.head.tag;
                 let weight = match aim.roots.iter().any(|root| language.reaches(*root, outer)) {
                     _ if aim.roots.contains(&outer) => 3,
@@ -42,10 +42,8 @@ impl Search<'_> {
                     true => 2,
                     false => continue,
                 };
-                let premises =
-                    clause.body.iter().enumerate().filter(|(_, premise)| premise.tag == tag);
-                let weight = |negated| weight * clause.weight.max(1) / if negated { 2 } else { 1 };
-                options.extend(premises.map(|(n, premise)| (weight(premise.negated), (clause, n))));
+                let share = if clause.body[n].negated { 2 } else { 1 };
+                options.push((weight * clause.weight.max(1) / share, (clause, n)));
             }
             conclusion = loop {
                 let Some((clause, n)) = choices.take(&mut options) else {

@@ -191,7 +191,7 @@ impl<'l> Search<'l> {
 
     /// The place in the memo of a goal with no variable, unless the goal has led back to itself.
     #[inline(always)]
-    fn recall(&mut self, tag: Tag, goal: &Parts) -> Option<usize> {
+    pub(super) fn recall(&mut self, tag: Tag, goal: &Parts) -> Option<usize> {
         let place = self.memo.find(tag, goal);
         match self.memo.entries[place].state {
             State::Known => {}
@@ -206,12 +206,19 @@ impl<'l> Search<'l> {
 
     #[inline(never)]
     fn remember(&mut self, place: usize, tag: Tag, goal: &Parts) {
+        self.memo.entries[place].state = State::Open;
+        if !self.remembers || self.remember_directly(place, tag, goal).is_none() {
+            self.remember_by_search(place, tag, goal);
+        }
+    }
+
+    #[inline(never)]
+    fn remember_by_search(&mut self, place: usize, tag: Tag, goal: &Parts) {
         let arity = self.language.relation(tag).arity;
         let first = self.collected.len();
         let outer_gap = self.budget.gap.take();
         let mut has_variables = false;
         let mut only_rule = None;
-        self.memo.entries[place].state = State::Open;
         let base = self.waiting.len();
         let mut keep = |this: &mut Self, parts: &Parts| {
             only_rule = this.innermost.filter(|_| this.collected.len() == first);
@@ -430,15 +437,13 @@ impl<'l> Search<'l> {
     pub(super) fn goal_of(&mut self, at: &mut Valuation, premise: &Atom) -> Parts {
         let relation = self.language.relation(premise.tag);
         let mut parts = NO_PARTS;
-        let is_two_way =
-            matches!(relation.builtin, Some(Builtin::Equal | Builtin::Negate | Builtin::Opens));
-        let outputs = if is_two_way { 0b11 } else { relation.outputs };
+        let outputs = relation.may_give();
         for (n, (pattern, needs)) in premise.parts.iter().zip(&premise.needs).enumerate() {
             if outputs >> n & 1 == 0 || needs.is_some_and(|needs| needs & !at.set == 0) {
                 parts[n % MOST_PARTS] = self.build(at, pattern, None);
             }
         }
-        if is_two_way && parts[..2] == [ASKED; 2] {
+        if outputs != relation.outputs && parts[..2] == [ASKED; 2] {
             parts[0] = self.build(at, &premise.parts[0], None);
         }
         parts

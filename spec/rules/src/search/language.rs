@@ -1,6 +1,7 @@
 //! Rules, compiled for the search.
 
 use super::builtins::Builtin;
+use super::instructions::{self, Instruction};
 use super::nameless::OCCURS;
 use super::store::{MOST_PARTS, Tag};
 use super::unify::MOST_SLOTS;
@@ -90,6 +91,7 @@ pub struct Clause {
     pub(super) head: Atom,
     pub(super) body: Vec<Atom>,
     pub(super) slots: Vec<Sort>,
+    pub(super) instructions: Vec<Vec<Instruction>>,
     /// The same rule with the equations that this has substituted away, if it has any.
     pub(super) as_written: Option<Box<Clause>>,
     /// The forms that the first parts of its relation's key must have, which turn most goals away.
@@ -102,6 +104,8 @@ pub struct Clause {
 pub(super) struct Relation {
     pub(super) builtin: Option<Builtin>,
     pub(super) clauses: Vec<usize>,
+    /// Each clause that has it as a premise, with the place of that.
+    pub(super) askers: Vec<(usize, usize)>,
     /// The input that tells its clauses apart best, and the clauses for each form there.
     pub(super) key: usize,
     pub(super) by_key: Vec<Vec<usize>>,
@@ -114,6 +118,16 @@ pub(super) struct Relation {
     /// For each clause that recurses, a bit for each input of which it wants a form.
     pub(super) taken_apart: Vec<u32>,
     pub(super) arity: usize,
+}
+
+impl Relation {
+    /// A bit for each part that it gives if that is not known.
+    #[inline(always)]
+    pub(super) fn may_give(&self) -> u32 {
+        let is_two_way =
+            matches!(self.builtin, Some(Builtin::Equal | Builtin::Negate | Builtin::Opens));
+        if is_two_way { 0b11 } else { self.outputs }
+    }
 }
 
 /// A grammar's forms, and rules for its statements.
@@ -132,6 +146,7 @@ pub struct Language {
     pub(super) has_arithmetic: bool,
     /// Of each form, the sorts of its parts but for hints.
     pub(super) sorts: Vec<Vec<Sort>>,
+    drawn_forms: FxHashMap<Sort, Vec<(Tag, &'static [Sort])>>,
     /// Of each function, the statement that gives its value.
     graphs: FxHashMap<&'static Form, &'static Form>,
     tags: FxHashMap<&'static Form, Tag>,
@@ -215,11 +230,7 @@ impl Language {
 
     /// The forms that a term of a sort may be given, each with the sorts of its parts.
     pub(super) fn forms_of(&self, sort: Sort) -> impl Iterator<Item = (Tag, &'static [Sort])> {
-        (0..).zip(&self.forms).filter_map(move |(tag, &form)| {
-            let is_drawn = || form.is_syntax() && !self.undrawn.contains(&form);
-            let parts = form.parts_at(sort).filter(|_| is_drawn())?;
-            Some((tag, parts))
-        })
+        self.drawn_forms.get(sort).into_iter().flatten().copied()
     }
 
     #[inline(always)]
@@ -314,6 +325,7 @@ impl Language {
             head,
             body,
             slots: slots.into_iter().map(|(_, sort)| sort).collect(),
+            instructions: Vec::new(),
             as_written: None,
             guard: [None; 2],
             growth: 0,
@@ -449,6 +461,29 @@ impl Language {
                 *guard = if let Pattern::Form(tag, _) = part { Some(*tag) } else { None };
             }
             clause.growth = clause.body.iter().filter(grows).count() as u32;
+        }
+        for index in 0..self.clauses.len() {
+            self.clauses[index].instructions = instructions::compile(self, &self.clauses[index]);
+            for (place, premise) in self.clauses[index].body.iter().enumerate() {
+                let askers = &mut self.relations[usize::from(premise.tag)].askers;
+                if !askers.contains(&(index, place)) {
+                    askers.push((index, place));
+                }
+            }
+        }
+        self.drawn_forms.clear();
+        for (tag, form) in
+            (0..).zip(&self.forms).filter(|(_, it)| it.is_syntax() && !self.undrawn.contains(it))
+        {
+            let mut sorts = Vec::from_iter(form.signatures.iter().flat_map(|it| it[0].and_above()));
+            sorts.sort_by_key(|sort| sort.name);
+            sorts.dedup();
+            for sort in sorts {
+                self.drawn_forms
+                    .entry(sort)
+                    .or_default()
+                    .extend(form.parts_at(sort).map(|parts| (tag, parts)));
+            }
         }
         for clause in self.clauses.iter().filter(|clause| clause.growth > 0) {
             let forms = self.inputs(&clause.head).filter(|(_, it)| matches!(it, Pattern::Form(..)));

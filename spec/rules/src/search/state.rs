@@ -4,7 +4,7 @@ use super::budget::{Budget, Limits};
 use super::generate::Goal;
 use super::language::{Clause, Language};
 use super::memo::{Answer, Memo};
-use super::store::{ANYTHING, Id, Store, View};
+use super::store::{ANYTHING, Id, Parts, Store, View};
 use crate::form::Sort;
 use crate::nameless::give_names;
 use crate::stack::with_room_if_unoptimized;
@@ -17,7 +17,8 @@ pub struct Search<'l> {
     pub limits: Limits,
     /// How often each numbered rule has fired.
     pub firings: Vec<u64>,
-    /// Whether the answers of a goal are kept, to be used when it is asked again.
+    /// Whether the answers of a goal are kept, to be used when it is asked again. If not, no instructions
+    /// are run either.
     pub remembers: bool,
     /// What is added to the depth of each term that is drawn at random.
     pub extra_depth: i32,
@@ -30,6 +31,8 @@ pub struct Search<'l> {
     pub(super) memo: Memo<'l>,
     /// The answers so far of the goals that are open.
     pub(super) collected: Vec<Answer>,
+    /// The same where their instructions are run.
+    pub(super) derived: Vec<Parts>,
     pub(super) innermost: Option<&'l Clause>,
     /// The rule whose premise was asked last.
     pub(super) asking: &'static str,
@@ -66,6 +69,7 @@ impl<'l> Search<'l> {
             trail: Vec::new(),
             memo: Memo::default(),
             collected: Vec::new(),
+            derived: Vec::new(),
             innermost: None,
             asking: "",
             drawn: Vec::new(),

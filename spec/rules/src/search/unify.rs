@@ -169,7 +169,7 @@ impl Search<'_> {
     }
 
     /// Makes a term one of a sort that is narrower than its place.
-    fn restrict(&mut self, id: Id, sort: Sort) -> bool {
+    pub(super) fn restrict(&mut self, id: Id, sort: Sort) -> bool {
         let id = self.walk(id);
         match self.store.view(id) {
             _ if sort.within.is_none() => true,
