@@ -5,6 +5,7 @@ use super::decompile::decompile;
 use super::pieces::{Closed, piece};
 use super::pool::Pool;
 use super::targets::{Target, targets};
+use crate::definition::Explicit;
 use crate::generator::{Fragment, Settings, Unstructured, program_around};
 use crate::machine;
 use crate::semantics::Semantics;
@@ -12,13 +13,13 @@ use crate::semantics::generic::Model;
 use crate::spec::Binding::{self, MType, OType};
 use crate::spec::engine::interrupt;
 use crate::spec::figure4::meta_type;
-use crate::spec::grammar::ENV;
+use crate::spec::grammar::{ENV, GRAMMAR};
 use crate::spec::{
     Arena, Calculus, CcTerm, Constant, Cx, EMPTY, Env, Label, Limit, MetaTerm, Name, Node, Shape,
     Type, Variant,
 };
-use metagtlc_rules::Choices;
 use metagtlc_rules::search::{Limits, Search};
+use metagtlc_rules::{Choices, rust};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The pieces that are tried for one sample.
@@ -30,6 +31,15 @@ const OPAQUE_TRIES: usize = 16;
 const OPAQUE_DEPTH: i32 = 7;
 /// The size of a program that does little more than compute its piece.
 const BARE: usize = 4;
+
+/// No rule of Figure 4 makes a `⋆`, a `Code⋆` or code of a function type from less. These follow from its rules, and if a
+/// calculus changes those, what they give is dropped as ill typed.
+#[rustfmt::skip]
+const SHORTCUTS: &[(&str, &[&str], &str, &str)] = &[
+    ("meta_type", &["for A in meta_type(Γ, M)"], "Γ, App(label, Lam(x, Star, Var(x)), M)", "Star"),
+    ("meta_type", &["for T in synthesize(Γ, M)"], "Γ, App(label, Lam(x, CodeStar, Var(x)), Quote(M))", "CodeStar"),
+    ("synthesize", &["for T in synthesize(extend(Γ, x, OType(S)), M)"], "Γ, Ann(OLam(x, M), Fun(S, T))", "Fun(S, T)"),
+];
 
 type Scope<'a> = Vec<(Name<'a>, Binding<'a>)>;
 
@@ -52,6 +62,14 @@ impl Aimer {
     pub(super) fn new(calculus: &Variant) -> Self {
         let mut model = Model::new(calculus);
         let targets = targets(calculus, &mut model.language);
+        for &(name, premises, inputs, answer) in SHORTCUTS {
+            let rule = rust::rule(
+                &GRAMMAR,
+                GRAMMAR.statement(name),
+                &rust::Source { name, premises, inputs, answer },
+            );
+            model.language.add_shortcut(&Explicit::of(calculus).rule(&rule));
+        }
         model.language.finish();
         Aimer { model, targets, pool: Pool::default(), met_endless_rule: false.into() }
     }

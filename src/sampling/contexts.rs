@@ -2,10 +2,11 @@
 //! derives only shallow terms, so it is the ordinary generator that gives a sample its depth.
 
 use super::aimed::Aimer;
+use super::pieces::only_typed;
 use super::targets::Target;
 use crate::spec::Type;
 use crate::spec::grammar::{CC_TERM, LABEL, META, TYPE};
-use metagtlc_rules::search::{Aim, Id, Parts, Search, Tag, View};
+use metagtlc_rules::search::{Aim, Effort, Id, Parts, Search, Tag, View};
 use metagtlc_rules::{Choices, Sort, Term};
 
 pub(super) const MOST_WORK: u64 = 60_000;
@@ -125,15 +126,10 @@ impl Builder<'_, '_> {
             };
             let Some((root, mut goals)) = self.search.aim(&aim, choices) else { continue };
             let [own, term, result, ..] = self.search.store.padded(root);
-            if self.search.store.tag(root) == tags.compile {
-                let model = &self.aimer.model;
-                let typing =
-                    model.in_state(tags.meta_type, &[env, term, result], model.empty_state);
-                goals.push(self.search.goal(tags.meta_type, &typing, aim.depth));
-            }
+            only_typed(&self.aimer.model, self.search, &mut goals);
             if self.search.unify(own, env)
                 && wanted.is_none_or(|wanted| self.search.unify(result, wanted))
-                && self.search.solve(goals, choices)
+                && self.search.solve(goals, Effort::BRIEF, choices)
             {
                 last = self.search.fill(term, choices).or(last);
             }

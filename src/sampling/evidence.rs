@@ -8,6 +8,7 @@ use crate::semantics::generic::CompiledLemma;
 use crate::spec::Calculus;
 use crate::spec::engine::interrupt;
 use metagtlc_rules::Choices;
+use metagtlc_rules::search::Effort;
 use std::collections::BTreeMap;
 
 /// The tries that hypotheses get before they count as unmet, and the work of each.
@@ -32,7 +33,7 @@ impl<C: Calculus> Sampler<'_, C> {
                 search.resume_for(MOST_WORK);
                 let (_, mut goals) = search.goals_of(hypothesis, 1 + number as i32 % 3);
                 goals.truncate(count);
-                search.solve(goals, &mut Choices(&bytes(0, number, &self.settings)))
+                search.solve(goals, Effort::USUAL, &mut Choices(&bytes(0, number, &self.settings)))
             })
         };
         let premises = &hypothesis.rule.premises;

@@ -7,7 +7,7 @@ use crate::notation::Subject;
 use crate::semantics::generic::{CompiledLemma, from_list};
 use crate::spec::grammar::META;
 use metagtlc_rules::form::Literals;
-use metagtlc_rules::search::{Aim, Goal, Id, Search, Tag};
+use metagtlc_rules::search::{Aim, Effort, Goal, Id, Search, Tag};
 use metagtlc_rules::{Choices, Role, Term};
 
 /// The solutions that are sought for one sample, and the work that each may take.
@@ -53,7 +53,7 @@ impl Aimer {
         let choices = &mut Choices(&first);
         let mut values = (0..=TRIES).find_map(|tried| {
             // A hypothesis that random inputs never meet may be met from its output.
-            search.follows_outputs = tried == TRIES;
+            let effort = Effort { follows_outputs: tried == TRIES, ..Effort::USUAL };
             let depth = *choices.pick(&DEPTHS)?;
             let contrary =
                 choices.pick(&lemma.contraries).filter(|_| tried == 0 && choices.chance(25));
@@ -73,9 +73,8 @@ impl Aimer {
                 }
                 None => self.start_one_goal(search, &mut goals, depth, program, choices),
             }
-            solved(search, lemma, head, goals, choices)
+            solved(search, lemma, head, goals, effort, choices)
         })?;
-        search.follows_outputs = false;
         // An instance that has a whole run is large already.
         let has_run = lemma.hypothesis.rule.premises.first().is_some_and(|it| it.is("reached"));
         for round in (1..=growths).filter(|_| !has_run) {
@@ -168,10 +167,11 @@ fn solved(
     lemma: &CompiledLemma,
     head: Id,
     goals: Vec<Goal>,
+    effort: Effort,
     choices: &mut Choices,
 ) -> Option<Vec<Id>> {
     search.resume_for(MOST_WORK);
-    search.solve(goals, choices).then_some(())?;
+    search.solve(goals, effort, choices).then_some(())?;
     let [given, ..] = search.store.padded(head);
     for (value, name) in from_list(&search.store, given).into_iter().zip(&lemma.given) {
         search.offer_parts(value, name.sort);
@@ -204,7 +204,7 @@ fn regrown(
     for (variable, value) in from_list(&search.store, given).into_iter().zip(open) {
         search.unify(variable, value).then_some(())?;
     }
-    solved(search, lemma, head, goals, choices)
+    solved(search, lemma, head, goals, Effort::USUAL, choices)
 }
 
 fn with_a_hole(

@@ -4,13 +4,12 @@ use super::staging::collide;
 use super::targets::Target;
 use crate::semantics::generic::Model;
 use crate::spec::grammar::{CC_TERM, ENV, META, TYPE};
-use metagtlc_rules::search::{Aim, Goal, Id, Search};
+use metagtlc_rules::search::{Aim, Effort, Goal, Id, Search};
 use metagtlc_rules::{Choices, Sort};
 
 /// The goals that deciding the premises of one piece may take.
 const MOST_WORK: u64 = 60_000;
 
-const ONLY_COMPILED_PERCENT: usize = 25;
 /// The derivations that are tried for a use of a binder.
 const TRIES: usize = 16;
 /// The rules that are put around the target, and the depth of what is left to solve.
@@ -55,16 +54,11 @@ pub(super) fn piece(
     } else {
         (first, second)
     };
-    // Figure 9 may accept what Figure 4 does not.
-    let is_only_compiled = judgment == tags.compile && choices.chance(ONLY_COMPILED_PERCENT);
-    if ![tags.meta_type, tags.cc_type].contains(&judgment) && !is_only_compiled {
-        let ty = search.variable(TYPE);
-        let typing = if is_source { tags.meta_type } else { tags.cc_type };
-        goals.push(search.goal(
-            typing,
-            &model.in_state(typing, &[env, term, ty], model.empty_state),
-            depth,
-        ));
+    only_typed(model, search, &mut goals);
+    if !is_source && judgment != tags.cc_type {
+        let parts = [env, term, search.variable(TYPE)];
+        let typing = model.in_state(tags.cc_type, &parts, model.empty_state);
+        goals.push(search.goal(tags.cc_type, &typing, depth));
     }
     // A piece is run from the start.
     if let Some(part) = model.state_part(judgment) {
@@ -78,7 +72,7 @@ pub(super) fn piece(
     if choices.chance(percent) && !is_open && !search.unify(env, empty) {
         search.undo(mark);
     }
-    search.solve(goals, choices).then_some(())?;
+    search.solve(goals, Effort::BRIEF, choices).then_some(())?;
     // What is left of the context is mostly empty.
     if let Some(rest) = search.first_variable(env).filter(|_| choices.chance(80)) {
         let is_context = std::iter::successors(Some(search.walk(env)), |env| {
@@ -90,6 +84,17 @@ pub(super) fn piece(
     }
     let sort = if is_source { META } else { CC_TERM };
     Some(Piece { term: search.fill(term, choices)?, env: search.fill(env, choices)?, sort })
+}
+
+/// Asks only for the type of each metaterm that some goals would compile. The laws compile the whole.
+pub(super) fn only_typed(model: &Model, search: &mut Search, goals: &mut [Goal]) {
+    for goal in goals.iter_mut().filter(|goal| !goal.negated) {
+        if search.store.tag(goal.statement) == model.tags.compile {
+            let parts = &search.store.padded(goal.statement)[..3];
+            let typing = model.in_state(model.tags.meta_type, parts, model.empty_state);
+            *goal = search.goal(model.tags.meta_type, &typing, goal.depth);
+        }
+    }
 }
 
 /// Now and then, makes a premise under a binder use its variable, which random terms seldom do if

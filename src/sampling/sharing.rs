@@ -4,7 +4,7 @@ use super::contexts::{Builder, MOST_WORK};
 use crate::spec::Type;
 use crate::spec::grammar::META;
 use metagtlc_rules::Choices;
-use metagtlc_rules::search::Id;
+use metagtlc_rules::search::{Effort, Id};
 
 /// The rules that are tried for one term, and the uses of one value.
 const TRIES: usize = 12;
@@ -47,7 +47,7 @@ impl Builder<'_, '_> {
                 }
             }
             if fits
-                && self.search.solve(goals, choices)
+                && self.search.solve(goals, Effort::BRIEF, choices)
                 && let Some(term) = self.search.fill(term, choices)
                 && let Some(ty) = self.type_of(env, term)
             {

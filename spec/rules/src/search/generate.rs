@@ -3,18 +3,34 @@
 
 use super::builtins::Builtin;
 use super::forward::Truth;
-use super::language::{Atom, Clause};
+use super::language::{Atom, Clause, Pattern};
 use super::state::Search;
 use super::store::{ASKED, Id, NO_PARTS, Parts, Tag, padded};
 use super::unify::Valuation;
 use crate::Choices;
+use std::cell::Cell;
 
 /// The rules or values that are tried for one goal, before an earlier choice is made again.
 const TRIES: usize = 3;
+/// A rule that fails within so many goals never fitted, and is no try.
+const AT_ONCE: usize = 3;
 /// How far past its depth a goal may still use a rule that recurses.
 const OVERRUN: i32 = 3;
-/// The goals that one solution may take, with those that are taken back.
-const MOST_STEPS: usize = 400;
+
+/// How hard a solution is sought.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The goals that it may take, with those that are taken back.
+    pub steps: usize,
+    /// Whether a known output is taken apart before an input is invented.
+    pub follows_outputs: bool,
+}
+
+impl Effort {
+    /// Where any solution will do, a new start is worth more than a long search.
+    pub const BRIEF: Effort = Effort { steps: 120, follows_outputs: false };
+    pub const USUAL: Effort = Effort { steps: 400, follows_outputs: false };
+}
 
 #[derive(Clone, Copy)]
 pub struct Goal {
@@ -66,10 +82,10 @@ impl<'l> Search<'l> {
     }
 
     /// Gives variables values such that every goal holds, if it finds some.
-    pub fn solve(&mut self, mut goals: Vec<Goal>, choices: &mut Choices) -> bool {
+    pub fn solve(&mut self, mut goals: Vec<Goal>, effort: Effort, choices: &mut Choices) -> bool {
         // The last is looked at first.
         goals.reverse();
-        self.solve_within(goals, choices, &mut { MOST_STEPS })
+        self.solve_within(goals, choices, effort, &Cell::new(effort.steps))
     }
 
     /// The first variable that keeps a goal from being decided.
@@ -91,7 +107,7 @@ impl<'l> Search<'l> {
         needed.find_map(|n| self.first_variable(parts[n]))
     }
 
-    fn move_for(&mut self, goal: &Goal) -> Move {
+    fn move_for(&mut self, goal: &Goal, effort: Effort) -> Move {
         let relation = self.language.relation(self.store.tag(goal.statement));
         let parts = self.store.padded(goal.statement);
         match relation.builtin {
@@ -110,7 +126,7 @@ impl<'l> Search<'l> {
             }
             _ if self.awaited(goal).is_none() => Move::Decide,
             _ if goal.negated || relation.builtin.is_some() => Move::Wait,
-            _ if self.follows_outputs && self.has_known_output(goal) => Move::Follow,
+            _ if effort.follows_outputs && self.has_known_output(goal) => Move::Follow,
             _ if self.is_variable(parts[relation.key]) => Move::Invent,
             _ => Move::Follow,
         }
@@ -124,7 +140,7 @@ impl<'l> Search<'l> {
     }
 
     /// The last of the goals whose move is the earliest.
-    fn next_goal(&mut self, goals: &[Goal]) -> Option<(Move, usize)> {
+    fn next_goal(&mut self, goals: &[Goal], effort: Effort) -> Option<(Move, usize)> {
         let is_equation = |goal: &Goal| {
             self.language.is_equation(self.store.tag(goal.statement)) && !goal.negated
         };
@@ -133,7 +149,7 @@ impl<'l> Search<'l> {
         }
         let mut best: Option<(Move, usize)> = None;
         for (index, goal) in goals.iter().enumerate().rev() {
-            match self.move_for(goal) {
+            match self.move_for(goal, effort) {
                 Move::Decide => return Some((Move::Decide, index)),
                 how if best.is_none_or(|(known, _)| how < known) => best = Some((how, index)),
                 _ => {}
@@ -146,21 +162,24 @@ impl<'l> Search<'l> {
         &mut self,
         mut goals: Vec<Goal>,
         choices: &mut Choices,
-        steps: &mut usize,
+        effort: Effort,
+        steps: &Cell<usize>,
     ) -> bool {
-        let Some((how, index)) = self.next_goal(&goals) else { return self.halt().is_none() };
-        if *steps == 0 || self.halt().is_some() {
+        let Some((how, index)) = self.next_goal(&goals, effort) else {
+            return self.halt().is_none();
+        };
+        if steps.get() == 0 || self.halt().is_some() {
             return false;
         }
-        *steps -= 1;
+        steps.update(|left| left - 1);
         let mark = self.mark();
         let goal = goals.remove(index);
         let tag = self.store.tag(goal.statement);
         let parts = self.store.padded(goal.statement);
         // Goes on with some more goals, if the move could be made, and else takes the move back.
-        let mut go_on = |this: &mut Self, choices: &mut Choices, made: bool, more: &[Goal]| {
+        let go_on = |this: &mut Self, choices: &mut Choices, made: bool, more: &[Goal]| {
             let all = || goals.iter().chain(more.iter().rev()).copied().collect();
-            let is_solved = made && this.solve_within(all(), choices, steps);
+            let is_solved = made && this.solve_within(all(), choices, effort, steps);
             if !is_solved {
                 this.undo(mark);
             }
@@ -200,7 +219,14 @@ impl<'l> Search<'l> {
                 let depth = goal.depth - i32::from(how == Move::Invent);
                 let language = self.language;
                 let clauses = self.candidates(tag, &parts).iter().map(|it| &language.clauses[*it]);
-                let weighted = |clause| Some((weight(clause, how, goal.depth)?, clause));
+                let clauses = clauses
+                    .chain(language.relation(tag).shortcuts.iter().filter(|_| how == Move::Invent));
+                let weighted = |clause| {
+                    Some((
+                        weight(clause, how, goal.depth, self.builds_output(clause, &parts))?,
+                        clause,
+                    ))
+                };
                 let mut options = Vec::from_iter(clauses.filter_map(weighted));
                 let mut tries = 0;
                 while tries < TRIES
@@ -211,15 +237,26 @@ impl<'l> Search<'l> {
                     let mut premises = Vec::new();
                     if made {
                         premises.extend(clause.body.iter().map(|it| self.atom(at, it, depth)));
-                        tries += 1;
                     }
+                    let before = steps.get();
                     if go_on(self, choices, made, &premises) {
                         return true;
                     }
+                    tries += usize::from(before - steps.get() > AT_ONCE);
                 }
                 false
             }
         }
+    }
+
+    /// Whether a rule builds the form that a goal wants of an output, as that for pairs does `A × B`. Its
+    /// premises then want less.
+    fn builds_output(&self, clause: &Clause, goal: &Parts) -> bool {
+        let outputs = self.language.relation(clause.head.tag).outputs;
+        clause.head.parts.iter().zip(goal).enumerate().any(|(n, (pattern, part))| {
+            outputs >> n & 1 == 1
+                && matches!(pattern, Pattern::Form(tag, parts) if !parts.is_empty() && *tag == self.store.tag(self.walk(*part)))
+        })
     }
 
     /// The instances of a goal whose inputs are known, whatever it has for its outputs.
@@ -247,9 +284,11 @@ impl<'l> Search<'l> {
 
 /// How likely a rule is to be picked for a goal, if it may be. Past its depth, a goal prefers the
 /// rules that end a derivation.
-fn weight(clause: &Clause, how: Move, depth: i32) -> Option<u32> {
+fn weight(clause: &Clause, how: Move, depth: i32, builds_output: bool) -> Option<u32> {
     if how == Move::Follow {
         Some(64 * clause.weight + 1)
+    } else if depth <= 0 && builds_output && clause.weight > 0 {
+        Some(64 * clause.weight)
     } else if clause.weight == 0 || (depth < -OVERRUN && clause.growth > 0) {
         None
     } else if depth > 0 {

@@ -104,6 +104,8 @@ pub struct Clause {
 pub(super) struct Relation {
     pub(super) builtin: Option<Builtin>,
     pub(super) clauses: Vec<usize>,
+    /// Rules that follow from its own, which only generation uses.
+    pub(super) shortcuts: Vec<Clause>,
     /// Each clause that has it as a premise, with the place of that.
     pub(super) askers: Vec<(usize, usize)>,
     /// The input that tells its clauses apart best, and the clauses for each form there.
@@ -281,6 +283,12 @@ impl Language {
         self.relations[usize::from(clause.head.tag)].clauses.push(self.clauses.len());
         self.clauses.push(clause);
         self.clauses.last_mut().expect("it was just added")
+    }
+
+    /// Adds a rule that takes generation at once where the others would take it by luck.
+    pub fn add_shortcut(&mut self, rule: &Rule) {
+        let clause = self.compile(rule);
+        self.relations[usize::from(clause.head.tag)].shortcuts.push(clause);
     }
 
     /// A rule that derives nothing, to be aimed at. What is plain Rust in it is left open.

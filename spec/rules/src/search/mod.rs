@@ -26,7 +26,7 @@ pub use budget::{Halt, Limits};
 pub use builtins::Builtin;
 pub use explain::{Attempt, Need};
 pub use forward::{Answers, Truth};
-pub use generate::Goal;
+pub use generate::{Effort, Goal};
 pub use language::{Clause, Language, Weight};
 pub use shrink::Place;
 pub use state::Search;

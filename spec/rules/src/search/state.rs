@@ -22,8 +22,6 @@ pub struct Search<'l> {
     pub remembers: bool,
     /// What is added to the depth of each term that is drawn at random.
     pub extra_depth: i32,
-    /// Whether generation takes a known output apart before it invents an input.
-    pub follows_outputs: bool,
     pub(super) budget: Budget,
     pub(super) variables: Vec<Variable>,
     /// The variables that have been given values, which backtracking takes back.
@@ -63,7 +61,6 @@ impl<'l> Search<'l> {
             firings: vec![0; last_rule.map_or(0, |last| last + 1)],
             remembers: true,
             extra_depth: 0,
-            follows_outputs: false,
             budget: Budget::default(),
             variables: Vec::new(),
             trail: Vec::new(),
