@@ -11,6 +11,7 @@ use super::store::{ASKED, Id, MOST_PARTS, NO_PARTS, Parts, Tag};
 /// The answers of a premise that are followed here.
 const MOST_BRANCHES: usize = 4;
 
+/// Parts are copied all at once, so there is room past the last register.
 struct Values([Id; REGISTERS + MOST_PARTS]);
 
 impl Values {
@@ -42,6 +43,18 @@ impl Values {
 
 /// Each method answers `None` where it gives up.
 impl<'l> Search<'l> {
+    /// Whether a goal holds, if it has no unknown.
+    #[inline(always)]
+    pub(super) fn decide_directly(&mut self, tag: Tag, goal: &Parts) -> Option<bool> {
+        let is_plain = self.remembers
+            && self.language.relation(tag).is_remembered
+            && goal.iter().all(|part| self.store.is_ground(*part));
+        let first = self.derived.len();
+        let found = is_plain.then(|| self.answer_directly(tag, goal))??;
+        self.derived.truncate(first);
+        self.budget.halt.is_none().then_some(!matches!(found, Found::None))
+    }
+
     /// Derives a goal whose entry in the memo is open, and fills that in.
     #[inline(always)]
     pub(super) fn remember_directly(&mut self, place: usize, tag: Tag, goal: &Parts) -> Option<()> {
@@ -82,8 +95,10 @@ impl<'l> Search<'l> {
         goal: &Parts,
     ) -> Option<Option<&'l Clause>> {
         let clauses = &self.language.clauses;
-        let form = self.store.tag(goal[relation.key % MOST_PARTS]);
-        let candidates = relation.by_key.get(usize::from(form)).unwrap_or(&relation.clauses);
+        let key = self.store.node(goal[relation.key % MOST_PARTS]);
+        let form = key.tag;
+        let inner_forms = [self.store.tag(key.parts[0]), self.store.tag(key.parts[1])];
+        let candidates = relation.promising.get(usize::from(form)).unwrap_or(&relation.clauses);
         let mode = mode(relation.outputs, |part| goal[part % MOST_PARTS] == ASKED);
         let mut values = Values([ASKED; _]);
         values.scatter(GOAL, goal);
@@ -91,6 +106,10 @@ impl<'l> Search<'l> {
         self.nested(|this| {
             let mut last = None;
             for clause in candidates.iter().map(|index| &clauses[*index]) {
+                let clashes = |n: usize| clause.guard[n].is_some_and(|own| own != inner_forms[n]);
+                if clashes(0) || clashes(1) {
+                    continue;
+                }
                 let before = this.derived.len();
                 this.run(clause, clause.instructions.get(mode)?, &mut values)?;
                 if this.derived.len() > before {
@@ -198,7 +217,7 @@ impl<'l> Search<'l> {
             });
             return self.halt().is_none().then_some(found);
         } else if relation
-            .by_key
+            .promising
             .get(usize::from(self.store.tag(goal[relation.key % MOST_PARTS])))
             .is_some_and(Vec::is_empty)
         {

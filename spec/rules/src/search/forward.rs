@@ -68,6 +68,9 @@ impl<'l> Search<'l> {
     }
 
     pub fn decide(&mut self, tag: Tag, parts: &[Id]) -> Truth {
+        if let Some(holds) = self.decide_directly(tag, &padded(parts)) {
+            return if holds { Truth::Holds } else { Truth::Fails };
+        }
         let mut holds = false;
         let missing = self.each(tag, parts, &mut |_, _| {
             holds = true;

@@ -7,7 +7,7 @@ use super::store::{MOST_PARTS, Tag};
 use crate::form::Sort;
 use num_bigint::BigInt;
 
-pub(super) const REGISTERS: usize = 128;
+pub(super) const REGISTERS: usize = 64;
 /// A judgment that gives more has too many ways to be asked.
 const MOST_OUTPUTS: u32 = 3;
 
@@ -116,11 +116,10 @@ impl Compiler<'_> {
         Some(())
     }
 
-    /// Parts are copied all at once, so there must be room for as many as a form may have.
     fn registers(&mut self, count: usize) -> Option<Register> {
         let first = self.used;
         self.used += count;
-        (first + MOST_PARTS <= REGISTERS).then_some(first as Register)
+        (self.used <= REGISTERS && first < REGISTERS).then_some(first as Register)
     }
 
     fn is_known(&self, pattern: &Pattern) -> bool {

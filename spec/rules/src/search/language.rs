@@ -111,6 +111,8 @@ pub(super) struct Relation {
     /// The input that tells its clauses apart best, and the clauses for each form there.
     pub(super) key: usize,
     pub(super) by_key: Vec<Vec<usize>>,
+    /// The same, without those whose first premise has no rule for the form, as `ξ` has no frame for a `λ`.
+    pub(super) promising: Vec<Vec<usize>>,
     /// A bit for each part that it gives.
     pub(super) outputs: u32,
     /// The relations that its derivations may ask.
@@ -479,6 +481,13 @@ impl Language {
                 }
             }
         }
+        for tag in 0..self.relations.len() {
+            let mut promising = self.relations[tag].by_key.clone();
+            for (form, clauses) in promising.iter_mut().enumerate() {
+                clauses.retain(|index| !self.fails_at_once(&self.clauses[*index], form));
+            }
+            self.relations[tag].promising = promising;
+        }
         self.drawn_forms.clear();
         for (tag, form) in
             (0..).zip(&self.forms).filter(|(_, it)| it.is_syntax() && !self.undrawn.contains(it))
@@ -501,6 +510,19 @@ impl Language {
                 known.push(inputs);
             }
         }
+    }
+
+    /// Whether a clause first asks about its key, of a judgment that has no rule for some form.
+    fn fails_at_once(&self, clause: &Clause, form: usize) -> bool {
+        let slot_at_key = |atom: &Atom| match atom.parts.get(self.relation(atom.tag).key) {
+            Some(Pattern::Slot { slot, .. }) => Some(*slot),
+            _ => None,
+        };
+        clause.body.first().is_some_and(|first| {
+            !first.negated
+                && slot_at_key(first).is_some_and(|slot| slot_at_key(&clause.head) == Some(slot))
+                && self.relation(first.tag).by_key.get(form).is_some_and(Vec::is_empty)
+        })
     }
 
     fn reached_from(&self, start: Tag) -> Vec<Tag> {

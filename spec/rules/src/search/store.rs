@@ -122,7 +122,7 @@ pub(super) fn hash(tag: Tag, parts: &Parts) -> u64 {
 
 /// Empties a table. One that is far too large would be slow to empty each time, and is let go.
 pub(super) fn clear<T>(table: &mut HashTable<T>) {
-    if table.capacity() > 4096 + 8 * table.len() {
+    if table.capacity() > 65_536 + 8 * table.len() {
         *table = HashTable::new();
     }
     table.clear();
