@@ -4,18 +4,16 @@
 use super::aimed::Aimer;
 use super::pieces::only_typed;
 use super::targets::Target;
-use crate::spec::Type;
 use crate::spec::grammar::{CC_TERM, LABEL, META, TYPE};
+use crate::spec::{Arena, BaseType, Name, Type};
 use metagtlc_rules::search::{Aim, Effort, Id, Parts, Search, Tag, View};
 use metagtlc_rules::{Choices, Sort, Term};
 
 pub(super) const MOST_WORK: u64 = 60_000;
 /// A context that takes more steps on a number counts as one that blames.
 const MOST_STEPS: usize = 200;
-/// The variable of a context has this type, which is then replaced by that of what fills it.
-const ANY: &Type = &Type::Fun(Type::NAT, &Type::Fun(Type::UNIT, Type::NAT));
 
-/// A function `λx:A. M` that uses a changed rule, where `A` is [`ANY`] or code of that type.
+/// A function `λx:A. M` that uses a changed rule, where `A` is [`Builder::any`] or code of that type.
 pub(super) struct Context {
     function: Term,
     takes_code: bool,
@@ -60,6 +58,12 @@ impl Builder<'_, '_> {
 
     pub(super) fn ty(&mut self, ty: &Type) -> Id {
         self.aimer.model.dictionary.generic(&mut self.search.store, ty)
+    }
+
+    /// The type of a context's variable, which is then replaced by that of what fills it. No other term has it,
+    /// and nothing takes it apart, so the context fits any type.
+    fn any(&mut self) -> Id {
+        self.ty(&Type::Base(BaseType::Added(Name::new(&Arena::new(), "any type"))))
     }
 
     fn call(&mut self, function: Id, argument: Id) -> Id {
@@ -205,9 +209,9 @@ impl Builder<'_, '_> {
         Some(second.map_or(term, |body| self.bind("x", middle, term, Some(body))))
     }
 
-    /// A term with another type for [`ANY`], and with labels of its own.
-    fn instantiated(&mut self, term: Id, sort: Sort, ty: Id) -> Id {
-        if term == self.ty(ANY) {
+    /// A term with another type for [`Builder::any`], and with labels of its own.
+    fn instantiated(&mut self, term: Id, sort: Sort, any: Id, ty: Id) -> Id {
+        if term == any {
             return ty;
         } else if sort == LABEL {
             self.labels += 1;
@@ -216,14 +220,15 @@ impl Builder<'_, '_> {
         let View::Form(tag, _) = self.search.store.view(term) else { return term };
         let mut parts = self.search.store.padded(term);
         for (part, sort) in parts.iter_mut().zip(self.search.language.parts_at(tag, sort)) {
-            *part = self.instantiated(*part, sort, ty);
+            *part = self.instantiated(*part, sort, any, ty);
         }
         self.search.store.with_parts(term, &parts)
     }
 
     pub(super) fn context(&mut self, choices: &mut Choices) -> Option<Probed> {
         let takes_code = choices.chance(30);
-        let ty = self.ty(if takes_code { &Type::Code(ANY) } else { ANY });
+        let any = self.any();
+        let ty = if takes_code { self.make(self.aimer.model.tags.code, &[any]) } else { any };
         let x = self.search.store.name("x");
         let has_state = self.aimer.model.reached.is_some();
         let body = match has_state && choices.chance(60) {
@@ -244,7 +249,8 @@ impl Builder<'_, '_> {
 
     fn call_on_probe(&mut self, function: Id, takes_code: bool) -> Id {
         let int = self.ty(Type::INT);
-        let function = self.instantiated(function, META, int);
+        let any = self.any();
+        let function = self.instantiated(function, META, any, int);
         let probe = self.probe(takes_code);
         let argument =
             if takes_code { self.make(self.aimer.model.tags.quote, &[probe]) } else { probe };
@@ -316,7 +322,8 @@ impl Builder<'_, '_> {
         };
         if let Some(inner) = inner.filter(|_| context.effect == Effect::Passes) {
             // It may have the type where only an object type can stand.
-            let function = self.instantiated(function, META, inner);
+            let any = self.any();
+            let function = self.instantiated(function, META, any, inner);
             if self.search.has_sort(function, META) {
                 let call = self.call(function, term);
                 let whole = self.ty(ty);

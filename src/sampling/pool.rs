@@ -7,7 +7,9 @@ use crate::spec::engine::interrupt;
 use metagtlc_rules::Choices;
 use std::sync::OnceLock;
 
-const PLACES: usize = 700;
+const PLACES: usize = 400;
+/// The contexts that are sought for one place.
+const TRIES: usize = 3;
 /// A rule is rare if it fires in fewer of the contexts than one in so many.
 const RARE: usize = 16;
 
@@ -46,9 +48,12 @@ impl Aimer {
 
     pub(super) fn context_at(&self, place: usize) -> Option<&Context> {
         let make = || {
-            let bytes = generator::bytes(0, place as u64, &Settings::default());
             let search = &mut self.search();
-            Builder { aimer: self, search, labels: 0 }.tried_context(&mut Choices(&bytes))
+            (0..TRIES).find_map(|tried| {
+                let bytes = generator::bytes(tried as u64, place as u64, &Settings::default());
+                search.clear();
+                Builder { aimer: self, search, labels: 0 }.tried_context(&mut Choices(&bytes))
+            })
         };
         kept(&self.pool.contexts[place], make)?.as_ref()
     }
