@@ -13,10 +13,25 @@ use metagtlc_rules::{Choices, Role, Term};
 /// The solutions that are sought for one sample, and the work that each may take.
 const TRIES: usize = 3;
 const MOST_WORK: u64 = 300_000;
-const DRAWN_FIRST_PERCENT: usize = 10;
+const LAST_EFFORT: Effort = Effort { steps: 2000, follows_outputs: true };
 const DEPTHS: [i32; 6] = [1, 2, 2, 3, 3, 4];
 /// A fact is about a run after one step less than a power of two, up to this power.
 const LONGEST_RUN: usize = 7;
+
+/// What the first try for an instance starts from.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Hypotheses,
+    /// Something that the conclusion denies.
+    Contrary,
+    /// A changed rule that the conclusion may use.
+    Case,
+    /// Random values, since derivations are shallow.
+    DrawnFirst,
+}
+
+const WAYS: [(u32, Way); 4] =
+    [(4, Way::Hypotheses), (2, Way::Contrary), (3, Way::Case), (1, Way::DrawnFirst)];
 
 /// Makes the sample's program.
 pub(super) type Program<'p> = &'p dyn Fn(&mut Search) -> Id;
@@ -53,25 +68,31 @@ impl Aimer {
         let choices = &mut Choices(&first);
         let mut values = (0..=TRIES).find_map(|tried| {
             // A hypothesis that random inputs never meet may be met from its output.
-            let effort = Effort { follows_outputs: tried == TRIES, ..Effort::USUAL };
+            let effort = if tried == TRIES { LAST_EFFORT } else { Effort::USUAL };
             let depth = *choices.pick(&DEPTHS)?;
-            let contrary =
-                choices.pick(&lemma.contraries).filter(|_| tried == 0 && choices.chance(25));
-            let (head, mut goals) = search.goals_of(contrary.unwrap_or(&lemma.hypothesis), depth);
-            match goals.first().filter(|goal| is_run(search.store.tag(goal.statement))) {
-                Some(run) => {
-                    let small = Builder { aimer: self, search, labels: 0 }.short_run(choices);
-                    let chosen =
-                        small.filter(|_| choices.chance(75)).unwrap_or_else(|| program(search));
-                    search.unify(search.store.parts(run.statement)[0], chosen).then_some(())?;
-                    self.start_one_goal(search, &mut goals, depth, &|_| chosen, choices);
-                }
-                // Derivations are shallow, so some values are only met by drawing them first.
-                None if tried == 0 && choices.chance(DRAWN_FIRST_PERCENT) => {
-                    search.resume_for(MOST_WORK);
-                    search.fill(search.store.parts(head)[0], choices)?;
-                }
-                None => self.start_one_goal(search, &mut goals, depth, program, choices),
+            let way = if tried == 0 { choices.take(&mut WAYS.to_vec())? } else { Way::Hypotheses };
+            let clause = match way {
+                Way::Contrary => choices.pick(&lemma.contraries),
+                Way::Case => choices.pick(&lemma.cases),
+                Way::Hypotheses | Way::DrawnFirst => None,
+            };
+            let (head, mut goals) = search.goals_of(clause.unwrap_or(&lemma.hypothesis), depth);
+            let run = goals.first().filter(|goal| is_run(search.store.tag(goal.statement)));
+            if let Some(run) = run {
+                let small = Builder { aimer: self, search, labels: 0 }.short_run(choices);
+                let chosen =
+                    small.filter(|_| choices.chance(75)).unwrap_or_else(|| program(search));
+                search.unify(search.store.parts(run.statement)[0], chosen).then_some(())?;
+                self.start_one_goal(search, &mut goals, depth, &|_| chosen, choices);
+            } else if way == Way::DrawnFirst {
+                search.resume_for(MOST_WORK);
+                search.fill(search.store.parts(head)[0], choices)?;
+            } else if way == Way::Case
+                && let Some(case) = clause
+            {
+                self.aim_one_goal(search, &mut goals, *case.places.last()?, depth, choices);
+            } else {
+                self.start_one_goal(search, &mut goals, depth, program, choices);
             }
             solved(search, lemma, head, goals, effort, choices)
         })?;
@@ -108,25 +129,32 @@ impl Aimer {
             before_runs.enumerate().filter(|(_, goal)| is_judgment(goal)).map(|(n, _)| n),
         );
         let Some(&index) = choices.pick(&candidates) else { return };
-        let roots = &[tag(&goals[index])];
-        let mark = search.mark();
+        match choices.below(4) {
+            0 => {
+                let fact = self.fact(search, tag(&goals[index]), program, choices);
+                meet(search, goals, index, fact.map(|fact| (fact, Vec::new())));
+            }
+            1 | 2 => self.aim_one_goal(search, goals, index, depth, choices),
+            _ => {}
+        }
+    }
+
+    fn aim_one_goal(
+        &self,
+        search: &mut Search,
+        goals: &mut Vec<Goal>,
+        index: usize,
+        depth: i32,
+        choices: &mut Choices,
+    ) {
+        let roots = &[search.store.tag(goals[index].statement)];
         let mut targets = Vec::from_iter(&self.targets);
         targets.retain(|target| search.language.reaches(roots[0], target.exact.concludes()));
-        let start = match (choices.below(4), choices.pick(&targets)) {
-            (0, _) => self.fact(search, roots[0], program, choices).map(|fact| (fact, Vec::new())),
-            (1 | 2, Some(target)) => {
-                search.resume_for(MOST_WORK);
-                search.aim(
-                    &Aim { target: &target.exact, roots, layers: choices.below(3), depth },
-                    choices,
-                )
-            }
-            _ => None,
-        };
-        match start.filter(|(conclusion, _)| search.unify(goals[index].statement, *conclusion)) {
-            Some((_, premises)) => _ = goals.splice(index..=index, premises),
-            None => search.undo(mark),
-        }
+        let Some(target) = choices.pick(&targets) else { return };
+        search.resume_for(MOST_WORK);
+        let aim = Aim { target: &target.exact, roots, layers: choices.below(3), depth };
+        let derivation = search.aim(&aim, choices);
+        meet(search, goals, index, derivation);
     }
 
     /// A goal of a judgment that holds of the sample's program, or of a term of its run.
@@ -157,6 +185,20 @@ impl Aimer {
     }
 }
 
+/// Puts the premises of a derivation in the place of a goal, if its conclusion fits.
+fn meet(
+    search: &mut Search,
+    goals: &mut Vec<Goal>,
+    index: usize,
+    derivation: Option<(Id, Vec<Goal>)>,
+) {
+    let mark = search.mark();
+    match derivation.filter(|(conclusion, _)| search.unify(goals[index].statement, *conclusion)) {
+        Some((_, premises)) => _ = goals.splice(index..=index, premises),
+        None => search.undo(mark),
+    }
+}
+
 fn size(search: &Search, values: &[Id]) -> usize {
     values.iter().map(|value| search.store.size(*value)).sum()
 }
@@ -181,7 +223,7 @@ fn solved(
     (size(search, &values) <= search.limits.size).then_some(values)
 }
 
-/// An instance with one small part solved for again, or with more casts on its program.
+/// An instance with one small part solved for again, with a form around a value, or with more casts on its program.
 fn regrown(
     aimer: &Aimer,
     search: &mut Search,
@@ -197,6 +239,7 @@ fn regrown(
                 Builder { aimer, search, labels: 0 }.through_casts(values[index], choices)?;
             cast
         }
+        _ if choices.chance(30) => inside_a_form(search, lemma, values, choices)?,
         _ => with_a_hole(search, lemma, values, choices)?,
     };
     let (head, goals) = search.goals_of(&lemma.hypothesis, *choices.pick(&DEPTHS)?);
@@ -205,6 +248,26 @@ fn regrown(
         search.unify(variable, value).then_some(())?;
     }
     solved(search, lemma, head, goals, Effort::USUAL, choices)
+}
+
+/// The values with a form around one, whose other parts are unknown. So a list gets an operation on lists.
+fn inside_a_form(
+    search: &mut Search,
+    lemma: &CompiledLemma,
+    values: &[Id],
+    choices: &mut Choices,
+) -> Option<Vec<Id>> {
+    let index = choices.below(values.len());
+    let sort = lemma.given[index].sort;
+    let mut sites = Vec::new();
+    for outline in search.outlines(sort) {
+        let inner = search.places(outline, sort).into_iter().skip(1).filter(|it| it.sort == sort);
+        sites.extend(inner.map(|place| (outline, place.path)));
+    }
+    let (outline, path) = choices.pick(&sites)?;
+    let mut open = values.to_vec();
+    open[index] = search.replaced(*outline, path, values[index]);
+    Some(open)
 }
 
 fn with_a_hole(

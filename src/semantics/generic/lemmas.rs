@@ -47,7 +47,9 @@ pub(crate) struct CompiledLemma {
     pub(crate) conclusion: Tag,
     /// Like the hypothesis, but each also asks for something that the conclusion denies.
     pub(crate) contraries: Vec<Clause>,
-    /// The judgment of those, which has one more rule: that the conclusion fails.
+    /// Like the hypothesis, but each ends with a judgment of the conclusion, whose rules can then be aimed at.
+    pub(crate) cases: Vec<Clause>,
+    /// The judgment of the contraries, which has one more rule: that the conclusion fails.
     doubt: Tag,
 }
 
@@ -74,7 +76,12 @@ impl CompiledLemma {
         let hypothesis = language.add(None, &rule(holds, &[])).clone();
         let whole = Statement::new(follows, vec![universal.clone()]);
         let mut contraries = Vec::new();
+        let mut cases = Vec::new();
         for alternative in alternatives {
+            let is_judgment = |it: &Statement| !it.negated && it.form.role == Role::Judgment;
+            if let Some(first) = alternative.iter().position(is_judgment) {
+                cases.push(language.compile(&rule(holds, &alternative[..=first])));
+            }
             for place in (0..alternative.len()).filter(|place| alternative[*place].negated) {
                 let mut contrary = alternative[..=place].to_vec();
                 contrary[place].negated = false;
@@ -95,6 +102,7 @@ impl CompiledLemma {
             hypothesis,
             conclusion,
             contraries,
+            cases,
             doubt,
         })
     }

@@ -88,7 +88,7 @@ impl Search<'_> {
     }
 
     /// Each form of a sort with variables for its parts, the smallest first, or else a few literals.
-    pub(super) fn outlines(&mut self, sort: Sort) -> Vec<Id> {
+    pub fn outlines(&mut self, sort: Sort) -> Vec<Id> {
         let mut numbers = Vec::from([0, 1, 2, -1].map(BigInt::from));
         numbers.extend(self.language.literals.iter().cloned());
         match sort.literals {
