@@ -244,3 +244,14 @@ fn running_code_is_safe_unless_its_classifier_is_not_new() {
     ];
     assert_safe_until("examples/rules/classifiers.rules", &slips);
 }
+
+#[test]
+#[ignore = "it is slow, so .ci/run runs it"]
+fn polymorphism_and_references_pass_every_law_in_long_runs() {
+    for name in ["polymorphism", "references"] {
+        let flags = "--seed 1 --samples 1000 --laws all --json";
+        let report = run(&format!("verify {flags} --calculus examples/rules/{name}.rules"));
+        // A run passes only if each added rule has fired.
+        assert!(report.says(0, "PASSED").json()["steps"].as_u64() > Some(20 * 1000), "{report}");
+    }
+}

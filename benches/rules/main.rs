@@ -1,10 +1,10 @@
 //! Whether `verify` tells unsafe rule files from safe ones: `cargo bench --bench rules`.
 //!
-//! Name files, or `published`, to run only those. It fails if an unsafe file passes, or a safe one does not.
+//! Name files, `published` or `held-back` to run only those. It fails if an unsafe file passes, or a safe one does not.
 
 use metagtlc::calculi;
 use metagtlc::campaign::{Campaign, Report, Source};
-use metagtlc::laws::Laws;
+use metagtlc::laws::{Law, Laws};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -28,16 +28,18 @@ fn verify(path: &Path, seed: u64) -> Report {
     campaign.run(&calculus).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-/// Each published model must pass its lemmas, and each bug in it must be refuted. Answers how many
+/// Each model of a folder must pass its lemmas, and each bug in it should be refuted. Answers how many
 /// runs say otherwise.
-fn published() -> u64 {
+fn bugs(folder: &str) -> u64 {
     let read =
-        |name: &str| std::fs::read_to_string(format!("benches/rules/published/{name}")).unwrap();
+        |name: &str| std::fs::read_to_string(format!("benches/rules/{folder}/{name}")).unwrap();
     let check = |text: &str, lemma: &str| {
         let mut campaign = Campaign::new(Source::Random { samples: SAMPLES });
         campaign.seed = 1;
-        campaign.laws = Laws::from_iter([]);
-        campaign.lemmas = vec![lemma.into()];
+        campaign.laws = Laws::from_iter(lemma.parse());
+        if lemma.parse::<Law>().is_err() {
+            campaign.lemmas = vec![lemma.into()];
+        }
         campaign.fail_fast = true;
         campaign.run(&calculi::read("model.rules", text).unwrap().calculus).unwrap()
     };
@@ -68,8 +70,12 @@ fn published() -> u64 {
 fn main() {
     let wanted =
         Vec::from_iter(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')));
-    let has_published = wanted.is_empty() || wanted.iter().any(|name| name == "published");
-    let mut wrong = if has_published { published() } else { 0 };
+    let is_wanted = |folder: &str| wanted.is_empty() || wanted.iter().any(|name| name == folder);
+    let mut wrong = if is_wanted("published") { bugs("published") } else { 0 };
+    // These are a measure, and no promise.
+    if is_wanted("held-back") {
+        println!("held-back: {} runs have the wrong verdict\n", bugs("held-back"));
+    }
     for (folder, right, seeds) in [("unsafe", "FAILED", SEEDS), ("safe", "PASSED", 1)] {
         let entries = std::fs::read_dir(format!("benches/rules/{folder}")).unwrap();
         let mut paths = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));

@@ -14,11 +14,12 @@ mod scaling;
 
 use metagtlc::on_large_stack;
 
-const PARTS: [(&str, fn()); 12] = [
+const PARTS: [(&str, fn()); 13] = [
     ("haskell", peers::haskell),
     ("redex", peers::redex),
     ("machine", machine::machine),
     ("rule-files", rule_files::rule_files),
+    ("generic", rule_files::generic),
     ("generator", scaling::generator),
     ("depth", scaling::depth),
     ("threads", scaling::threads),

@@ -46,17 +46,12 @@ fn few_in_rust() -> Variant {
     })
 }
 
-/// The seconds and the steps of a run.
-fn run(calculus: &impl Calculus, samples: u64) -> (f64, u64) {
-    let mut campaign = Campaign::new(Source::Random { samples });
+fn time(calculus: &impl Calculus) -> f64 {
+    let mut campaign = Campaign::new(Source::Random { samples: 50_000 });
     campaign.seed = 1;
     let report = campaign.run(calculus).unwrap();
     assert!(report.passed(), "{report}");
-    (report.seconds, report.steps)
-}
-
-fn time(calculus: &impl Calculus) -> f64 {
-    run(calculus, 50_000).0
+    report.seconds
 }
 
 fn beside(name: &str, text: &str, in_rust: &impl Calculus) {
@@ -76,13 +71,44 @@ pub fn rule_files() {
     // Copies of the paper's rules run as compiled code only while they keep its order.
     let reversed = Vec::from_iter(listing.rsplit("\n\n")).join("\n\n");
     beside("the whole paper, in reverse", &reversed, &Paper);
-    let pairs = calculi::read("pairs", include_str!("../../examples/rules/pairs.rules")).unwrap();
-    // The first 8,192 samples are mostly a search for terms that use the added rules.
-    for samples in [20_000, 100_000] {
-        let [generic, compiled] = [run(&pairs.calculus, samples), run(&Paper, samples)]
-            .map(|(seconds, steps)| steps as f64 / seconds);
+}
+
+/// The seconds and the steps of `verify` on one thread.
+fn verify(flags: &[&str], clock: &str) -> (f64, f64) {
+    let report = output(METAGTLC, &[&["verify", "--threads", "1", "--json"], flags].concat());
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(report["verdict"], "PASSED");
+    (report[clock].as_f64().unwrap(), report["steps"].as_f64().unwrap())
+}
+
+pub fn generic() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.display().to_string()
+    };
+    let corpus = output(METAGTLC, &["generate", "--seed", "1", "--samples", "5000"]);
+    let corpus = write("corpus.jsonl", &corpus);
+    let unused = write("unused.rules", "A ::= … | Void");
+    let check =
+        |calculus| verify(&["--corpus", &corpus, "--calculus", calculus], "check_seconds").0;
+    let [generic, compiled] = in_turn(3, || [check(&unused), check("paper")]);
+    println!(
+        "one corpus: {generic:.2} s, compiled {compiled:.2} s, {:.2} times as fast",
+        compiled / generic
+    );
+
+    let speed = |calculus: &str| {
+        let flags = ["--seed", "1", "--samples", "10000", "--calculus", calculus];
+        let (seconds, steps) = verify(&flags, "seconds");
+        steps / seconds
+    };
+    for name in ["pairs", "polymorphism", "references"] {
+        let generic = speed(&format!("examples/rules/{name}.rules"));
+        let compiled = speed("paper");
         println!(
-            "pairs, {samples} samples: {generic:.0} steps a second, the paper {compiled:.0}, {:.3} times as fast",
+            "{name}: {generic:.0} steps a second, the paper {compiled:.0}, {:.3} times as fast",
             generic / compiled
         );
     }
