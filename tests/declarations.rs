@@ -237,3 +237,11 @@ fn an_explanation_has_the_rule_as_it_is_written() {
     with(rules, "verify --seed 1 --samples 200 --laws wrong", "")
         .says(1, "but fun u. e = fun w. e fails: it is ? = fun u. u");
 }
+
+#[test]
+fn a_binder_may_get_its_name_from_a_premise() {
+    let rules = "variable X, Y : T\nA ::= … | ∀X. A    bind X in A\n\
+                 judgment X picks Y    gives Y\njudgment A at X is B    gives B\n\n\
+                 --- picks\nX picks X\n\nX picks Y    A = (∀Y. B)\n--- at\nA at X is B";
+    assert_examples(rules, &["X fresh    (∀X. Code X) at X is Code X"]);
+}

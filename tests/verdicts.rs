@@ -215,3 +215,10 @@ fn a_typing_rule_that_the_chosen_laws_never_ask_need_not_fire() {
     with("A ≠ A\n--- idle\nM⟨id A⟩ ⟶ M", "--seed 1 --samples 20 --laws renaming", "")
         .says(2, "idle never fired");
 }
+
+#[test]
+fn a_judgment_may_give_all_its_parts() {
+    let rules = "s ::= zero | succ s\njudgment pick s    gives s\njudgment s ok\n\n--- one\npick succ zero\n\n\
+                 pick s\n--- picked\nzero ok\n\ns ok\n--- more\n(succ s) ok\n\n=== l\n(succ zero) ok";
+    with(rules, "--laws l", "").says(0, "PASSED");
+}

@@ -59,12 +59,8 @@ impl Form {
 /// A rule with no such name in a binder. Each metavariable under one gets a twin with an index for the
 /// name, and a premise relates the two. A name that is matched and has no value yet is fresh.
 /// The rule must have no function inside a term.
-pub fn without_names(kinds: &[Kind], rule: &Rule) -> Rule {
-    with_places(kinds, rule).0
-}
-
-/// The same, and the place that each premise of the rule has there.
-pub(crate) fn with_places(kinds: &[Kind], rule: &Rule) -> (Rule, Vec<usize>) {
+/// It also answers the place that each premise of the rule now has.
+pub(crate) fn without_names(kinds: &[Kind], rule: &Rule) -> (Rule, Vec<usize>) {
     let mut places = Vec::new();
     let mut rewriter = Rewriter { kinds, rule, used: rule.clone(), bound: Bound::default() };
     let mut conclusion = rule.conclusion.clone();

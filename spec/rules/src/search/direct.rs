@@ -95,9 +95,9 @@ impl<'l> Search<'l> {
         goal: &Parts,
     ) -> Option<Option<&'l Clause>> {
         let clauses = &self.language.clauses;
-        let key = self.store.node(goal[relation.key % MOST_PARTS]);
-        let form = key.tag;
-        let inner_forms = [self.store.tag(key.parts[0]), self.store.tag(key.parts[1])];
+        let key = goal[relation.key % MOST_PARTS];
+        let form = self.store.tag(key);
+        let inner_forms = self.inner_forms(key);
         let candidates = relation.promising.get(usize::from(form)).unwrap_or(&relation.clauses);
         let mode = mode(relation.outputs, |part| goal[part % MOST_PARTS] == ASKED);
         let mut values = Values([ASKED; _]);
@@ -106,8 +106,7 @@ impl<'l> Search<'l> {
         self.nested(|this| {
             let mut last = None;
             for clause in candidates.iter().map(|index| &clauses[*index]) {
-                let clashes = |n: usize| clause.guard[n].is_some_and(|own| own != inner_forms[n]);
-                if clashes(0) || clashes(1) {
+                if clause.is_ruled_out(inner_forms) {
                     continue;
                 }
                 let before = this.derived.len();

@@ -320,6 +320,14 @@ impl<'l> Search<'l> {
         relation.by_key.get(usize::from(form)).unwrap_or(&relation.clauses)
     }
 
+    /// The forms of the first parts of a term, where those are known.
+    #[inline(always)]
+    pub(super) fn inner_forms(&self, term: Id) -> [Option<Tag>; 2] {
+        let parts = &self.store.node(term).parts;
+        let form = |part| Some(self.store.tag(part)).filter(|form| *form < VARIABLE);
+        [form(parts[0]), form(parts[1])]
+    }
+
     /// [`Search::derive`], where it need not be inlined.
     pub(super) fn derive_with(&mut self, tag: Tag, parts: &Parts, then: Then<'_, 'l>) -> bool {
         self.derive(tag, parts, then)
@@ -342,14 +350,11 @@ impl<'l> Search<'l> {
         let clauses = &self.language.clauses;
         let candidates = self.candidates(tag, parts);
         let Some(first) = candidates.first() else { return true };
-        let key = self.store.node(parts[self.language.relation(tag).key]);
-        let forms =
-            [0, 1].map(|n| Some(self.store.tag(key.parts[n])).filter(|form| *form < VARIABLE));
+        let inner_forms = self.inner_forms(parts[self.language.relation(tag).key]);
         let mark = self.mark();
         let at = &mut Valuation::of(&clauses[*first]);
         for clause in candidates.iter().map(|index| &clauses[*index]) {
-            let clashes = |n: usize| clause.guard[n].zip(forms[n]).is_some_and(|(a, b)| a != b);
-            if clashes(0) || clashes(1) {
+            if clause.is_ruled_out(inner_forms) {
                 continue;
             }
             at.clause = clause;

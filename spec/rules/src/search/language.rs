@@ -6,7 +6,7 @@ use super::nameless::OCCURS;
 use super::store::{MOST_PARTS, Tag};
 use super::unify::MOST_SLOTS;
 use crate::form::{EQUAL, Form, Literals, OPAQUE, Origin, Role, STATEMENT, Sort, UNSORTED};
-use crate::nameless::{BOUND, NAMELESS, OPENS, with_places};
+use crate::nameless::{BOUND, NAMELESS, OPENS, without_names};
 use crate::operations::{Kind, Operation};
 use crate::tree::{Head, Rule, Statement, Term};
 use crate::{Grammar, forever};
@@ -304,7 +304,7 @@ impl Language {
             *premise.form == *OPAQUE || (premise.negated && premise.terms().any(Term::is_opaque))
         };
         rule.premises.retain(|premise| !is_plain_rust(premise));
-        let (nameless, places) = with_places(&self.kinds, &rule);
+        let (nameless, places) = without_names(&self.kinds, &rule);
         let mut slots = Vec::new();
         let mut atom = |statement: &Statement| {
             let form = if statement.form.role == Role::Equation { &EQUAL } else { statement.form };
@@ -548,6 +548,13 @@ impl Language {
 }
 
 impl Clause {
+    #[inline(always)]
+    pub(super) fn is_ruled_out(&self, inner_forms: [Option<Tag>; 2]) -> bool {
+        let clashes =
+            |n: usize| self.guard[n].zip(inner_forms[n]).is_some_and(|(own, it)| own != it);
+        clashes(0) || clashes(1)
+    }
+
     pub fn concludes(&self) -> Tag {
         self.head.tag
     }
