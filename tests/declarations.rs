@@ -245,3 +245,24 @@ fn a_binder_may_get_its_name_from_a_premise() {
                  --- picks\nX picks X\n\nX picks Y    A = (∀Y. B)\n--- at\nA at X is B";
     assert_examples(rules, &["X fresh    (∀X. Code X) at X is Code X"]);
 }
+
+#[test]
+fn a_fresh_name_of_a_lemma_is_no_key_of_the_state() {
+    assert_examples(&read(REFERENCES), &["r fresh    ¬ μ(r) = _"]);
+    let rules = read(REFERENCES) + "\nr fresh\n=== new\n¬ μ(r) = _";
+    with(&rules, "verify --seed 1 --samples 30 --laws new", "").says(0, "PASSED");
+}
+
+#[test]
+fn a_run_in_a_lemma_starts_from_a_program() {
+    let rules = read(REFERENCES) + "\nM | μ ⟶* N | μ′    μ(r) = e\n=== no-write\nμ′(r) = e";
+    with(&rules, "verify --seed 1 --samples 1000 --fail-fast --laws no-write", "")
+        .says(1, "FAILED");
+}
+
+#[test]
+fn a_bound_type_variable_is_used_beside_references() {
+    let slipped = read(POLYMORPHISM).replace("⟶ M[X := T]", "⟶ M") + "\n" + &read(REFERENCES);
+    let command = "verify --seed 1 --samples 1000 --fail-fast --laws preservation";
+    with(&slipped, command, "").says(1, "by type-β");
+}

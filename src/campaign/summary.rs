@@ -24,14 +24,14 @@ fn violations(tally: &Tally, work: &Work<impl Engine, impl Calculus>) -> Vec<Vio
     let since = OnceLock::new();
     let is_late: interrupt::Request =
         Arc::new(move || ended() && since.get_or_init(Instant::now).elapsed() > GRACE);
-    let first = tally.broken.values().map(|(origin, _)| origin.place).min();
+    let first = tally.broken.values().map(|broken| broken.first.place).min();
     let shown = tally
         .broken
         .par_iter()
-        .filter(|(_, (origin, _))| !work.campaign.fail_fast || Some(origin.place) == first);
-    let violations = shown.filter_map(|(claim, (origin, count))| {
-        let violation = interrupt::during(&is_late, || work.violation(*claim, origin))?;
-        Some(Violation { sample: origin.number, count: *count, ..violation })
+        .filter(|(_, broken)| !work.campaign.fail_fast || Some(broken.first.place) == first);
+    let violations = shown.filter_map(|(claim, broken)| {
+        let violation = interrupt::during(&is_late, || work.violation(*claim, broken))?;
+        Some(Violation { sample: broken.first.number, count: broken.samples, ..violation })
     });
     violations.collect()
 }

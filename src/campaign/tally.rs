@@ -20,6 +20,14 @@ pub(super) struct Origin {
     pub(super) line: Option<String>,
 }
 
+pub(super) struct Broken {
+    /// The first sample that broke the claim.
+    pub(super) first: Origin,
+    /// What broke it there, in case no time is left to make the sample again.
+    pub(super) request: String,
+    pub(super) samples: u64,
+}
+
 #[derive(Default)]
 pub(super) struct Tally {
     pub(super) drawn: u64,
@@ -35,8 +43,7 @@ pub(super) struct Tally {
     pub(super) samples_by_rule: Vec<u64>,
     pub(super) by_size: Vec<u64>,
     pub(super) by_steps: Vec<u64>,
-    /// For each broken claim, the first sample that broke it, and how many did.
-    pub(super) broken: BTreeMap<Claim, (Origin, u64)>,
+    pub(super) broken: BTreeMap<Claim, Broken>,
     pub(super) lemma_checks: BTreeMap<&'static str, u64>,
     pub(super) undecided: BTreeMap<&'static str, u64>,
     pub(super) undecided_samples: u64,
@@ -112,13 +119,7 @@ impl Tally {
     }
 
     /// Counts a sample, whose fate has this tag.
-    pub(super) fn add(
-        &mut self,
-        origin: &Origin,
-        tag: &'static str,
-        size: Option<usize>,
-        findings: &Findings,
-    ) {
+    pub(super) fn add(&mut self, tag: &'static str, size: Option<usize>, findings: &Findings) {
         self.skipped += u64::from(findings.skipped);
         self.dropped_answers += u64::from(findings.dropped_answers);
         self.rechecks_given_up += u64::from(findings.recheck_gave_up);
@@ -128,7 +129,6 @@ impl Tally {
         for instance in &findings.instances {
             *self.lemma_checks.entry(instance.lemma).or_default() += u64::from(instance.is_checked);
         }
-        findings.failures.iter().for_each(|failure| self.broke(failure.claim, origin, 1));
         self.drawn += 1;
         *self.outcomes.entry(tag).or_default() += 1;
         if tag != Outcome::IllTyped.tag() {
@@ -147,11 +147,20 @@ impl Tally {
         add_up(&mut self.firings, firings);
     }
 
-    fn broke(&mut self, claim: Claim, origin: &Origin, count: u64) {
-        let (first, total) = self.broken.entry(claim).or_insert_with(|| (origin.clone(), 0));
-        *total += count;
-        if origin.number < first.number {
-            *first = origin.clone();
+    pub(super) fn broke(
+        &mut self,
+        claim: Claim,
+        origin: &Origin,
+        samples: u64,
+        request: impl FnOnce() -> String,
+    ) {
+        match self.broken.get_mut(&claim) {
+            Some(known) if known.first.number <= origin.number => known.samples += samples,
+            known => {
+                let samples = samples + known.map_or(0, |known| known.samples);
+                self.broken
+                    .insert(claim, Broken { first: origin.clone(), request: request(), samples });
+            }
         }
     }
 
@@ -172,8 +181,8 @@ impl Tally {
         add_up(&mut self.samples_by_rule, other.samples_by_rule.into_iter());
         add_up(&mut self.by_size, other.by_size.into_iter());
         add_up(&mut self.by_steps, other.by_steps.into_iter());
-        for (claim, (origin, count)) in other.broken {
-            self.broke(claim, &origin, count);
+        for (claim, Broken { first, request, samples }) in other.broken {
+            self.broke(claim, &first, samples, || request);
         }
         add_by_key(&mut self.lemma_checks, other.lemma_checks);
         add_by_key(&mut self.undecided, other.undecided);

@@ -1,7 +1,7 @@
 //! What a thread does with a batch of samples.
 
 use super::batches::{BATCH_BYTES, Batch};
-use super::tally::{Origin, Tally};
+use super::tally::{Broken, Origin, Tally};
 use super::{Campaign, Monitor, Source};
 use crate::Error;
 use crate::definition::dialect;
@@ -209,12 +209,16 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
         if (self.interrupt)() {
             return;
         }
-        findings.failures.iter().for_each(|failure| self.found(failure.claim, origin));
+        for Failure { claim, subject, .. } in &findings.failures {
+            self.found(*claim, origin);
+            let fields = || dialect(self.engine.calculus()).fields(subject, options.fuel);
+            tally.broke(*claim, origin, 1, || format!("{{{}}}", fields()));
+        }
         let cut_off = if let Fate::CutOff(limit) = fate { Some(limit) } else { None };
         tally.add_undecided(origin.number, cut_off, &findings);
         match &sample.subject {
-            Some(subject) => tally.add(origin, fate.tag(), Some(subject.size()), &findings),
-            None => tally.add(origin, "no-instance", None, &findings),
+            Some(subject) => tally.add(fate.tag(), Some(subject.size()), &findings),
+            None => tally.add("no-instance", None, &findings),
         }
         let in_instances = |rule| findings.firings_in_instances.get(rule).copied().unwrap_or(0);
         if findings.firings_in_instances.is_empty() {
@@ -227,17 +231,17 @@ impl<E: Engine, C: Calculus> Work<'_, E, C> {
     }
 
     /// Checks a sample again, and shrinks what breaks a claim.
-    pub(super) fn violation(&self, claim: Claim, origin: &Origin) -> Option<Violation> {
+    pub(super) fn violation(&self, claim: Claim, broken: &Broken) -> Option<Violation> {
         let arena = Arena::new();
-        let (sample, options) = self.sample(&arena, origin).ok()?;
+        let (sample, options) = self.sample(&arena, &broken.first).ok()?;
         let memory = self.engine.memory();
         let session = self.engine.open(&memory, &self.setting(&options));
         let (_, findings) = check_and_recheck(self.engine, &session, &sample, &options);
         // If the time is up before it is found again, the violation is still reported.
-        let subject = sample
-            .subject
-            .clone()
-            .unwrap_or(Subject::Instance { lemma: claim.name(), values: [].into() });
+        let reader = Reader::new(&arena).with_dialect(dialect(self.engine.calculus()));
+        let kept = reader.subject(&broken.request, true).ok().map(|request| request.subject);
+        let nothing = Subject::Instance { lemma: claim.name(), values: [].into() };
+        let subject = kept.or(sample.subject.clone()).unwrap_or(nothing);
         let unexplained = Failure::unexplained(claim, None, subject);
         Some(Violation::of(
             self.engine,

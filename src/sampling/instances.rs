@@ -128,7 +128,13 @@ impl Aimer {
         let candidates = Vec::from_iter(
             before_runs.enumerate().filter(|(_, goal)| is_judgment(goal)).map(|(n, _)| n),
         );
-        let Some(&index) = choices.pick(&candidates) else { return };
+        let Some(&index) = choices.pick(&candidates) else {
+            let run = goals.iter().find(|goal| tag(goal) == self.model.tags.steps);
+            if let Some(run) = run.filter(|_| choices.chance(75)) {
+                self.start_a_run(search, run.statement, program, choices);
+            }
+            return;
+        };
         match choices.below(4) {
             0 => {
                 let fact = self.fact(search, tag(&goals[index]), program, choices);
@@ -136,6 +142,22 @@ impl Aimer {
             }
             1 | 2 => self.aim_one_goal(search, goals, index, depth, choices),
             _ => {}
+        }
+    }
+
+    /// Lets a `⟶*` that nothing else constrains start from a term of a program's run, in its state.
+    fn start_a_run(&self, search: &mut Search, run: Id, program: Program, choices: &mut Choices) {
+        let program = program(search);
+        let [start, _, before, ..] = search.store.padded(run);
+        let mark = search.mark();
+        for steps in [(1 << choices.below(LONGEST_RUN)) - 1, 0] {
+            let reached = Builder { aimer: self, search, labels: 0 }.after(program, steps);
+            if reached
+                .is_some_and(|it| search.unify(start, it.term) && search.unify(before, it.state))
+            {
+                return;
+            }
+            search.undo(mark);
         }
     }
 

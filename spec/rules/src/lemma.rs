@@ -79,6 +79,19 @@ impl Lemma {
         };
         let mut given = Vec::new();
         let mut bound = Bound::default();
+        // A fresh name must avoid the state, so what gives that runs first.
+        let gives_state =
+            |it: &&Statement| it.outputs().any(|output| Some(output) == grammar.implicit.as_ref());
+        given.extend(
+            self.premises
+                .first()
+                .filter(gives_state)
+                .into_iter()
+                .flat_map(Statement::inputs)
+                .filter(|it| it.variable().is_some())
+                .cloned(),
+        );
+        bound.add(&given);
         let premises = ordered(grammar, hoisted(&self.premises), &mut bound, &mut given)?;
         let unordered =
             Vec::from_iter(self.alternatives.iter().map(|alternative| hoisted(alternative)));

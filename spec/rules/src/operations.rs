@@ -34,7 +34,7 @@ impl Operation {
             Operation::Free => ("occurs free", 0, "{0} ∈ FV({1})"),
             Operation::Substitute => ("substitution", 3, "{0:3}[{1} := {2}]"),
             Operation::Sum => ("plus", 1, "{0:1} + {1:2}"),
-            Operation::Difference => ("minus", 1, "{0:1} - {1:2}"),
+            Operation::Difference => ("minus", 1, "{0:1} − {1:2}"),
             Operation::Product => ("times", 2, "{0:2} * {1:3}"),
             Operation::Less => ("is less", 0, "{0} < {1}"),
             Operation::AtMost => ("is at most", 0, "{0} ≤ {1}"),

@@ -14,6 +14,8 @@ const SUFFIXES: [usize; 6] = [0, 1, 0, 1, 0, 2];
 const NUMBERS: [i64; 8] = [0, 1, 2, 0, 1, 3, -1, 7];
 /// Where rules compute, any number this near to zero is drawn too.
 const WIDEST: usize = 15;
+/// At most so many values are drawn for one that has a bound name in it.
+const SCOPE_DRAWS: usize = 32;
 /// From a number that some rule mentions.
 const OFFSETS: [i64; 5] = [0, 0, 0, 1, -1];
 const DEPTHS: [i32; 8] = [0, 0, 0, 1, 1, 2, 3, 4];
@@ -118,6 +120,32 @@ impl Search<'_> {
         let depth = *choices.pick(&DEPTHS)? + self.extra_depth;
         let value = self.draw(self.sort_of(variable), depth, choices)?;
         self.unify(variable, value).then_some(())
+    }
+
+    /// Gives a value to an unknown under a binder. It mostly uses the binder's name, if it can.
+    pub(super) fn fill_scope(
+        &mut self,
+        variable: Id,
+        name: Id,
+        choices: &mut Choices,
+    ) -> Option<()> {
+        let name = self.walk(name);
+        let Some(kind) = self.store.kind(name) else {
+            return self.fill_variable(variable, choices);
+        };
+        let mark = self.mark();
+        for _ in 0..choices.below(SCOPE_DRAWS) {
+            let earlier = std::mem::replace(&mut self.drawn, vec![(kind, name)]);
+            let filled = self.fill_variable(variable, choices);
+            self.drawn = earlier;
+            let value = self.resolve(variable);
+            if filled.is_some() && self.occurs(name, value) {
+                self.drawn.push((self.sort_of(variable), value));
+                return Some(());
+            }
+            self.undo(mark);
+        }
+        self.fill_variable(variable, choices)
     }
 
     /// Any term of a sort. It is often one that was drawn before, so that equations hold.

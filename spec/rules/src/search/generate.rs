@@ -199,7 +199,10 @@ impl<'l> Search<'l> {
                 go_on(self, choices, made, &[goal])
             }),
             Move::Wait if let Some(variable) = self.awaited(&goal) => (0..TRIES).any(|_| {
-                let made = self.fill_variable(variable, choices).is_some();
+                let made = match self.language.relation(tag).builtin {
+                    Some(Builtin::Opens) => self.fill_scope(variable, parts[2], choices).is_some(),
+                    _ => self.fill_variable(variable, choices).is_some(),
+                };
                 go_on(self, choices, made, &[goal])
             }),
             Move::Decide | Move::Wait if goal.negated => {
