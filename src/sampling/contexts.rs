@@ -2,7 +2,7 @@
 //! derives only shallow terms, so it is the ordinary generator that gives a sample its depth.
 
 use super::aimed::Aimer;
-use super::pieces::only_typed;
+use super::pieces::{only_typed, use_a_binder};
 use super::targets::Target;
 use crate::spec::grammar::{CC_TERM, LABEL, META, TYPE};
 use crate::spec::{Arena, BaseType, Name, Type};
@@ -131,6 +131,7 @@ impl Builder<'_, '_> {
             let Some((root, mut goals)) = self.search.aim(&aim, choices) else { continue };
             let [own, term, result, ..] = self.search.store.padded(root);
             only_typed(&self.aimer.model, self.search, &mut goals);
+            use_a_binder(&self.aimer.model, self.search, &mut goals, choices);
             if self.search.unify(own, env)
                 && wanted.is_none_or(|wanted| self.search.unify(result, wanted))
                 && self.search.solve(goals, Effort::BRIEF, choices)

@@ -11,7 +11,7 @@ use metagtlc_rules::{Choices, Sort};
 const MOST_WORK: u64 = 60_000;
 
 /// The derivations that are tried for a use of a binder.
-const TRIES: usize = 16;
+const TRIES: usize = 32;
 /// The rules that are put around the target, and the depth of what is left to solve.
 const LAYERS: [usize; 7] = [0, 0, 0, 1, 1, 2, 3];
 const DEPTHS: [i32; 6] = [0, 1, 1, 2, 2, 3];
@@ -97,9 +97,9 @@ pub(super) fn only_typed(model: &Model, search: &mut Search, goals: &mut [Goal])
     }
 }
 
-/// Now and then, makes a premise under a binder use its variable, which random terms seldom do if
+/// Often makes a premise under a binder use its variable, which random terms seldom do if
 /// it is of the other level.
-fn use_a_binder(
+pub(super) fn use_a_binder(
     model: &Model,
     search: &mut Search,
     goals: &mut Vec<Goal>,
@@ -109,8 +109,10 @@ fn use_a_binder(
     let binds = |goal: &Goal| {
         !goal.negated && search.store.tag(env_of(search, goal.statement)) == model.tags.extend
     };
-    let index = *choices.pick(&Vec::from_iter((0..goals.len()).filter(|n| binds(&goals[*n]))))?;
-    choices.chance(30).then_some(())?;
+    // Those of the rule that is aimed at come first.
+    let all = Vec::from_iter((0..goals.len()).filter(|n| binds(&goals[*n])));
+    let index = *all.get(choices.below(all.len()).min(choices.below(all.len())))?;
+    choices.chance(70).then_some(())?;
     let goal = goals[index].statement;
     let mark = search.mark();
     let lookups =
@@ -120,8 +122,10 @@ fn use_a_binder(
     let roots = &[search.store.tag(goal)];
     for _ in 0..TRIES {
         let aim =
-            Aim { target: choices.pick(&lookups)?, roots, layers: choices.below(2), depth: 1 };
+            Aim { target: choices.pick(&lookups)?, roots, layers: choices.below(3) / 2, depth: 1 };
         if let Some((conclusion, premises)) = search.aim(&aim, choices)
+            // Otherwise the derivation has bound the variable itself.
+            && search.store.tag(env_of(search, conclusion)) == model.tags.extend
             && search.unify(goal, conclusion)
         {
             goals.splice(index..=index, premises);

@@ -45,6 +45,12 @@ impl Search<'_> {
                 let share = if clause.body[n].negated { 2 } else { 1 };
                 options.push((weight * clause.weight.max(1) / share, (clause, n)));
             }
+            for shortcut in &language.shortcuts {
+                let asks = shortcut.body.first().is_some_and(|premise| premise.tag == tag);
+                if asks && aim.roots.iter().any(|root| language.reaches(*root, shortcut.head.tag)) {
+                    options.push((6 * shortcut.weight, (shortcut, 0)));
+                }
+            }
             conclusion = loop {
                 let Some((clause, n)) = choices.take(&mut options) else {
                     return aim.roots.contains(&tag).then_some((conclusion, goals));

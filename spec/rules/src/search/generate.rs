@@ -14,6 +14,7 @@ use std::cell::Cell;
 const TRIES: usize = 3;
 /// A rule that fails within so many goals never fitted, and is no try.
 const AT_ONCE: usize = 3;
+const USED_FIRST_PERCENT: usize = 50;
 /// How far past its depth a goal may still use a rule that recurses.
 const OVERRUN: i32 = 3;
 
@@ -215,6 +216,13 @@ impl<'l> Search<'l> {
                     let made = choices.take(&mut answers).is_some_and(|answer| {
                         parts.into_iter().zip(answer).all(|(part, found)| self.unify(part, found))
                     });
+                    if let Some(Builtin::Fresh(kind)) = self.language.relation(tag).builtin
+                        && made
+                        && kind.is_variable
+                        && choices.chance(USED_FIRST_PERCENT)
+                    {
+                        self.use_in_an_output(parts[0], &goals, choices);
+                    }
                     go_on(self, choices, made, &[])
                 })
             }
@@ -222,8 +230,12 @@ impl<'l> Search<'l> {
                 let depth = goal.depth - i32::from(how == Move::Invent);
                 let language = self.language;
                 let clauses = self.candidates(tag, &parts).iter().map(|it| &language.clauses[*it]);
-                let clauses = clauses
-                    .chain(language.relation(tag).shortcuts.iter().filter(|_| how == Move::Invent));
+                let clauses = clauses.chain(
+                    language
+                        .shortcuts
+                        .iter()
+                        .filter(|it| it.head.tag == tag && how == Move::Invent),
+                );
                 let weighted = |clause| {
                     Some((
                         weight(clause, how, goal.depth, self.builds_output(clause, &parts))?,
@@ -250,6 +262,28 @@ impl<'l> Search<'l> {
                 false
             }
         }
+    }
+
+    /// Draws a value that has a new bound name for some output under its binder, as the type of `Λ X. M` is.
+    /// A term that is invented first seldom has a type that mentions the name.
+    fn use_in_an_output(&mut self, name: Id, goals: &[Goal], choices: &mut Choices) -> Option<()> {
+        let mut outputs = Vec::new();
+        let mut scopes = Vec::new();
+        for goal in goals {
+            let relation = self.language.relation(self.store.tag(goal.statement));
+            let parts = self.store.padded(goal.statement).map(|part| self.walk(part));
+            match relation.builtin {
+                Some(Builtin::Opens) if parts[2] == self.walk(name) => scopes.push(parts[0]),
+                None => outputs.extend(
+                    (0..relation.arity)
+                        .filter(|n| relation.outputs >> n & 1 == 1)
+                        .map(|n| parts[n]),
+                ),
+                _ => {}
+            }
+        }
+        scopes.retain(|scope| self.is_variable(*scope) && outputs.contains(scope));
+        self.fill_scope(*choices.pick(&scopes)?, name, choices)
     }
 
     /// Whether a rule builds the form that a goal wants of an output, as that for pairs does `A × B`. Its

@@ -104,8 +104,6 @@ pub struct Clause {
 pub(super) struct Relation {
     pub(super) builtin: Option<Builtin>,
     pub(super) clauses: Vec<usize>,
-    /// Rules that follow from its own, which only generation uses.
-    pub(super) shortcuts: Vec<Clause>,
     /// Each clause that has it as a premise, with the place of that.
     pub(super) askers: Vec<(usize, usize)>,
     /// The input that tells its clauses apart best, and the clauses for each form there.
@@ -146,6 +144,8 @@ pub struct Language {
     /// The numbers that its rules mention.
     pub(super) literals: Vec<BigInt>,
     pub(super) relations: Vec<Relation>,
+    /// Rules that follow from the others, which only generation uses.
+    pub(super) shortcuts: Vec<Clause>,
     pub(super) kinds: Vec<Kind>,
     pub(super) has_arithmetic: bool,
     /// Of each form, the sorts of its parts but for hints.
@@ -290,7 +290,7 @@ impl Language {
     /// Adds a rule that takes generation at once where the others would take it by luck.
     pub fn add_shortcut(&mut self, rule: &Rule) {
         let clause = self.compile(rule);
-        self.relations[usize::from(clause.head.tag)].shortcuts.push(clause);
+        self.shortcuts.push(clause);
     }
 
     /// A rule that derives nothing, to be aimed at. What is plain Rust in it is left open.
