@@ -6,11 +6,21 @@
 
 mod common;
 
-use common::{Ran, run};
+use common::{METAGTLC, Ran, finish};
 use serde_json::Value;
+use std::process::Command;
 
 fn conform(options: &str, habits: &str) -> Ran {
-    run(&format!("conform {options} -- python3 tests/habits.py {habits}"))
+    // Shrinking starts it often, and `python3` may be a slow script that looks for it.
+    let found =
+        finish(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), "");
+    let mut command = Command::new(METAGTLC);
+    command.arg("conform").args(options.split(' ')).args([
+        "--",
+        found.out.trim(),
+        "tests/habits.py",
+    ]);
+    finish(command.args(habits.split(' ')), "")
 }
 
 fn found(options: &str, habits: &str) -> Vec<Value> {
