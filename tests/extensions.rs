@@ -17,7 +17,7 @@ fn with(rules: &str, command: &str, input: &str) -> Ran {
 /// A file passes, each slip in it breaks a law, and the request of that violation replays it.
 fn assert_safe_until(file: &str, slips: &[(&str, &str, &str)]) {
     let text = read(file);
-    with(&text, "verify --seed 1 --samples 250", "").says(0, "PASSED");
+    with(&text, "verify --seed 1 --samples 500", "").says(0, "PASSED");
     for (right, wrong, law) in slips {
         assert!(text.contains(right), "{right}");
         let slipped = text.replacen(right, wrong, 1);
